@@ -1,0 +1,74 @@
+package keypad
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Config is a site's choice of codes.
+type Config struct {
+	// Codes moves functions from their default digits.
+	Codes map[Function]string `koanf:"codes"`
+	// RequireHash refuses a dialled code that lacks its last #. It is off by
+	// default because many phones use # as their send key.
+	RequireHash bool `koanf:"require_hash"`
+}
+
+// Table is a site's service codes.
+type Table struct {
+	digits      map[Function]string
+	functions   map[opening]Function
+	requireHash bool
+}
+
+// opening is how a code begins: *21, #21 or *#21.
+type opening struct {
+	action Action
+	digits string
+}
+
+// NewTable checks a site's codes. Its errors name the key at fault.
+func NewTable(config Config) (*Table, error) {
+	for _, function := range slices.Sorted(maps.Keys(config.Codes)) {
+		if _, known := grammars[function]; !known {
+			return nil, fmt.Errorf("codes.%s: no such function", function)
+		}
+		digits, rest := cutDigits(config.Codes[function])
+		if rest != "" || len(digits) < 2 || len(digits) > 4 {
+			return nil, fmt.Errorf("codes.%s: %q is not 2 to 4 digits", function, config.Codes[function])
+		}
+	}
+	t := &Table{digits: map[Function]string{}, functions: map[opening]Function{}, requireHash: config.RequireHash}
+	for _, function := range slices.Sorted(maps.Keys(grammars)) {
+		digits := cmp.Or(config.Codes[function], grammars[function].digits)
+		t.digits[function] = digits
+		for action := range grammars[function].forms {
+			if other, taken := t.functions[opening{action, digits}]; taken {
+				return nil, fmt.Errorf("codes.%s: %s is also the code of %s", function, digits, other)
+			}
+			t.functions[opening{action, digits}] = function
+		}
+	}
+	return t, nil
+}
+
+// Digits returns the service code of a function, such as "21".
+func (t *Table) Digits(function Function) string { return t.digits[function] }
+
+// Format spells a code as it is keyed on this site.
+func (t *Table) Format(code Code) string {
+	return code.Action.String() + strings.Join(append([]string{t.digits[code.Function]}, code.Fields...), "*") + "#"
+}
+
+// owner returns a function that has these digits, whatever the action.
+func (t *Table) owner(digits string) (Function, bool) {
+	for _, action := range []Action{Activate, Deactivate, Interrogate} {
+		if function, found := t.functions[opening{action, digits}]; found {
+			return function, true
+		}
+	}
+	return "", false
+}
