@@ -1,0 +1,136 @@
+package lab
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"strings"
+	"text/template"
+	"unicode"
+)
+
+const ariUser = "telefonista"
+
+//go:embed asterisk/*.conf
+var asteriskFiles embed.FS
+
+var asteriskTemplates = template.Must(template.New("").Funcs(template.FuncMap{
+	"escape":     strings.NewReplacer(";", `\;`).Replace,
+	"callerName": callerName,
+}).ParseFS(asteriskFiles, "asterisk/*.conf"))
+
+// unusedAsteriskFiles are written empty, since Asterisk complains of each that is missing.
+var unusedAsteriskFiles = []string{
+	"acl.conf", "ccss.conf", "cel.conf", "chan_websocket.conf", "features.conf", "manager.conf",
+	"pjproject.conf", "stasis.conf", "udptl.conf", "websocket_client.conf",
+}
+
+type asterisk struct{ lab *Lab }
+
+// asteriskSite is what the templates are filled with.
+type asteriskSite struct {
+	Dir, Modules, Data string
+	SIP, HTTP          netip.AddrPort
+	Password           string
+	Phones             map[string]Account
+	Extensions         []string
+	Dialplan           []string
+}
+
+func (a asterisk) settings() string {
+	return fmt.Sprintf("asterisk: {url: %q, user: %s, password: %q, pbx_context: office}",
+		a.url(), ariUser, a.lab.state.ControlPassword)
+}
+
+func (a asterisk) url() string { return "http://" + a.lab.ports.control.String() }
+
+func (a asterisk) prepare(ctx context.Context) (launch, error) {
+	l := a.lab
+	program, err := obtain(ctx, l.options.Log, "asterisk", "usr/sbin/asterisk")
+	if err != nil {
+		return launch{}, err
+	}
+	site := asteriskSite{
+		Dir:        l.path("asterisk"),
+		SIP:        l.ports.sip,
+		HTTP:       l.ports.control,
+		Password:   l.state.SIPPassword,
+		Phones:     l.state.Phones,
+		Extensions: l.options.Extensions,
+		Dialplan:   l.options.Dialplan,
+	}
+	if site.Modules, site.Data, err = asteriskFolders(program.prefix); err != nil {
+		return launch{}, err
+	}
+	files, err := a.files(ctx, site)
+	if err != nil {
+		return launch{}, err
+	}
+	for name, content := range files {
+		path := filepath.Join(site.Dir, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, content, 0o600)); err != nil {
+			return launch{}, err
+		}
+	}
+	return launch{
+		name:  "asterisk",
+		argv:  program.command("-f", "-n", "-C", filepath.Join(site.Dir, "etc", "asterisk.conf")),
+		dir:   site.Dir,
+		ready: "Asterisk Ready.",
+	}, nil
+}
+
+// asteriskFolders finds the modules and the data, wherever this build keeps them.
+func asteriskFolders(prefix string) (modules, data string, err error) {
+	modules, err = findOne(prefix, "lib*/asterisk/modules", "lib/*/asterisk/modules")
+	if err != nil {
+		return "", "", err
+	}
+	api, err := findOne(prefix, "share/asterisk/rest-api", "../var/lib/asterisk/rest-api", "var/lib/asterisk/rest-api")
+	return modules, filepath.Dir(api), err
+}
+
+// files returns all that Asterisk reads, by path. The part that attaches it to
+// the server comes from the same commands that users run.
+func (a asterisk) files(ctx context.Context, site asteriskSite) (map[string][]byte, error) {
+	files := map[string][]byte{"moh/melody.wav": melody()}
+	for _, name := range unusedAsteriskFiles {
+		files["etc/"+name] = nil
+	}
+	for _, t := range asteriskTemplates.Templates() {
+		if filepath.Ext(t.Name()) != ".conf" {
+			continue // a part of another
+		}
+		var text bytes.Buffer
+		if err := t.Execute(&text, site); err != nil {
+			return nil, err
+		}
+		files["etc/"+t.Name()] = text.Bytes()
+	}
+	for name, args := range map[string][]string{
+		"extensions_telefonista.conf": {"dialplan", "asterisk"},
+		"ari_telefonista.conf":        {"dialplan", "asterisk", "--ari"},
+	} {
+		text, err := a.lab.Run(ctx, args...)
+		if err != nil {
+			return nil, err
+		}
+		files["etc/"+name] = []byte(text)
+	}
+	return files, nil
+}
+
+// callerName drops what would end a quoted name, or its line, in pjsip.conf.
+func callerName(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || strings.ContainsRune(`"\<>`, r) {
+			return -1
+		}
+		return r
+	}, name)
+}

@@ -1,0 +1,185 @@
+// Package lab runs a whole small office on one machine: a real PBX, a real
+// Redis, and the telefonista binary, which it drives as an administrator would.
+package lab
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/netip"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// startTimeout is how long a program may take to become ready.
+const startTimeout = time.Minute
+
+var loopback = netip.AddrFrom4([4]byte{127, 0, 0, 1})
+
+// Options describe a lab. Only Binary and Dir are required.
+type Options struct {
+	// Binary is the path of the telefonista executable.
+	Binary string
+	// Dir holds all state and logs. Starting again on it keeps everything.
+	Dir string
+	// Subscribers is a CSV file to import. Without one, a new lab gets the sample office.
+	Subscribers string
+	// SIPAddress is where phones connect: loopback unless set.
+	SIPAddress netip.Addr
+	// SIPPort is a free port unless set.
+	SIPPort uint16
+	// NoServer leaves the server stopped, and the PBX on its fallback dialplan.
+	NoServer bool
+	// Settings are YAML documents to merge, in order, into the server's configuration.
+	Settings []string
+	// Extensions are accounts of the PBX that are not subscribers.
+	Extensions []string
+	// Dialplan holds more lines for the PBX's own dialplan, in its own language.
+	Dialplan []string
+	// Env holds more variables for the telefonista binary, as NAME=value.
+	Env []string
+	// Log hears of downloads and restarts.
+	Log *slog.Logger
+}
+
+// Lab is a running office.
+type Lab struct {
+	// The three programs, which tests may stop, kill and freeze one by one.
+	Server, Redis, PBX *Process
+
+	options   Options
+	state     state
+	ports     ports
+	exchange  exchange
+	resources []io.Closer
+}
+
+// Start brings a lab up and returns when phones can call. The context bounds
+// the start only: the lab runs until Close, or until this process dies.
+func Start(ctx context.Context, options Options) (*Lab, error) {
+	dir, err := filepath.Abs(options.Dir)
+	if err != nil {
+		return nil, err
+	}
+	options.Dir = dir
+	options.SIPAddress = cmp.Or(options.SIPAddress, loopback)
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+
+	l := &Lab{options: options}
+	l.exchange = asterisk{l}
+	for _, step := range []func(context.Context) error{l.claim, l.startRedis, l.provision, l.startPBX, l.startServer} {
+		if err := step(ctx); err != nil {
+			return nil, errors.Join(err, l.Close())
+		}
+	}
+	return l, nil
+}
+
+// claim takes the directory and the ports, and writes the server's configuration.
+func (l *Lab) claim(context.Context) error {
+	if err := os.MkdirAll(l.options.Dir, 0o700); err != nil {
+		return err
+	}
+	lock, err := tryLock(l.path("lock"))
+	if errors.Is(err, errLocked) {
+		return fmt.Errorf("another lab is running in %s", l.options.Dir)
+	} else if err != nil {
+		return err
+	}
+	l.resources = append(l.resources, lock)
+
+	if l.ports, err = reservePorts(l.options); err != nil {
+		return err
+	}
+	l.resources = append(l.resources, l.ports.guard)
+
+	if l.state, err = loadState(l.path(stateFile)); err != nil {
+		return err
+	}
+	return l.writeConfig()
+}
+
+func (l *Lab) startPBX(ctx context.Context) error {
+	launch, err := l.exchange.prepare(ctx)
+	if err != nil {
+		return err
+	}
+	l.PBX = l.newProcess(launch)
+	return l.PBX.Start(ctx)
+}
+
+func (l *Lab) startServer(ctx context.Context) error {
+	l.Server = l.newProcess(launch{
+		name:  "telefonista",
+		argv:  []string{l.options.Binary, "serve", "--config", l.ConfigFile()},
+		env:   l.options.Env,
+		ready: "msg=ready",
+	})
+	if l.options.NoServer {
+		return nil
+	}
+	return l.Server.Start(ctx)
+}
+
+// Close stops everything, and leaves the directory ready for the next start.
+func (l *Lab) Close() error {
+	for _, p := range []*Process{l.Server, l.PBX, l.Redis} {
+		if p != nil {
+			p.Stop()
+		}
+	}
+	var err error
+	for _, resource := range slices.Backward(l.resources) {
+		err = errors.Join(err, resource.Close())
+	}
+	l.resources = nil
+	return err
+}
+
+// Run runs a telefonista command with the lab's configuration and returns its
+// standard output. If it fails, the error holds its standard error.
+func (l *Lab) Run(ctx context.Context, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, l.options.Binary, slices.Concat(args, []string{"--config", l.ConfigFile()})...)
+	cmd.Env = append(os.Environ(), l.options.Env...)
+	return output(cmd, "telefonista "+strings.Join(args, " "))
+}
+
+func output(cmd *exec.Cmd, label string) (string, error) {
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	stdout, err := cmd.Output()
+	if err != nil {
+		err = fmt.Errorf("%s: %w\n%s", label, err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	return string(stdout), err
+}
+
+// Activity asks the PBX what it has in progress.
+func (l *Lab) Activity(ctx context.Context) (Activity, error) { return l.exchange.activity(ctx) }
+
+// SIP returns the PBX's address for phones, which use UDP.
+func (l *Lab) SIP() netip.AddrPort { return l.ports.sip }
+
+// SIPPassword returns the password of every account.
+func (l *Lab) SIPPassword() string { return l.state.SIPPassword }
+
+// RedisAddress returns where Redis listens.
+func (l *Lab) RedisAddress() netip.AddrPort { return l.ports.redis }
+
+// ConfigFile returns the path of the server's configuration.
+func (l *Lab) ConfigFile() string { return l.path("telefonista.yaml") }
+
+// Dir returns the absolute path of the lab's directory.
+func (l *Lab) Dir() string { return l.options.Dir }
+
+func (l *Lab) path(elements ...string) string {
+	return filepath.Join(l.options.Dir, filepath.Join(elements...))
+}
