@@ -1,0 +1,36 @@
+package notice
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Language is a language of texts and speech, by its ISO 639-1 code.
+type Language string
+
+// The languages. Any other value, the empty one included, reads as Portuguese.
+const (
+	Portuguese Language = "pt"
+	English    Language = "en"
+)
+
+// Languages returns every language, the default first.
+func Languages() []Language { return []Language{Portuguese, English} }
+
+// ParseLanguage reads a language by its code.
+func ParseLanguage(code string) (Language, error) {
+	if !slices.Contains(Languages(), Language(code)) {
+		return "", fmt.Errorf("%q is not %s or %s", code, Portuguese, English)
+	}
+	return Language(code), nil
+}
+
+// phrase is the same words in every language.
+type phrase struct{ portuguese, english string }
+
+func (p phrase) in(language Language) string {
+	if language == English {
+		return p.english
+	}
+	return p.portuguese
+}
