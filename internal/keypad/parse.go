@@ -43,6 +43,16 @@ func (in Input) Prefix(function Function) (Code, bool) {
 	return in.Prefixes[i], true
 }
 
+// IsPlain tells whether no code of ours was dialled.
+func (in Input) IsPlain() bool { return in.Code == nil && len(in.Prefixes) == 0 }
+
+// IsForeign tells whether the string is the PBX's own: no code of ours, and no
+// number even without the separators that a PBX ignores.
+func (in Input) IsForeign() bool {
+	rest := strings.TrimLeft(in.Rest, " -.()")
+	return in.IsPlain() && (rest == "" || rest[0] != '+' && !isDigit(rest[0]))
+}
+
 // Parse reads a dialled string.
 func (t *Table) Parse(dialled string) (Input, error) {
 	if len(dialled) > MaxLength {

@@ -1,0 +1,151 @@
+package features
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"telefonista/internal/notice"
+)
+
+// ErrNoSubscriber is returned for a change to a number that is not provisioned.
+var ErrNoSubscriber = errors.New("no such subscriber")
+
+// Store keeps the subscribers.
+type Store interface {
+	// Subscriber returns nil if the number is not a subscriber's. The result
+	// may be shared, so it must not be changed.
+	Subscriber(ctx context.Context, number Number) (*Subscriber, error)
+	// Update lets edit change private copies of the subscribers, nil for
+	// those that do not exist, and stores them with edit's records, all or
+	// nothing. It calls edit again if another change came between.
+	Update(ctx context.Context, numbers []Number, edit func([]*Subscriber) ([]Record, error)) error
+}
+
+// Command is one thing asked of a subscriber's services.
+type Command interface {
+	// service is the grant that the command needs.
+	service() Service
+	apply(*change) Reply
+}
+
+// Order is a command and the subscriber whom it concerns.
+type Order struct {
+	// For is empty for the actor's own number.
+	For     Number
+	Command Command
+}
+
+// Actor is who gives an order.
+type Actor struct {
+	Subscriber *Subscriber
+	Door       Door
+}
+
+// mayControl covers MSN and remote control (ETS 300 363, 6.2.2.1).
+func (a Actor) mayControl(number Number) bool {
+	return a.Subscriber.Owns(number) || a.Subscriber.Attendant
+}
+
+// Reply is the result of an order.
+type Reply struct {
+	Notice   notice.Notice
+	Accepted bool
+	Tells    []Tell
+}
+
+func refused(why notice.Notice) Reply   { return Reply{Notice: why} }
+func answered(what notice.Notice) Reply { return Reply{Notice: what, Accepted: true} }
+
+// Desk carries out orders.
+type Desk struct {
+	Site  *Site
+	Store Store
+}
+
+// Run carries out an order. A change is stored before it is confirmed: with an
+// error, the reply is a refusal.
+func (d Desk) Run(ctx context.Context, actor Actor, order Order) (Reply, error) {
+	numbers := []Number{order.For}
+	if order.For == "" {
+		numbers[0] = actor.Subscriber.Number
+		if actor.Subscriber.BarsAccess {
+			numbers = append(numbers, actor.Subscriber.MSN...)
+		}
+	}
+	if !actor.mayControl(numbers[0]) {
+		return refused(notice.Rejected), nil
+	}
+	var reply Reply
+	err := d.Store.Update(ctx, numbers, func(found []*Subscriber) ([]Record, error) {
+		subject, service := found[0], order.Command.service()
+		if subject == nil || service != "" && !subject.Has(service, AllBasics) {
+			reply = refused(notice.Rejected)
+			return nil, nil
+		}
+		ch := &change{Subscriber: subject, site: d.Site, dir: Stored(ctx, d.Store), now: time.Now(), actor: actor, service: service}
+		for _, other := range found[1:] {
+			if other != nil {
+				ch.access = append(ch.access, other)
+			}
+		}
+		reply = order.Command.apply(ch)
+		reply.Tells = ch.tells
+		return ch.records, nil
+	})
+	if err != nil {
+		return refused(notice.Unavailable), err
+	}
+	return reply, nil
+}
+
+// change is a command at work on a private copy of its subscriber.
+type change struct {
+	*Subscriber
+	access  []*Subscriber // the other numbers that share its barring
+	site    *Site
+	dir     Directory
+	now     time.Time
+	actor   Actor
+	service Service
+
+	records []Record
+	tells   []Tell
+}
+
+func (ch *change) record(detail string) {
+	ch.records = append(ch.records, Record{
+		Time: ch.now, Kind: ServiceChange, Subscriber: ch.Number,
+		Actor: ch.actor.Subscriber.Number, Door: ch.actor.Door, Service: ch.service, Detail: detail,
+	})
+}
+
+// done records a change and confirms it.
+func (ch *change) done(confirmation notice.Notice, detail string, basic Basic) Reply {
+	if basic != AllBasics {
+		detail += " for " + basic.String()
+	}
+	ch.record(detail)
+	return answered(confirmation)
+}
+
+// switched is done for a service that is either on or off.
+func (ch *change) switched(on bool, basic Basic) Reply {
+	if on {
+		return ch.done(notice.Active, "on", basic)
+	}
+	return ch.done(notice.Deactivated, "off", basic)
+}
+
+// Stored returns a Directory that reads the store and takes every phone to be free.
+func Stored(ctx context.Context, store Store) Directory { return stored{ctx, store} }
+
+type stored struct {
+	ctx   context.Context
+	store Store
+}
+
+func (s stored) Subscriber(number Number) (*Subscriber, error) {
+	return s.store.Subscriber(s.ctx, number)
+}
+func (stored) Presence(*Subscriber) Presence { return Free }

@@ -1,0 +1,39 @@
+package features
+
+import "time"
+
+// Door is the way by which a request came.
+type Door string
+
+// The doors.
+const (
+	ByKeypad Door = "keypad"
+	ByImport Door = "import"
+)
+
+// RecordKind is what a usage record is about.
+type RecordKind string
+
+// The kinds of record.
+const (
+	ServiceChange   RecordKind = "change"
+	BarredCall      RecordKind = "barred_call"
+	AbbreviatedCall RecordKind = "abbreviated_call"
+)
+
+// Record is an event that a site can audit or charge for.
+type Record struct {
+	// Time is zero in a Verdict, which knows no clock.
+	Time time.Time  `json:"time"`
+	Kind RecordKind `json:"kind"`
+	// Subscriber is whose service it was, and Actor who used or changed it.
+	Subscriber Number  `json:"subscriber"`
+	Actor      Number  `json:"actor,omitempty"`
+	Door       Door    `json:"door"`
+	Service    Service `json:"service,omitempty"`
+	Detail     string  `json:"detail,omitempty"`
+}
+
+func (r *router) record(kind RecordKind, of *Subscriber, service Service, detail string) {
+	r.Records = append(r.Records, Record{Kind: kind, Subscriber: of.Number, Door: ByKeypad, Service: service, Detail: detail})
+}

@@ -1,0 +1,88 @@
+package features
+
+import (
+	"slices"
+	"time"
+
+	"telefonista/internal/notice"
+)
+
+// Phone is an account of the PBX: the name that it authenticated.
+type Phone string
+
+// Subscriber is a provisioned number with the state of its services.
+type Subscriber struct {
+	Number Number `json:"number"`
+	Provision
+	Settings
+	PIN PIN `json:"pin,omitzero"`
+}
+
+// Provision is what the administrator decides about a subscriber.
+type Provision struct {
+	Name   string  `json:"name,omitempty"`
+	Phones []Phone `json:"phones"`
+	// MSN lists the other numbers of the same access.
+	MSN []Number `json:"msn,omitempty"`
+	// PublicNumber is shown to the outside world; empty means the site's.
+	PublicNumber Number `json:"public_number,omitempty"`
+	// Language and Zone are the site's when empty.
+	Language notice.Language `json:"language,omitempty"`
+	Zone     string          `json:"zone,omitempty"`
+	// FaxLine makes every call from or to this number a fax call.
+	FaxLine   bool   `json:"fax_line,omitempty"`
+	Attendant bool   `json:"attendant,omitempty"`
+	Grants    Grants `json:"grants,omitzero"`
+	// Messages repeats every display text as a SIP MESSAGE.
+	Messages bool `json:"messages,omitempty"`
+
+	Diversion DiversionOptions      `json:"diversion,omitzero"`
+	Screening map[int]ScreeningList `json:"screening,omitempty"`
+	DND       DNDOptions            `json:"dnd_options,omitzero"`
+	Override  OverrideRights        `json:"override,omitzero"`
+	Fixed     Barring               `json:"fixed_barring,omitzero"`
+	// BarsAccess makes barring set on this number hold for all of MSN.
+	BarsAccess bool `json:"bars_access,omitempty"`
+	// AnonymousToVoicemail sends what ACR rejects to the mailbox.
+	AnonymousToVoicemail bool         `json:"anonymous_to_voicemail,omitempty"`
+	Groups               ClosedGroups `json:"groups,omitzero"`
+}
+
+// Settings is what subscribers decide for themselves.
+type Settings struct {
+	Forwarding      map[Condition]PerBasic[Forward] `json:"forwarding,omitempty"`
+	Selective       map[Condition]Selection         `json:"selective,omitempty"`
+	Undisturbed     PerBasic[Undisturbed]           `json:"dnd,omitzero"`
+	Barring         Barring                         `json:"barring,omitzero"`
+	RejectAnonymous bool                            `json:"acr,omitempty"`
+	Abbreviations   map[int]string                  `json:"abbreviations,omitempty"`
+}
+
+// NewSubscriber returns a subscriber with the default grant, whose phone
+// registers under the number.
+func NewSubscriber(number Number) *Subscriber {
+	return &Subscriber{Number: number, Provision: Provision{Phones: []Phone{Phone(number)}}}
+}
+
+// Owns tells whether the number is one of the subscriber's own.
+func (s *Subscriber) Owns(number Number) bool {
+	return number == s.Number || slices.Contains(s.MSN, number)
+}
+
+// Language returns the language of a subscriber, or with nil of an outside party.
+func (s *Site) Language(of *Subscriber) notice.Language {
+	if of != nil && of.Language != "" {
+		return of.Language
+	}
+	return s.Config.Language
+}
+
+// Zone returns a subscriber's time zone.
+func (s *Site) Zone(of *Subscriber) *time.Location {
+	if of.Zone != "" {
+		if zone, err := time.LoadLocation(of.Zone); err == nil {
+			return zone
+		}
+	}
+	return s.zone
+}

@@ -1,0 +1,58 @@
+package features
+
+import (
+	"time"
+
+	"telefonista/internal/notice"
+)
+
+// Action is what must be done with a call.
+type Action uint8
+
+// The actions.
+const (
+	// Refuse tells the caller Notice and clears the call with Cause.
+	Refuse Action = iota
+	// Ring rings all of Callee's phones.
+	Ring
+	// Dial hands Attempt.Target to the PBX's own dialplan.
+	Dial
+	// TakeMessage is Dial to a mailbox, as the last resort.
+	TakeMessage
+	// Consult is Refuse, but the caller may still ask to override DND.
+	Consult
+)
+
+// Verdict is what becomes of a call, and why.
+type Verdict struct {
+	Action Action
+	// Attempt is the call as it stands after any diversions.
+	Attempt Attempt
+	// Callee is the last subscriber that the call reached, if it ends at one.
+	Callee *Subscriber
+	// Outside is true when Dial leaves the site; Emergency when it must not fail.
+	Outside, Emergency bool
+	// Group is the callee's own index of the closed user group of the call.
+	Group *int
+	// NoReply is how long to ring before asking Proceed; zero means no limit.
+	NoReply time.Duration
+
+	Cause  Cause
+	Notice notice.Notice
+
+	// Tells and Records are side effects for whoever carries the verdict out.
+	Tells   []Tell
+	Records []Record
+	Trace   []Step
+}
+
+// Connects tells whether the verdict leads to a new leg.
+func (v *Verdict) Connects() bool {
+	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage
+}
+
+// Tell is a notice for all of a subscriber's phones, outside any call.
+type Tell struct {
+	To     *Subscriber
+	Notice notice.Notice
+}

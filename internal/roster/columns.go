@@ -1,0 +1,185 @@
+package roster
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+	"telefonista/internal/numbering"
+	"telefonista/internal/textfile"
+)
+
+type subscriber = features.Subscriber
+
+// column is one field of a subscriber, as text.
+type column struct {
+	name  string
+	read  func(plan *numbering.Plan, s *subscriber, cell string) error
+	write func(s *subscriber) string
+}
+
+const numberColumn = "number"
+
+var columns = []*column{
+	field(numberColumn, func(s *subscriber) *features.Number { return &s.Number }, number),
+	field("name", func(s *subscriber) *string { return &s.Name }, name),
+	{"pin", readPIN, func(*subscriber) string { return "" }},
+	field("pin_change", func(s *subscriber) *bool { return &s.PIN.MustChange }, yesNo),
+	field("phones", func(s *subscriber) *[]features.Phone { return &s.Phones }, listOf(verbatim[features.Phone]())),
+	field("msn", func(s *subscriber) *[]features.Number { return &s.MSN }, listOf(number)),
+	field("public_number", func(s *subscriber) *features.Number { return &s.PublicNumber }, optional(number)),
+	field("language", func(s *subscriber) *notice.Language { return &s.Language }, word[notice.Language]()),
+	field("zone", func(s *subscriber) *string { return &s.Zone }, verbatim[string]()),
+	field("services", func(s *subscriber) *features.Grants { return &s.Grants }, grants),
+	field("attendant", func(s *subscriber) *bool { return &s.Attendant }, yesNo),
+	field("fax_line", func(s *subscriber) *bool { return &s.FaxLine }, yesNo),
+	field("messages", func(s *subscriber) *bool { return &s.Messages }, yesNo),
+	field("tell_caller", func(s *subscriber) *features.TellCaller { return &s.Diversion.TellCaller }, tellCaller),
+	field("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
+	field("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
+	field("screening", func(s *subscriber) *map[int]features.ScreeningList { return &s.Screening }, screening),
+	field("dnd_protection", func(s *subscriber) *int { return &s.DND.Protection }, optional(integer)),
+	field("dnd_notify", func(s *subscriber) *bool { return &s.DND.Notify }, yesNo),
+	field("dnd_sees_withheld", func(s *subscriber) *bool { return &s.DND.SeesWithheld }, yesNo),
+	field("dndo_level", func(s *subscriber) *int { return &s.Override.Level }, optional(integer)),
+	field("dndo_methods", func(s *subscriber) *[]features.OverrideMethod { return &s.Override.Methods }, listOf(word[features.OverrideMethod]())),
+	field("barring_fixed", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Outgoing }, programs),
+	field("barring_fixed_incoming", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Incoming }, programs),
+	field("barring_all_msn", func(s *subscriber) *bool { return &s.BarsAccess }, yesNo),
+	field("acr_voicemail", func(s *subscriber) *bool { return &s.AnonymousToVoicemail }, yesNo),
+	field("cug", func(s *subscriber) *[]features.Membership { return &s.Groups.Memberships }, listOf(membership)),
+	field("cug_preferential", func(s *subscriber) **int { return &s.Groups.Preferential }, optional(groupIndex)),
+	{"cug_access", readGroupAccess, writeGroupAccess},
+}
+
+var aliases = map[string]string{"extension": numberColumn}
+
+// columnName forgives case, and spaces or hyphens for underscores.
+func columnName(heading string) string {
+	name := strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(heading, "-", " "))), "_")
+	return cmp.Or(aliases[name], name)
+}
+
+func columnCalled(name string) *column {
+	if i := slices.IndexFunc(columns, func(c *column) bool { return c.name == name }); i >= 0 {
+		return columns[i]
+	}
+	return nil
+}
+
+// codec turns a cell into a value and back.
+type codec[T any] struct {
+	parse  func(plan *numbering.Plan, cell string) (T, error)
+	format func(T) string
+}
+
+func field[T any](name string, of func(*subscriber) *T, as codec[T]) *column {
+	return &column{
+		name: name,
+		read: func(plan *numbering.Plan, s *subscriber, cell string) (err error) {
+			*of(s), err = as.parse(plan, cell)
+			return err
+		},
+		write: func(s *subscriber) string { return as.format(*of(s)) },
+	}
+}
+
+// plain is a codec that needs no numbering plan.
+func plain[T any](parse func(string) (T, error), format func(T) string) codec[T] {
+	return codec[T]{func(_ *numbering.Plan, cell string) (T, error) { return parse(cell) }, format}
+}
+
+func verbatim[T ~string]() codec[T] {
+	return plain(func(cell string) (T, error) { return T(cell), nil }, func(value T) string { return string(value) })
+}
+
+// word is read in lower case; features.Site.Check knows which words are good.
+func word[T ~string]() codec[T] {
+	return plain(func(cell string) (T, error) { return T(strings.ToLower(cell)), nil }, verbatim[T]().format)
+}
+
+// optional lets an empty cell stand for the zero value.
+func optional[T comparable](of codec[T]) codec[T] {
+	var zero T
+	return codec[T]{
+		func(plan *numbering.Plan, cell string) (T, error) {
+			if cell == "" {
+				return zero, nil
+			}
+			return of.parse(plan, cell)
+		},
+		func(value T) string {
+			if value == zero {
+				return ""
+			}
+			return of.format(value)
+		},
+	}
+}
+
+func listOf[T any](item codec[T]) codec[[]T] {
+	return codec[[]T]{
+		func(plan *numbering.Plan, cell string) (values []T, err error) {
+			for text := range strings.FieldsSeq(cell) {
+				value, err := item.parse(plan, text)
+				if err != nil {
+					return nil, err
+				}
+				values = append(values, value)
+			}
+			return values, nil
+		},
+		func(values []T) string {
+			texts := make([]string, len(values))
+			for i, value := range values {
+				texts[i] = item.format(value)
+			}
+			return strings.Join(texts, " ")
+		},
+	}
+}
+
+// spreadsheetNumber matches 2,01E+02 and 201.0.
+var spreadsheetNumber = regexp.MustCompile(`^\d+([.,]\d+)?[eE][+-]?\d+$|^\d+[.,]\d{1,2}$`)
+
+var (
+	number = codec[features.Number]{readNumber, verbatim[features.Number]().format}
+	name   = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), " "), nil }, verbatim[string]().format)
+	yesNo  = plain(textfile.ParseBool, func(yes bool) string { return map[bool]string{true: "yes"}[yes] })
+
+	integer = plain(readInteger, strconv.Itoa)
+
+	tellCaller = plain(func(cell string) (features.TellCaller, error) {
+		if yes, err := textfile.ParseBool(cell); err == nil && cell != "" {
+			return map[bool]features.TellCaller{true: features.TellDiverted, false: features.TellNothing}[yes], nil
+		}
+		return features.TellCaller(strings.ToLower(cell)), nil
+	}, verbatim[features.TellCaller]().format)
+)
+
+func readInteger(cell string) (int, error) {
+	n, err := strconv.Atoi(cell)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a whole number", cell)
+	}
+	return n, nil
+}
+
+// readPIN keeps the stored PIN for an empty cell, and never repeats the cell.
+func readPIN(_ *numbering.Plan, s *subscriber, cell string) error {
+	if cell == "" || s.PIN.Matches(features.Secret(cell)) {
+		return nil
+	}
+	pin, err := features.NewPIN(features.Secret(cell))
+	if err != nil && len(cell) < 4 {
+		return fmt.Errorf("%w; if a spreadsheet dropped a leading zero, format the column as text and type it again", err)
+	}
+	pin.MustChange = s.PIN.MustChange
+	s.PIN = pin
+	return err
+}

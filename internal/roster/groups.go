@@ -1,0 +1,61 @@
+package roster
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"telefonista/internal/features"
+	"telefonista/internal/numbering"
+)
+
+var groupIndex = plain(
+	func(cell string) (*int, error) { index, err := readInteger(cell); return &index, err },
+	func(index *int) string { return fmt.Sprintf("%02d", *index) },
+)
+
+// membership is 01=sales, or 01=sales:no-incoming for barring within the group.
+var membership = plain(readMembership, func(m features.Membership) string {
+	text := fmt.Sprintf("%02d=%s", m.Index, m.Group)
+	if m.Barred != "" {
+		text += ":no-" + string(m.Barred)
+	}
+	return text
+})
+
+func readMembership(text string) (features.Membership, error) {
+	key, rest, _ := strings.Cut(strings.ToLower(text), "=")
+	group, option, _ := strings.Cut(rest, ":")
+	index, err := strconv.Atoi(key)
+	barred, known := map[string]features.Direction{"": "", "no-incoming": features.Incoming, "no-outgoing": features.Outgoing}[option]
+	if err != nil || group == "" || !known {
+		return features.Membership{}, fmt.Errorf("%q is not a group such as 01=sales or 02=board:no-incoming", text)
+	}
+	return features.Membership{Index: index, Group: features.GroupName(group), Barred: barred}, nil
+}
+
+func readGroupAccess(_ *numbering.Plan, s *subscriber, cell string) error {
+	s.Groups.OutgoingAccess, s.Groups.IncomingAccess = false, false
+	for word := range strings.FieldsSeq(strings.ToLower(cell)) {
+		switch features.Direction(word) {
+		case features.Outgoing:
+			s.Groups.OutgoingAccess = true
+		case features.Incoming:
+			s.Groups.IncomingAccess = true
+		default:
+			return fmt.Errorf("%q is not outgoing or incoming", word)
+		}
+	}
+	return nil
+}
+
+func writeGroupAccess(s *subscriber) string {
+	var words []string
+	if s.Groups.OutgoingAccess {
+		words = append(words, string(features.Outgoing))
+	}
+	if s.Groups.IncomingAccess {
+		words = append(words, string(features.Incoming))
+	}
+	return strings.Join(words, " ")
+}

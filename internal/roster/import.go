@@ -1,0 +1,51 @@
+package roster
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"time"
+
+	"telefonista/internal/features"
+)
+
+// Summary counts what an import did.
+type Summary struct{ Added, Changed, Unchanged int }
+
+func (s Summary) String() string {
+	return fmt.Sprintf("%d added, %d changed, %d unchanged", s.Added, s.Changed, s.Unchanged)
+}
+
+// Import stores every row or none. It leaves alone the subscribers and the
+// columns that the file lacks, and what subscribers have set for themselves.
+func (r *Roster) Import(ctx context.Context, store features.Store) (summary Summary, err error) {
+	numbers := make([]features.Number, len(r.Subscribers))
+	for i, s := range r.Subscribers {
+		numbers[i] = s.Number
+	}
+	err = store.Update(ctx, numbers, func(stored []*features.Subscriber) (records []features.Record, err error) {
+		summary = Summary{}
+		for i, before := range stored {
+			record := features.Record{Time: time.Now(), Kind: features.ServiceChange, Subscriber: numbers[i], Door: features.ByImport}
+			if before == nil {
+				stored[i], record.Detail = r.Subscribers[i], "added"
+				records = append(records, record)
+				summary.Added++
+				continue
+			}
+			after := *before // columns replace fields whole, so a shallow copy will do
+			if err := r.apply(r.rows[i], &after); err != nil {
+				return nil, err
+			}
+			if reflect.DeepEqual(before, &after) {
+				summary.Unchanged++
+				continue
+			}
+			stored[i], record.Detail = &after, "provision changed"
+			records = append(records, record)
+			summary.Changed++
+		}
+		return records, nil
+	})
+	return summary, err
+}

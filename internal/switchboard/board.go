@@ -1,0 +1,77 @@
+package switchboard
+
+import (
+	"context"
+	"crypto/rand"
+	"log/slog"
+	"strings"
+	"sync"
+
+	"telefonista/internal/features"
+)
+
+// Board is the switchboard of one PBX.
+type Board struct {
+	site    *features.Site
+	desk    features.Desk
+	store   Store
+	pbx     PBX
+	log     *slog.Logger
+	journal *journal
+
+	// ctx outlives the connection to the PBX, so that a step in hand finishes.
+	ctx     context.Context
+	stop    context.CancelFunc
+	working sync.WaitGroup
+	// adopted is true once the saved calls have been read.
+	adopted bool
+
+	// mu guards the indexes and every mailbox. It is never held across a request.
+	mu     sync.Mutex
+	closed bool
+	groups map[GroupID]*group
+	legs   map[LegID]*group
+	seats  map[features.Phone]seat
+}
+
+// New returns a board that works until it is closed.
+func New(site *features.Site, store Store, pbx PBX, log *slog.Logger) *Board {
+	b := &Board{
+		site: site, desk: features.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
+		journal: startJournal(store, log),
+		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]seat{},
+	}
+	b.ctx, b.stop = context.WithCancel(context.Background())
+	return b
+}
+
+// Close finishes the events in hand and saves the calls, which stay up on the
+// PBX for the next process to adopt.
+func (b *Board) Close() {
+	b.mu.Lock()
+	b.closed = true
+	b.mu.Unlock()
+	b.working.Wait()
+	for _, g := range b.groups {
+		g.alarm.Stop()
+	}
+	b.stop()
+	b.journal.close()
+}
+
+// Handle passes an event to the group of its leg.
+func (b *Board) Handle(event Event) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	g, known := b.legs[event.about()]
+	if _, arrived := event.(Arrived); arrived {
+		// A released leg may come back while its last group is still at work.
+		g = b.newGroup(GroupID(newID()))
+		b.legs[event.about()] = g
+	} else if !known {
+		return // the tail of a leg that we have ended
+	}
+	g.postLocked(func(g *group) { g.handle(event) })
+}
+
+func newID() string { return IDPrefix + strings.ToLower(rand.Text()[:16]) }

@@ -1,0 +1,57 @@
+package switchboard
+
+import "time"
+
+// due tells whether a deadline has come, and clears it if so.
+func due(deadline *time.Time) bool {
+	if deadline.IsZero() || time.Now().Before(*deadline) {
+		return false
+	}
+	*deadline = time.Time{}
+	return true
+}
+
+// expire acts on the deadlines that have come.
+func (g *group) expire() {
+	for _, l := range g.Legs {
+		l.expireNotice()
+	}
+	for _, c := range g.Calls {
+		g.expireOffers(c)
+		g.expireConsultation(c)
+	}
+}
+
+// deadlines lists every time at which expire has something to do.
+func (s *state) deadlines(yield func(time.Time)) {
+	for _, l := range s.Legs {
+		if l.Speech != nil {
+			yield(l.SpeechUntil)
+		} else if l.Text != "" {
+			yield(l.TextUntil)
+		}
+	}
+	for _, c := range s.Calls {
+		for _, o := range c.Offers {
+			yield(o.NoReplyAt)
+			yield(o.Until)
+		}
+		if c.Consultation != nil {
+			yield(c.Consultation.Until)
+		}
+	}
+}
+
+func (g *group) setAlarm() {
+	var first time.Time
+	g.deadlines(func(t time.Time) {
+		if !t.IsZero() && (first.IsZero() || t.Before(first)) {
+			first = t
+		}
+	})
+	if first.IsZero() {
+		g.alarm.Stop()
+	} else {
+		g.alarm.Reset(time.Until(first))
+	}
+}

@@ -1,0 +1,76 @@
+package switchboard
+
+import "telefonista/internal/features"
+
+// Event is something that happened on the PBX.
+type Event interface{ about() LegID }
+
+// On says which leg an event is about.
+type On struct{ Leg LegID }
+
+func (on On) about() LegID { return on.Leg }
+
+// Entry is the way by which a call came to us.
+type Entry uint8
+
+// The entries.
+const (
+	// FromOutside is a trunk, or the PBX's own dialplan.
+	FromOutside Entry = iota
+	// FromPhone is an account that the PBX authenticated.
+	FromPhone
+	// FromGroup is a ring group or a queue that calls a member.
+	FromGroup
+	// FromRedirect and FromTransfer are a phone's 302 and blind REFER in a
+	// call that the PBX made without us.
+	FromRedirect
+	FromTransfer
+)
+
+// Arrived is a new inbound leg.
+type Arrived struct {
+	On
+	Entry Entry
+	// Phone is the account that called, redirected or transferred.
+	Phone   features.Phone
+	Dialled string
+	// Truncated means that the PBX cut Dialled short.
+	Truncated  bool
+	CallerID   features.CallerID
+	Basic      features.Basic
+	Diversions []features.Diversion
+	// Attempt is set when the call is one of ours coming back.
+	Attempt *features.Attempt
+}
+
+// Progressed is an outbound leg reaching a stage.
+type Progressed struct {
+	On
+	Stage Stage
+}
+
+// Redirected is a 302 on an outbound leg, which the PBX has not followed.
+type Redirected struct {
+	On
+	Target string
+}
+
+// Ended is the end of a leg. Its cause may be zero.
+type Ended struct {
+	On
+	Cause features.Cause
+}
+
+// Keyed is one key pressed and let go.
+type Keyed struct {
+	On
+	Key byte
+}
+
+// Played is the end of a sound.
+type Played struct {
+	On
+	Sound SoundID
+	// Failed sounds are not played again.
+	Failed bool
+}

@@ -1,0 +1,138 @@
+package switchboard
+
+import (
+	"errors"
+	"log/slog"
+	"slices"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+)
+
+// group is the calls that share a subscriber, with their legs.
+type group struct {
+	*Board
+	mailbox
+	// seated lists the group's keys in Board.seats, and shares their mutex.
+	seated []features.Phone
+
+	// The rest belongs to the step that is running.
+	state
+	id      GroupID
+	log     *slog.Logger
+	alarm   *time.Timer
+	errands []errand
+	// outbox holds the messages to send once the calls have been served.
+	outbox []message
+	saved  []byte
+}
+
+func (g *group) handle(event Event) {
+	if arrived, ok := event.(Arrived); ok {
+		g.arrive(arrived)
+		return
+	}
+	l := g.leg(event.about())
+	if l == nil {
+		return
+	}
+	switch event := event.(type) {
+	case Progressed:
+		g.progressed(l, event.Stage)
+	case Redirected:
+		g.redirected(l, event.Target)
+	case Ended:
+		g.ended(l, event.Cause)
+	case Keyed:
+		g.keyed(l, event.Key)
+	case Played:
+		l.played(event)
+	}
+}
+
+// addLeg indexes a leg before the PBX can say anything about it.
+func (g *group) addLeg(id LegID) *leg {
+	l := &leg{ID: id, Language: g.site.Language(nil)}
+	g.Legs = append(g.Legs, l)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.legs[id] = g
+	return l
+}
+
+// assign makes a leg a subscriber's own.
+func (g *group) assign(l *leg, owner *features.Subscriber, phone features.Phone) {
+	l.Owner, l.Phone, l.Messages, l.Language = owner.Number, phone, owner.Messages, g.site.Language(owner)
+}
+
+// forget drops a leg that the PBX no longer has for us.
+func (g *group) forget(l *leg) {
+	g.Legs = without(g.Legs, l)
+	for _, r := range g.Rooms {
+		for i := range r.Members {
+			if r.Members[i].Leg == l.ID {
+				r.Members[i].Gone = true
+			}
+		}
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.legs[l.ID] == g {
+		delete(g.legs, l.ID)
+	}
+}
+
+func (g *group) newCall(l *leg, caller features.Party) *call {
+	c := &call{ID: newID(), Ends: []*end{{Leg: l.ID, Party: caller}}}
+	g.Calls = append(g.Calls, c)
+	return c
+}
+
+func (g *group) ended(l *leg, cause features.Cause) {
+	g.forget(l)
+	if c, o := g.offerOf(l); o != nil {
+		g.legFailed(c, o, l, cause)
+		return
+	}
+	for _, p := range g.placesOn(l) {
+		g.clear(p.call, features.CauseNormal, notice.Notice{})
+	}
+}
+
+// clear ends a call, telling its parties why. Their legs go when they have
+// heard it, unless they carry other calls.
+func (g *group) clear(c *call, cause features.Cause, why notice.Notice) {
+	g.Calls = without(g.Calls, c)
+	for _, e := range c.Ends {
+		if l := g.leg(e.Leg); l != nil {
+			g.dismiss(l, cause, why)
+		}
+	}
+}
+
+// dismiss gives a leg its last notice and its cause.
+func (g *group) dismiss(l *leg, cause features.Cause, why notice.Notice) {
+	l.Speech = nil
+	g.notify(l, why)
+	if !g.inUse(l) {
+		l.Cause = cause
+	}
+}
+
+// abandon hangs up everything, without relying on the state being sound.
+func (g *group) abandon() {
+	g.Calls, g.errands, g.outbox = nil, nil, nil
+	for _, l := range slices.Clone(g.Legs) {
+		l.Cause, l.Speech = features.CauseTemporaryFailure, nil
+	}
+	g.settle()
+}
+
+// check logs a failed request. A leg that has just ended is no failure.
+func (g *group) check(what string, err error) (ok bool) {
+	if err != nil && !errors.Is(err, ErrGone) {
+		g.log.Warn("cannot "+what, "error", err)
+	}
+	return err == nil
+}

@@ -1,0 +1,143 @@
+package switchboard
+
+import (
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"telefonista/internal/features"
+)
+
+// step is one piece of a group's work. It is handed the group that runs it,
+// which after a merge is not the one that it was posted to.
+type step func(*group)
+
+// mailbox runs a group's steps in order. It has a goroutine only while it has
+// work. The board's mutex guards it.
+type mailbox struct {
+	queue   []step
+	running bool
+	// heir is the group that this one has merged into.
+	heir *group
+	// bequests are the states of merged groups, not yet taken in.
+	bequests []state
+}
+
+func (b *Board) newGroup(id GroupID) *group {
+	g := &group{Board: b, id: id, log: b.log.With("call", id)}
+	g.alarm = time.AfterFunc(time.Hour, func() { g.post((*group).expire) })
+	g.alarm.Stop()
+	b.groups[id] = g
+	return g
+}
+
+func (g *group) post(s step) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.postLocked(s)
+}
+
+func (g *group) postLocked(steps ...step) {
+	for g.heir != nil {
+		g = g.heir
+	}
+	if g.closed && !g.running {
+		return
+	}
+	g.queue = append(g.queue, steps...)
+	if !g.running {
+		g.running = true
+		g.working.Go(g.run)
+	}
+}
+
+func (g *group) run() {
+	for s := g.next(); s != nil; s = g.next() {
+		g.perform(s)
+	}
+}
+
+// perform confines a bug to the calls that met it.
+func (g *group) perform(s step) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			g.log.Error("panic: clearing the calls of this group", "fault", fault, "stack", string(debug.Stack()))
+			g.abandon()
+		}
+	}()
+	s(g)
+	g.settle()
+}
+
+// next returns the next step, or nil when the goroutine must end.
+func (g *group) next() step {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.inherit()
+	if len(g.errands) > 0 {
+		errands := g.errands
+		g.errands = nil
+		retries := make([]step, len(errands))
+		for i, e := range errands {
+			retries[i] = func(g *group) { g.gather(e.phones, e.then) }
+		}
+		g.queue = append(retries, g.queue...)
+		if other := g.otherGroupAt(errands[0].phones); other != nil {
+			g.mergeInto(other)
+		}
+	}
+	if len(g.queue) == 0 {
+		g.running = false
+		if g.heir != nil || g.empty() {
+			delete(g.groups, g.id)
+		}
+		return nil
+	}
+	s := g.queue[0]
+	g.queue = g.queue[1:]
+	return s
+}
+
+// errand is a step that waits for the calls of some phones.
+type errand struct {
+	phones []features.Phone
+	then   step
+}
+
+// gather runs then in a group that has all the calls of these phones: at once
+// if this one does, else after this one has merged into theirs. No group ever
+// waits for another, so none can deadlock.
+func (g *group) gather(phones []features.Phone, then step) {
+	if g.claim(phones) {
+		then(g)
+		return
+	}
+	g.errands = append(g.errands, errand{phones, then})
+}
+
+// mergeInto hands over the state, the indexes and the unread mail.
+func (g *group) mergeInto(heir *group) {
+	for _, l := range g.Legs {
+		g.legs[l.ID] = heir
+	}
+	for _, phone := range g.seated {
+		s := g.seats[phone]
+		s.group = heir
+		g.seats[phone] = s
+	}
+	heir.seated = append(heir.seated, g.seated...)
+	heir.bequests = append(heir.bequests, g.state)
+	heir.postLocked(g.queue...)
+	g.heir, g.state, g.queue, g.seated = heir, state{}, nil, nil
+	g.alarm.Stop()
+	g.journal.save(g.id, nil)
+}
+
+func (g *group) inherit() {
+	for _, bequest := range g.bequests {
+		g.Legs = slices.Concat(g.Legs, bequest.Legs)
+		g.Calls = slices.Concat(g.Calls, bequest.Calls)
+		g.Rooms = slices.Concat(g.Rooms, bequest.Rooms)
+	}
+	g.bequests = nil
+}

@@ -1,0 +1,150 @@
+package switchboard
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+)
+
+// offer is a call ringing at one destination.
+type offer struct {
+	Attempt features.Attempt `json:"attempt"`
+	Callee  features.Party   `json:"callee"`
+	Legs    []LegID          `json:"legs"`
+	// Alerted is true once somebody is being rung.
+	Alerted bool `json:"alerted,omitempty"`
+	// Cause is the most telling one that a leg has ended with.
+	Cause     features.Cause `json:"cause,omitempty"`
+	NoReplyAt time.Time      `json:"no_reply_at,omitzero"`
+	Until     time.Time      `json:"until"`
+}
+
+func (g *group) offer(c *call, v features.Verdict, callee features.Party) *offer {
+	o := &offer{Attempt: v.Attempt, Callee: callee, Until: time.Now().Add(g.site.Timers.Ring)}
+	if v.NoReply > 0 {
+		o.NoReplyAt = time.Now().Add(v.NoReply)
+	}
+	c.Offers = append(c.Offers, o)
+	return o
+}
+
+func (g *group) progressed(l *leg, stage Stage) {
+	c, o := g.offerOf(l)
+	if o == nil || l.Stage >= stage {
+		return
+	}
+	l.Stage = stage
+	if !o.Alerted {
+		g.alerted(c, o)
+	}
+	if stage == Up {
+		g.answered(c, o, l)
+	}
+}
+
+// alerted lets go of the subscribers who diverted the call, and tells the caller.
+func (g *group) alerted(c *call, o *offer) {
+	o.Alerted = true
+	c.Offers = c.Offers[slices.Index(c.Offers, o):]
+	caller := g.leg(c.caller().Leg)
+	if caller == nil {
+		return
+	}
+	c.caller().Sees = o.shownToCaller(false)
+	switch o.Attempt.TellCaller() {
+	case features.TellDiverted:
+		g.display(caller, notice.Diverted)
+	case features.TellWithNumber:
+		g.display(caller, notice.DivertedTo(string(o.Callee.Number)))
+	default:
+	}
+}
+
+// shownToCaller keeps a diversion's target from the caller as far as the
+// diverting subscribers ask. A colleague who answers is no secret.
+func (o *offer) shownToCaller(answered bool) Display {
+	party, tell := o.Callee, o.Attempt.TellCaller()
+	if tell == features.TellNothing || tell == features.TellDiverted && (!answered || !party.Subscriber) {
+		party = o.Attempt.Diversions[slices.IndexFunc(o.Attempt.Diversions, func(d features.Diversion) bool { return d.By.Subscriber })].By
+	}
+	return Display{party.Name, party.Number}
+}
+
+func (g *group) answered(c *call, o *offer, l *leg) {
+	for _, id := range o.Legs {
+		if id != l.ID {
+			g.leg(id).Cause = features.CauseAnsweredElse // so that it logs no missed call
+		}
+	}
+	c.Offers = nil
+	c.caller().Sees = o.shownToCaller(true)
+	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language)})
+	if caller := g.leg(c.caller().Leg); caller != nil {
+		caller.Accepted = true
+	}
+}
+
+func (g *group) legFailed(c *call, o *offer, l *leg, cause features.Cause) {
+	o.Legs = without(o.Legs, l.ID)
+	// One phone's busy or decline speaks for the subscriber; another's silence does not.
+	if o.Cause != features.CauseBusy && (o.Cause != features.CauseRejected || cause == features.CauseBusy) {
+		o.Cause = cause
+	}
+	g.reviewOffer(c, o)
+}
+
+// reviewOffer moves the call on if nothing rings for the offer any more.
+func (g *group) reviewOffer(c *call, o *offer) {
+	if len(o.Legs) > 0 {
+		return
+	}
+	superseded := o != c.Offers[len(c.Offers)-1]
+	c.Offers = without(c.Offers, o)
+	if superseded {
+		return
+	}
+	if !o.Callee.Subscriber || !g.proceed(c, o, o.outcome()) {
+		g.carryOut(c, features.Verdict{Attempt: o.Attempt, Cause: cmp.Or(o.Cause, features.CauseNoAnswer)}, nil)
+	}
+}
+
+func (o *offer) outcome() features.Outcome {
+	switch {
+	case o.Cause == features.CauseBusy:
+		return features.FoundBusy
+	case o.Cause == features.CauseRejected:
+		return features.Declined
+	case o.Alerted || o.Cause == 0:
+		return features.Unanswered
+	default:
+		return features.FoundUnreachable
+	}
+}
+
+// proceed asks the callee's services what to do after an outcome.
+func (g *group) proceed(c *call, o *offer, outcome features.Outcome) (asked bool) {
+	callee := g.subscriber(o.Callee.Number)
+	if callee == nil {
+		return false
+	}
+	w := g.world(c.caller().Leg)
+	g.carryOut(c, g.site.Proceed(w, o.Attempt, callee, outcome), w)
+	return true
+}
+
+func (g *group) expireOffers(c *call) {
+	for _, o := range c.Offers {
+		if !g.has(c) || !slices.Contains(c.Offers, o) {
+			continue
+		}
+		if due(&o.Until) {
+			o.Legs, o.Cause = nil, features.CauseNoAnswer
+			g.reviewOffer(c, o)
+		} else if due(&o.NoReplyAt) && o == c.Offers[len(c.Offers)-1] {
+			g.proceed(c, o, features.Unanswered)
+		}
+	}
+}

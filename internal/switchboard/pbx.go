@@ -1,0 +1,132 @@
+package switchboard
+
+import (
+	"context"
+	"errors"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+)
+
+// ErrGone is returned by a PBX for a leg that has ended. The Ended event follows.
+var ErrGone = errors.New("the leg is gone")
+
+// IDPrefix starts every id that the switchboard chooses, by which a PBX
+// adapter can tell our legs and rooms from other applications'.
+const IDPrefix = "tf-"
+
+type (
+	// LegID names one connection between the PBX and a party.
+	LegID string
+	// RoomID names a set of legs that hear each other.
+	RoomID string
+	// SoundID names one playing of a sound.
+	SoundID string
+)
+
+// PBX is what the switchboard needs from a switch. Calls about one leg never
+// overlap; calls about different legs do.
+type PBX interface {
+	// Locate finds where phones are registered. Near, if not empty, is a live
+	// leg that the PBX may use to ask.
+	Locate(ctx context.Context, phones []features.Phone, near LegID) (Whereabouts, error)
+	Dial(ctx context.Context, dial Dial) error
+	// Signal takes an inbound leg to a stage, or repeats the stage so that a
+	// new display reaches the phone.
+	Signal(ctx context.Context, leg LegID, stage Stage) error
+	Show(ctx context.Context, leg LegID, display Display) error
+	// Play ends with a Played event, unless the sound is music or is stopped.
+	Play(ctx context.Context, leg LegID, sound Sound) error
+	Stop(ctx context.Context, leg LegID, sound Sound) error
+	// Join adds legs to a room, which is new if none is present.
+	Join(ctx context.Context, room RoomID, present, joining []Member) error
+	// Part takes legs out of a room, which ends if none stays.
+	Part(ctx context.Context, room RoomID, staying, leaving []Member) error
+	SendKeys(ctx context.Context, leg LegID, keys string) error
+	Hangup(ctx context.Context, leg LegID, cause features.Cause) error
+	// Release gives an inbound leg back to the PBX's own dialplan, untouched.
+	Release(ctx context.Context, leg LegID) error
+	// Message sends a text outside any call.
+	Message(ctx context.Context, to Device, text string) error
+}
+
+// Device is one registration of a phone's account.
+type Device struct {
+	Phone features.Phone `json:"phone"`
+	// Address means something to the PBX alone.
+	Address string `json:"address"`
+}
+
+// Whereabouts is how some phones stand.
+type Whereabouts struct {
+	Devices []Device
+	// Engaged is true if one of them is in a call that is not ours.
+	Engaged bool
+}
+
+// Dial asks for a new leg: to a device, or else through the PBX's dialplan.
+type Dial struct {
+	Leg    LegID
+	Device *Device
+	Target string
+	// Caller is whom the leg is to show. Its number is empty where a device
+	// must not learn it.
+	Caller     features.Party
+	Diversions []features.Diversion
+	// Peer is the caller's leg, if there is one, for codecs and call records.
+	Peer LegID
+	// Attempt must come back in Arrived if the dialplan leads to us again.
+	Attempt features.Attempt
+}
+
+// Stage is how far a leg has come.
+type Stage uint8
+
+// The stages, in order.
+const (
+	Trying Stage = iota
+	Ringing
+	Early // audio flows, but nobody pays yet
+	Up
+)
+
+// Display is the connected party as a phone shows it.
+type Display struct {
+	Name   string          `json:"name,omitempty"`
+	Number features.Number `json:"number,omitempty"`
+}
+
+// Sound is something for one leg alone to hear.
+type Sound struct {
+	ID SoundID `json:"id"`
+	// Music is the PBX's music on hold, in place of Prompts.
+	Music    bool            `json:"music,omitempty"`
+	Prompts  []notice.Prompt `json:"prompts,omitempty"`
+	Language notice.Language `json:"language,omitempty"`
+	// Mixed sounds lie over a conversation, which goes on.
+	Mixed bool `json:"mixed,omitempty"`
+}
+
+// Member is a leg in a room.
+type Member struct {
+	Leg LegID `json:"leg"`
+	// Keypad members' keys come to us alone, and not to the room.
+	Keypad bool `json:"keypad,omitempty"`
+	// Gone members have hung up already.
+	Gone bool `json:"gone,omitempty"`
+}
+
+// Snapshot is what the PBX holds for us at the moment of connecting.
+type Snapshot struct {
+	// Answered has every leg of ours, and whether it is up.
+	Answered map[LegID]bool
+	Rooms    map[RoomID][]LegID
+}
+
+// Listener is the switchboard as a PBX adapter sees it.
+type Listener interface {
+	// Resume comes first on every connection.
+	Resume(ctx context.Context, snapshot Snapshot) error
+	// Handle takes the events in the PBX's order, and never blocks.
+	Handle(event Event)
+}

@@ -1,0 +1,119 @@
+package switchboard
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+)
+
+// strayGrace is how long a leg that nobody knows may still turn out to be a
+// new call whose Arrived event was on its way.
+const strayGrace = 500 * time.Millisecond
+
+// Resume compares what we know with what the PBX has: it adopts the saved
+// calls, catches up on what was missed, and clears what is orphaned.
+func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
+	if !b.adopted {
+		saved, err := b.store.Groups(ctx)
+		if err != nil {
+			return fmt.Errorf("read the saved calls: %w", err)
+		}
+		for id, encoded := range saved {
+			b.adopt(id, encoded)
+		}
+		b.adopted = true
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	for _, g := range b.groups {
+		g.postLocked(func(g *group) { g.catchUp(snapshot) })
+	}
+	strays := b.newGroup(GroupID(newID()))
+	for id := range snapshot.Answered {
+		if b.legs[id] == nil {
+			b.legs[id] = strays
+			strays.Legs = append(strays.Legs, &leg{ID: id, Stage: Up})
+		}
+	}
+	strays.postLocked(func(g *group) { g.takeStrays(snapshot) })
+	return nil
+}
+
+func (b *Board) adopt(id GroupID, encoded json.RawMessage) {
+	var saved state
+	if err := json.Unmarshal(encoded, &saved); err != nil {
+		b.log.Error("cannot read a saved call", "call", id, "error", err)
+		b.journal.save(id, nil)
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	g := b.newGroup(id)
+	g.state, g.saved = saved, encoded
+	for _, l := range g.Legs {
+		b.legs[l.ID] = g
+		if _, seated := b.seats[l.Phone]; l.Phone != "" && !seated {
+			b.seats[l.Phone] = seat{group: g}
+			g.seated = append(g.seated, l.Phone)
+		}
+	}
+}
+
+// catchUp replays what the snapshot implies: answers, and above all hang-ups.
+func (g *group) catchUp(snapshot Snapshot) {
+	g.Rooms = slices.DeleteFunc(g.Rooms, func(r *room) bool {
+		present, exists := snapshot.Rooms[r.ID]
+		for i, m := range r.Members {
+			r.Members[i].Gone = !slices.Contains(present, m.Leg)
+		}
+		return !exists
+	})
+	gone, alive := partition(g.Legs, func(l *leg) bool { _, exists := snapshot.Answered[l.ID]; return !exists })
+	// Callers first, so that no call is diverted for somebody who has left.
+	callers, callees := partition(gone, func(l *leg) bool { return len(g.placesOn(l)) > 0 })
+	for _, l := range slices.Concat(callers, callees) {
+		// It may be younger than the snapshot rather than gone.
+		g.check("hang up", g.pbx.Hangup(g.ctx, l.ID, features.CauseNormal))
+		g.ended(l, 0)
+	}
+	for _, l := range alive {
+		// The end of a sound may have been missed, so each starts again.
+		l.fresh = l.Playing != nil && !l.Playing.Music
+		if snapshot.Answered[l.ID] && !l.Inbound {
+			g.progressed(l, Up)
+		}
+	}
+	for _, c := range g.Calls {
+		if !c.established() && len(c.Offers) == 0 && c.Consultation == nil {
+			g.fail(c, features.CauseTemporaryFailure, notice.Notice{})
+		}
+	}
+}
+
+// takeStrays adopts the legs and rooms that no group knows. Legs that are
+// talking go on as a plain call; the rest have no use, and are hung up.
+func (g *group) takeStrays(snapshot Snapshot) {
+	if len(g.Legs) > 0 {
+		time.Sleep(strayGrace)
+	}
+	g.mu.Lock()
+	g.Legs = slices.DeleteFunc(g.Legs, func(l *leg) bool { return g.legs[l.ID] != g })
+	g.mu.Unlock()
+	for id, legs := range snapshot.Rooms {
+		if slices.ContainsFunc(legs, func(id LegID) bool { return g.leg(id) == nil }) {
+			continue
+		}
+		c, r := &call{ID: newID()}, &room{ID: id}
+		for _, leg := range legs {
+			c.Ends, r.Members = append(c.Ends, &end{Leg: leg}), append(r.Members, Member{Leg: leg})
+		}
+		if g.Rooms = append(g.Rooms, r); c.established() {
+			g.Calls = append(g.Calls, c)
+		}
+	}
+}

@@ -1,0 +1,133 @@
+package switchboard
+
+import (
+	"cmp"
+	"log/slog"
+	"regexp"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/keypad"
+	"telefonista/internal/notice"
+)
+
+// carryOut does what a verdict says.
+func (g *group) carryOut(c *call, v features.Verdict, w *world) {
+	g.report(v)
+	c.Basic = v.Attempt.Basic
+	switch {
+	case v.Action == features.Ring:
+		g.ring(c, v, w.devices)
+	case len(c.Offers) > 0 && v.Action != features.Dial && !g.takesOver(c, v):
+		// The diverted call has failed, and the diverting subscriber rings on.
+	case v.Connects():
+		g.dialOut(c, v)
+	case v.Action == features.Consult:
+		g.consult(c, v)
+	default:
+		g.fail(c, v.Cause, v.Notice)
+	}
+}
+
+// takesOver tells whether a mailbox is that of the subscriber who is ringing.
+func (g *group) takesOver(c *call, v features.Verdict) bool {
+	return v.Action == features.TakeMessage && v.Callee != nil && c.Offers[0].Callee.Number == v.Callee.Number
+}
+
+// report passes on a verdict's side effects.
+func (g *group) report(v features.Verdict) {
+	for _, record := range v.Records {
+		record.Time = time.Now()
+		g.journal.record(record)
+	}
+	g.tell(v.Tells...)
+	if g.log.Enabled(g.ctx, slog.LevelInfo) && len(v.Trace) > 0 {
+		last := v.Trace[len(v.Trace)-1]
+		g.log.Info("routed", "from", v.Attempt.Caller.Shown(), "to", last.Who, "rule", last.Rule, "diversions", len(v.Attempt.Diversions))
+	}
+}
+
+// fail clears a call that never connected. Fax calls get the cause at once.
+func (g *group) fail(c *call, cause features.Cause, why notice.Notice) {
+	if l := g.leg(c.caller().Leg); l != nil && c.Basic == features.Fax {
+		l.Deaf = true
+	}
+	g.clear(c, cause, why)
+}
+
+// ring offers a call to all of a subscriber's devices.
+func (g *group) ring(c *call, v features.Verdict, devices []Device) {
+	if !g.claim(v.Callee.Phones) {
+		// Another call has the phones, so decide again with that one in view.
+		g.gather(v.Callee.Phones, func(g *group) {
+			if g.has(c) && !c.established() {
+				w := g.world(c.caller().Leg)
+				g.carryOut(c, g.site.Arrive(w, v.Attempt), w)
+			}
+		})
+		return
+	}
+	o := g.offer(c, v, g.site.Party(v.Callee))
+	language := g.site.Language(v.Callee)
+	caller, diversions := g.site.Presented(&v)
+	sees := displayOf(caller, language)
+	shown := features.Party{Name: g.label(v, language, sees.Name), Number: sees.Number, Withheld: caller.Hidden()}
+	for _, device := range devices {
+		l := g.addLeg(LegID(newID()))
+		g.assign(l, v.Callee, device.Phone)
+		l.Shown, l.Deaf = Display{shown.Name, shown.Number}, c.Basic == features.Fax
+		g.dial(o, l, Dial{Device: &device, Caller: shown, Diversions: released(diversions), Peer: c.caller().Leg})
+	}
+	if text := g.label(v, language, ""); text != "" && v.Callee.Messages {
+		g.outbox = append(g.outbox, message{v.Callee.Phones, text})
+	}
+	g.reviewOffer(c, o)
+}
+
+// label puts what the called phone must know before the caller's name.
+func (g *group) label(v features.Verdict, language notice.Language, name string) string {
+	if len(v.Attempt.Diversions) > 0 {
+		name = joinWords(notice.AlreadyDiverted.Text(language), name)
+	}
+	if v.Group != nil {
+		name = joinWords(notice.GroupCall(g.site.Codes.Digits(keypad.ClosedGroup), *v.Group).Text(language), name)
+	}
+	return name
+}
+
+// released blanks the numbers that their subscribers keep from the diverted-to phone.
+func released(diversions []features.Diversion) []features.Diversion {
+	for i := range diversions {
+		diversions[i].By.Number = diversions[i].By.Shown()
+	}
+	return diversions
+}
+
+// dialable is what may go into a PBX's dial string.
+var dialable = regexp.MustCompile(`^[0-9A-Za-z*#+]{1,40}$`)
+
+// dialOut offers a call to the PBX's own dialplan.
+func (g *group) dialOut(c *call, v features.Verdict) {
+	if !dialable.MatchString(v.Attempt.Target) {
+		g.carryOut(c, features.Verdict{Attempt: v.Attempt, Cause: features.CauseInvalidNumber, Notice: notice.BadInput}, nil)
+		return
+	}
+	callee := features.Party{Number: g.site.Plan.Canonical(v.Attempt.Target)}
+	if v.Action == features.TakeMessage {
+		callee = features.Party{Number: v.Callee.Number, Name: v.Callee.Name}
+	}
+	o := g.offer(c, v, callee)
+	caller, diversions := g.site.Presented(&v)
+	g.dial(o, g.addLeg(LegID(newID())), Dial{Target: v.Attempt.Target, Caller: caller, Diversions: diversions, Peer: c.caller().Leg})
+	g.reviewOffer(c, o)
+}
+
+func (g *group) dial(o *offer, l *leg, dial Dial) {
+	dial.Leg, dial.Attempt = l.ID, o.Attempt
+	if g.check("dial", g.pbx.Dial(g.ctx, dial)) {
+		o.Legs = append(o.Legs, l.ID)
+		return
+	}
+	// The leg is left without a use, and so is hung up in case it came to be.
+	o.Cause = cmp.Or(o.Cause, features.CauseNoRoute)
+}
