@@ -8,21 +8,25 @@ const (
 	// anchorSamples is the length of the piece that is tried at every offset.
 	anchorSamples = 80
 	smoothing     = 4
+	// lateStart is how much of its beginning a clip may lack. A PBX starts to
+	// play before its 183 has set the media up, and the first frames go nowhere.
+	lateStart = 5 * frameSamples
 )
 
 // locate finds the first occurrence of clip in pcm, ignoring the silence around
 // the clip. Only where its loudest piece fits is the whole of it compared.
 func locate(pcm, clip []int16) (start, end int, ok bool) {
 	clip = trimSilence(clip)
-	heard, wanted := smooth(pcm), smooth(clip)
+	heard, wanted := smooth(append(make([]int16, lateStart), pcm...)), smooth(clip)
 	if len(wanted) < anchorSamples {
 		return 0, 0, false
 	}
-	at := loudest(wanted)
+	skip := min(lateStart, len(wanted)-anchorSamples)
+	at := skip + loudest(wanted[skip:])
 	anchor := wanted[at : at+anchorSamples]
 	for start := 0; start+len(wanted) <= len(heard); start++ {
 		if alike(heard[start+at:], anchor) && alike(heard[start:], wanted) {
-			return start, start + len(clip), true
+			return start - lateStart, start - lateStart + len(clip), true
 		}
 	}
 	return 0, 0, false

@@ -69,3 +69,10 @@ func TestFind(t *testing.T) {
 		}
 	}
 }
+
+func TestFindForgivesALateStart(t *testing.T) {
+	clip := babble(1)
+	if _, found := record(clip[2*frameSamples:]).Find(clip); !found {
+		t.Error("a clip without its first two frames was not found")
+	}
+}
