@@ -49,7 +49,7 @@ func (l *Lab) provision(ctx context.Context) error {
 			return err
 		}
 	}
-	accounts, err := readAccounts(file)
+	accounts, err := l.readAccounts(file)
 	if err != nil {
 		return err
 	}

@@ -3,25 +3,53 @@ package lab
 import (
 	"fmt"
 	"os"
+	"slices"
 
-	"github.com/knadh/koanf/parsers/yaml"
-	"github.com/knadh/koanf/providers/rawbytes"
-	"github.com/knadh/koanf/v2"
+	"go.yaml.in/yaml/v3"
 )
 
 const configPreamble = "# The lab writes this file at every start. TELEFONISTA_* variables override it.\n"
 
 func (l *Lab) writeConfig() error {
 	site := fmt.Sprintf("redis: {address: %q}\nprompts: {directory: %q}\nzone: Europe/Lisbon\n", l.ports.redis, l.path("prompts"))
-	config := koanf.New(".")
+	config := &yaml.Node{Kind: yaml.MappingNode}
 	for _, layer := range append([]string{site, l.exchange.settings()}, l.options.Settings...) {
-		if err := config.Load(rawbytes.Provider([]byte(layer)), yaml.Parser()); err != nil {
+		var document yaml.Node
+		if err := yaml.Unmarshal([]byte(layer), &document); err != nil {
 			return fmt.Errorf("the lab's settings: %w", err)
 		}
+		for _, root := range document.Content {
+			merge(config, root)
+		}
 	}
-	text, err := config.Marshal(yaml.Parser())
+	text, err := yaml.Marshal(config)
 	if err != nil {
 		return err
 	}
 	return os.WriteFile(l.ConfigFile(), append([]byte(configPreamble), text...), 0o600)
+}
+
+// merge lays one YAML value over another. It works on nodes so that scalars
+// stay as written: decoding would make 0 of the prefix 00.
+func merge(base, over *yaml.Node) {
+	if base.Kind != yaml.MappingNode || over.Kind != yaml.MappingNode {
+		*base = *over
+		return
+	}
+	for pair := range slices.Chunk(over.Content, 2) {
+		if existing := valueOf(base, pair[0].Value); existing != nil {
+			merge(existing, pair[1])
+		} else {
+			base.Content = append(base.Content, pair...)
+		}
+	}
+}
+
+func valueOf(mapping *yaml.Node, key string) *yaml.Node {
+	for pair := range slices.Chunk(mapping.Content, 2) {
+		if pair[0].Value == key {
+			return pair[1]
+		}
+	}
+	return nil
 }

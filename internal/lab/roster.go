@@ -1,36 +1,33 @@
 package lab
 
 import (
-	"cmp"
-	"encoding/csv"
 	"fmt"
 	"os"
-	"slices"
-	"strings"
+
+	"telefonista/internal/config"
+	"telefonista/internal/roster"
+	"telefonista/internal/textfile"
 )
 
-// readAccounts returns an account for each phone of each subscriber in a CSV file.
-func readAccounts(file string) ([]Account, error) {
-	f, err := os.Open(file)
+// readAccounts returns an account for each phone in a subscriber file, which it
+// reads just as the import will.
+func (l *Lab) readAccounts(file string) ([]Account, error) {
+	settings, err := config.Load(l.ConfigFile(), append(os.Environ(), l.options.Env...))
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close()
-	rows, err := csv.NewReader(f).ReadAll()
+	data, err := textfile.Load(file)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
+		return nil, err
+	}
+	rows, err := roster.Read(settings.Site, data)
+	if err != nil {
+		return nil, fmt.Errorf("nothing was imported from %s:\n%w", file, err)
 	}
 	var accounts []Account
-	for _, row := range rows[min(1, len(rows)):] {
-		cell := func(column string) string {
-			if i := slices.Index(rows[0], column); i >= 0 {
-				return row[i]
-			}
-			return ""
-		}
-		number := cmp.Or(cell("number"), cell("extension"))
-		for user := range strings.FieldsSeq(cmp.Or(cell("phones"), number)) {
-			accounts = append(accounts, Account{User: user, Number: number, Name: cell("name")})
+	for _, s := range rows.Subscribers {
+		for _, phone := range s.Phones {
+			accounts = append(accounts, Account{User: string(phone), Number: string(s.Number), Name: s.Name})
 		}
 	}
 	return accounts, nil

@@ -39,8 +39,8 @@ func Subscribers(csv string) Option {
 	}
 }
 
-// Settings merges YAML into the server's configuration. It may be indented with
-// tabs, and of several the later prevails.
+// Settings merges YAML into the server's configuration. Leading tabs are ignored,
+// so nest with spaces or braces. Of several, the later prevails.
 func Settings(yaml string) Option {
 	return func(p *plan) {
 		var text strings.Builder

@@ -1,0 +1,20 @@
+package lab
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+)
+
+// StartRedis starts a lab that has only its Redis, for tests of the store.
+func StartRedis(ctx context.Context, dir string) (*Lab, error) {
+	l := &Lab{options: Options{Dir: dir, SIPAddress: loopback, Log: slog.New(slog.DiscardHandler)}}
+	l.exchange = asterisk{l}
+	if err := l.claim(ctx); err != nil {
+		return nil, errors.Join(err, l.Close())
+	}
+	if err := l.startRedis(ctx); err != nil {
+		return nil, errors.Join(err, l.Close())
+	}
+	return l, nil
+}
