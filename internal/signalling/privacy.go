@@ -48,7 +48,7 @@ var (
 	quoted    = regexp.MustCompile(`"(?:[^"\\]|\\.)*"\s*<`)
 	entry     = regexp.MustCompile(`<[^>]*>[^,]*|(?i:sips?|tel):[^,]*`)
 	uriUser   = regexp.MustCompile(`(?i:sips?|tel):([^@;>?]*)`)
-	parameter = regexp.MustCompile(`[;?&]\s*([\w-]+)\s*=\s*"?([^;&>"\s]*)`)
+	parameter = regexp.MustCompile(`[;?&]\s*([\w-]+)\s*=\s*"?([^;?&>"\s]*)`)
 )
 
 // parseAddresses drops display names first: they may look like anything.

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"telefonista/internal/features"
+)
+
+func explainCommand() *cobra.Command {
+	var (
+		question features.Question
+		service  string
+	)
+	cmd := &cobra.Command{
+		Use: "explain FROM TO", Short: "Say what a call would do, and which rule decides it", Args: cobra.ExactArgs(2),
+		Example: "  telefonista explain 201 202\n  telefonista explain 912345678 202 --withheld\n  telefonista explain 201 '*27#202'",
+		RunE: connected(func(cmd *cobra.Command, args []string, in installation) (err error) {
+			question.From, question.To = args[0], args[1]
+			if question.Basic, err = features.ParseBasic(service); err != nil {
+				return fmt.Errorf("--service: %w", err)
+			}
+			explanation, err := in.Site.Explain(features.Stored(cmd.Context(), in.store), question)
+			if err != nil {
+				return err
+			}
+			_, err = fmt.Fprint(cmd.OutOrStdout(), explanation)
+			return err
+		}),
+	}
+	cmd.Flags().StringVar(&service, "service", "voice", "the basic service: voice, video or fax")
+	cmd.Flags().BoolVar(&question.Withheld, "withheld", false, "the caller withholds the number")
+	return cmd
+}

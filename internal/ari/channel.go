@@ -1,0 +1,50 @@
+package ari
+
+import (
+	"context"
+	"net/http"
+	"strconv"
+
+	"telefonista/internal/features"
+	"telefonista/internal/switchboard"
+)
+
+var stageOperations = map[switchboard.Stage]string{
+	switchboard.Ringing: "ring", switchboard.Early: "progress", switchboard.Up: "answer",
+}
+
+// Signal sends 180, 183 or 200.
+func (a *Asterisk) Signal(ctx context.Context, leg switchboard.LegID, stage switchboard.Stage) error {
+	return gone(a.client.post(ctx, path("channels", leg, stageOperations[stage]), nil))
+}
+
+// Show sets the connected line. Asterisk does not expand the value, and the
+// name has no quote that could end it early.
+func (a *Asterisk) Show(ctx context.Context, leg switchboard.LegID, display switchboard.Display) error {
+	line := `"` + features.CleanName(display.Name) + `" <` + shownNumber(display.Number) + ">"
+	return gone(a.client.post(ctx, path("channels", leg, "variable"), query("variable", "CONNECTEDLINE(all)", "value", line)))
+}
+
+// SendKeys plays keys to a leg, after any that it is still playing.
+func (a *Asterisk) SendKeys(ctx context.Context, leg switchboard.LegID, keys string) error {
+	return gone(a.client.post(ctx, path("channels", leg, "dtmf"), query("dtmf", keys, "duration", "80", "between", "50")))
+}
+
+// Hangup puts the cause in a Reason header.
+func (a *Asterisk) Hangup(ctx context.Context, leg switchboard.LegID, cause features.Cause) error {
+	return gone(a.client.delete(ctx, path("channels", leg), query("reason_code", strconv.Itoa(int(cause)))))
+}
+
+// Release goes on at the label that the generated dialplan has for it.
+func (a *Asterisk) Release(ctx context.Context, leg switchboard.LegID) error {
+	return gone(a.client.post(ctx, path("channels", leg, "continue"), query("label", "pbx")))
+}
+
+// Message sends a SIP MESSAGE.
+func (a *Asterisk) Message(ctx context.Context, to switchboard.Device, text string) error {
+	destination := "pjsip:" + to.Address[len("PJSIP/"):]
+	return a.client.do(ctx, request{
+		method: http.MethodPut, path: "/endpoints/sendMessage",
+		query: query("to", destination, "from", "telefonista", "body", text),
+	})
+}

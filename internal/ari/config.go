@@ -1,0 +1,52 @@
+package ari
+
+import (
+	"fmt"
+	"net/url"
+	"regexp"
+)
+
+// Config says how to reach Asterisk, and how its dialplan is laid out.
+type Config struct {
+	URL      string `koanf:"url"`
+	User     string `koanf:"user"`
+	Password string `koanf:"password"`
+	// App is the name of the Stasis application.
+	App string `koanf:"app"`
+	// PBXContext is the site's own dialplan for what its phones dial.
+	PBXContext string `koanf:"pbx_context"`
+	// IncomingContext takes outside calls to numbers that are no subscriber's.
+	// When it is empty they ring the endpoint of that name, if there is one.
+	IncomingContext string `koanf:"incoming_context"`
+	// SIPDomain is the host in Diversion headers.
+	SIPDomain string `koanf:"sip_domain"`
+}
+
+// DefaultConfig suits an Asterisk on the same host.
+func DefaultConfig() Config {
+	return Config{URL: "http://127.0.0.1:8088", User: "telefonista", App: "telefonista", PBXContext: "from-internal", SIPDomain: "localhost"}
+}
+
+var (
+	word = regexp.MustCompile(`^[\w.-]+$`)
+	// A semicolon would start a comment in ari.conf.
+	password = regexp.MustCompile(`^[!-:<-~]*$`)
+)
+
+// Check names the key at fault. These values go into Asterisk's files.
+func (c Config) Check() error {
+	if u, err := url.Parse(c.URL); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
+		return fmt.Errorf("url: %q is not an address such as http://127.0.0.1:8088", c.URL)
+	}
+	if !password.MatchString(c.Password) {
+		return fmt.Errorf("password: use printable ASCII without spaces or %q", ';')
+	}
+	for key, value := range map[string]string{
+		"user": c.User, "app": c.App, "pbx_context": c.PBXContext, "incoming_context": c.IncomingContext, "sip_domain": c.SIPDomain,
+	} {
+		if !word.MatchString(value) && (value != "" || key != "incoming_context") {
+			return fmt.Errorf("%s: %q is not a name of letters, digits and _ . -", key, value)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package ari
+
+import (
+	"context"
+	"strings"
+
+	"telefonista/internal/features"
+	"telefonista/internal/switchboard"
+)
+
+// translator turns an ARI event into the switchboard's, or into nil. It runs
+// on the one reader, so it must not wait.
+type translator func(*Asterisk, context.Context, *event) switchboard.Event
+
+func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener switchboard.Listener) {
+	if t == nil {
+		return
+	}
+	if translated := t(a, ctx, e); translated != nil {
+		listener.Handle(translated)
+	}
+}
+
+// translators also decides which events Asterisk sends.
+var translators = map[string]translator{
+	"StasisStart":         (*Asterisk).started,
+	"StasisEnd":           (*Asterisk).left,
+	"ChannelDestroyed":    (*Asterisk).destroyed,
+	"Dial":                (*Asterisk).dialled,
+	"ChannelDtmfReceived": (*Asterisk).keyed,
+	"PlaybackFinished":    (*Asterisk).played,
+	"DeviceStateChanged":  (*Asterisk).deviceChanged,
+}
+
+func on(c channel) switchboard.On { return switchboard.On{Leg: switchboard.LegID(c.ID)} }
+
+func madeByUs(c channel) bool { return strings.HasPrefix(c.ID, switchboard.IDPrefix) }
+
+func (a *Asterisk) started(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.ours[e.Channel.ID] = true
+	if entered, awaited := a.entering[e.Channel.ID]; awaited {
+		close(entered)
+		delete(a.entering, e.Channel.ID)
+	}
+	if madeByUs(e.Channel) {
+		return nil
+	}
+	return ReadArrival(switchboard.LegID(e.Channel.ID), Channel{
+		Name: e.Channel.Name, Exten: e.Channel.Dialplan.Exten,
+		CallerNumber: e.Channel.Caller.Number, CallerName: e.Channel.Caller.Name,
+	}, strings.Join(e.Args, ","))
+}
+
+// left ends an inbound leg. Those that we made end with destroyed, which has the cause.
+func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	delete(a.ours, e.Channel.ID)
+	if madeByUs(e.Channel) {
+		return nil
+	}
+	return switchboard.Ended{On: on(e.Channel)}
+}
+
+// statusAnonymityDisallowed is SIP's cause 24 (RFC 5079), which Asterisk does not map.
+const statusAnonymityDisallowed = 433
+
+func (*Asterisk) destroyed(_ context.Context, e *event) switchboard.Event {
+	if e.TechCause == statusAnonymityDisallowed {
+		return switchboard.Ended{On: on(e.Channel), Cause: features.CauseAnonymous}
+	}
+	return switchboard.Ended{On: on(e.Channel), Cause: features.Cause(e.Cause)}
+}
+
+var dialStages = map[string]switchboard.Stage{
+	"RINGING": switchboard.Ringing, "PROGRESS": switchboard.Early, "ANSWER": switchboard.Up,
+}
+
+func (*Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
+	if e.Forward != "" {
+		return switchboard.Redirected{On: on(e.Peer), Target: e.Forward}
+	}
+	if stage, progressed := dialStages[e.DialStatus]; progressed {
+		return switchboard.Progressed{On: on(e.Peer), Stage: stage}
+	}
+	return nil
+}
+
+func (*Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
+	if len(e.Digit) != 1 {
+		return nil
+	}
+	return switchboard.Keyed{On: on(e.Channel), Key: e.Digit[0]}
+}

@@ -1,0 +1,108 @@
+package ari
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"net/http"
+	"strings"
+
+	"telefonista/internal/features"
+	"telefonista/internal/switchboard"
+)
+
+// Locate lists every registration, as dialling an endpoint rings only one.
+func (a *Asterisk) Locate(ctx context.Context, phones []features.Phone, near switchboard.LegID) (found switchboard.Whereabouts, err error) {
+	if near == "" {
+		return a.locateAlone(ctx, phones)
+	}
+	for _, phone := range phones {
+		devices, err := a.contacts(ctx, phone, near)
+		if errors.Is(err, switchboard.ErrGone) {
+			return switchboard.Whereabouts{}, err
+		}
+		found.Devices = append(found.Devices, devices...)
+		if !found.Engaged && len(devices) > 0 {
+			if found.Engaged, err = a.engaged(ctx, phone); err != nil {
+				return found, err
+			}
+		}
+	}
+	return found, nil
+}
+
+// locateAlone makes a channel for the purpose: ARI calls dialplan functions
+// only on one.
+func (a *Asterisk) locateAlone(ctx context.Context, phones []features.Phone) (switchboard.Whereabouts, error) {
+	probe := switchboard.LegID(switchboard.IDPrefix + "probe-" + rand.Text())
+	create := query("channelId", string(probe), "app", a.config.App, "endpoint", "Local/s@telefonista-out/n")
+	if err := a.client.post(ctx, "/channels/create", create); err != nil {
+		return switchboard.Whereabouts{}, err
+	}
+	found, err := a.Locate(ctx, phones, probe)
+	return found, errors.Join(err, a.Hangup(ctx, probe, features.CauseNormal))
+}
+
+// contacts returns none for an endpoint that the PBX does not have.
+func (a *Asterisk) contacts(ctx context.Context, phone features.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
+	result, err := get[struct{ Value string }](ctx, a.client, path("channels", near, "variable"),
+		query("variable", "PJSIP_DIAL_CONTACTS("+string(phone)+")"))
+	if hasStatus(err, http.StatusInternalServerError) {
+		return nil, nil
+	}
+	return splitContacts(phone, result.Value), gone(err)
+}
+
+// splitContacts cuts only where this endpoint is named, because a phone chooses
+// its own address and could put "&PJSIP/trunk/…" in it.
+func splitContacts(phone features.Phone, contacts string) (devices []switchboard.Device) {
+	prefix := "PJSIP/" + string(phone) + "/"
+	for _, uri := range strings.Split("&"+contacts, "&"+prefix)[1:] {
+		devices = append(devices, switchboard.Device{Phone: phone, Address: prefix + uri})
+	}
+	return devices
+}
+
+// engaged tells whether a phone has a channel outside our application. The
+// device state lags, so it only says when to ask.
+func (a *Asterisk) engaged(ctx context.Context, phone features.Phone) (bool, error) {
+	a.mu.Lock()
+	inUse := a.inUse[phone]
+	a.mu.Unlock()
+	if !inUse {
+		return false, nil
+	}
+	endpoint, err := get[struct {
+		Channels []string `json:"channel_ids"`
+	}](ctx, a.client, path("endpoints/PJSIP", phone), nil)
+	for _, id := range endpoint.Channels {
+		a.mu.Lock()
+		ours := a.ours[id]
+		a.mu.Unlock()
+		if ours || madeByUs(channel{ID: id}) {
+			continue
+		}
+		// One that has just left us is still listed while it hangs up.
+		leaving, err := get[struct{ Value string }](ctx, a.client, path("channels", id, "variable"), query("variable", "CHANNEL(checkhangup)"))
+		if err == nil && leaving.Value == "0" {
+			return true, nil
+		}
+	}
+	return false, err
+}
+
+func (a *Asterisk) deviceChanged(_ context.Context, e *event) switchboard.Event {
+	name, isPhone := strings.CutPrefix(e.DeviceState.Name, "PJSIP/")
+	if !isPhone {
+		return nil
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	switch e.DeviceState.State {
+	case "NOT_INUSE", "UNAVAILABLE", "INVALID", "UNKNOWN":
+		delete(a.inUse, features.Phone(name))
+	default:
+		a.inUse[features.Phone(name)] = true
+	}
+	return nil
+}

@@ -1,0 +1,81 @@
+// Package config reads the configuration: defaults, then a YAML file, then
+// TELEFONISTA_* variables.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"path/filepath"
+	"regexp"
+
+	"telefonista/internal/ari"
+	"telefonista/internal/dialplan"
+	"telefonista/internal/features"
+	"telefonista/internal/redisstate"
+)
+
+// Config is every setting. docs/configuration.md describes them.
+type Config struct {
+	Services features.Config `koanf:",squash"`
+	// SiteName tells this PBX from others that share the Redis.
+	SiteName string            `koanf:"site"`
+	Redis    redisstate.Config `koanf:"redis"`
+	Asterisk ari.Config        `koanf:"asterisk"`
+	Fallback dialplan.Fallback `koanf:"fallback"`
+	Prompts  Prompts           `koanf:"prompts"`
+	Log      Log               `koanf:"log"`
+
+	// Site is Services, checked.
+	Site *features.Site `koanf:"-"`
+}
+
+// Prompts says where the announcements are.
+type Prompts struct {
+	// Directory is where the server writes them for the PBX to play.
+	Directory string `koanf:"directory"`
+	// Recordings holds the site's own, which replace the built-in ones.
+	Recordings string `koanf:"recordings"`
+}
+
+// Log says what is logged, and how.
+type Log struct {
+	Level slog.Level `koanf:"level"`
+	JSON  bool       `koanf:"json"`
+}
+
+func defaults() Config {
+	return Config{
+		Services: features.DefaultConfig(),
+		SiteName: "main",
+		Redis:    redisstate.DefaultConfig(),
+		Asterisk: ari.DefaultConfig(),
+		Fallback: dialplan.DefaultFallback(),
+		Prompts:  Prompts{Directory: "/var/lib/telefonista/prompts"},
+	}
+}
+
+var (
+	siteName = regexp.MustCompile(`^[\w-]+$`)
+	// A PBX takes these characters in a sound's name as separators.
+	playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
+)
+
+func (c *Config) check() (err error) {
+	c.Site, err = features.NewSite(c.Services)
+	errs := []error{err, within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()), within("fallback", c.Fallback.Check())}
+	if !siteName.MatchString(c.SiteName) {
+		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))
+	}
+	if dir := c.Prompts.Directory; !filepath.IsAbs(dir) || !playable.MatchString(dir) {
+		errs = append(errs, fmt.Errorf(`prompts.directory: %q is not an absolute path free of , & ! $ ' " { } \`, dir))
+	}
+	return errors.Join(errs...)
+}
+
+func within(section string, err error) error {
+	if err != nil {
+		return fmt.Errorf("%s.%w", section, err)
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+package redisstate
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/redis/go-redis/v9"
+
+	"telefonista/internal/features"
+)
+
+func (s *Store) subscribersKey() string { return s.key("subscribers") }
+
+// phonesKey maps each phone to the numbers that it serves, the one that it
+// calls as first.
+func (s *Store) phonesKey() string { return s.key("phones") }
+
+// Subscriber returns nil if the number is not a subscriber's.
+func (s *Store) Subscriber(ctx context.Context, number features.Number) (*features.Subscriber, error) {
+	return decodeReply(s.redis.HGet(ctx, s.subscribersKey(), string(number)).Result())
+}
+
+var subscriberAt = redis.NewScript(`
+local numbers = redis.call('HGET', KEYS[1], ARGV[1])
+return numbers and redis.call('HGET', KEYS[2], string.match(numbers, '%S+'))`)
+
+// SubscriberAt returns whom a phone calls as, in one round trip.
+func (s *Store) SubscriberAt(ctx context.Context, phone features.Phone) (*features.Subscriber, error) {
+	return decodeReply(subscriberAt.Run(ctx, s.redis, []string{s.phonesKey(), s.subscribersKey()}, string(phone)).Text())
+}
+
+// Subscribers returns all of them, in the order of their numbers.
+func (s *Store) Subscribers(ctx context.Context) ([]*features.Subscriber, error) {
+	stored, err := s.scan(ctx, s.subscribersKey())
+	if err != nil {
+		return nil, err
+	}
+	subscribers := make([]*features.Subscriber, 0, len(stored))
+	for _, number := range slices.SortedFunc(maps.Keys(stored), byNumber) {
+		subscriber, err := decode(stored[number])
+		if err != nil {
+			return nil, err
+		}
+		subscribers = append(subscribers, subscriber)
+	}
+	return subscribers, nil
+}
+
+func byNumber(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
+
+// batchSize keeps one command from holding up the calls.
+const batchSize = 1000
+
+func (s *Store) scan(ctx context.Context, key string) (map[string]string, error) {
+	fields := map[string]string{}
+	for cursor := uint64(0); ; {
+		page, next, err := s.redis.HScan(ctx, key, cursor, "", batchSize).Result()
+		if err != nil {
+			return nil, err
+		}
+		for pair := range slices.Chunk(page, 2) {
+			fields[pair[0]] = pair[1]
+		}
+		if cursor = next; cursor == 0 {
+			return fields, nil
+		}
+	}
+}
+
+func decodeReply(stored string, err error) (*features.Subscriber, error) {
+	if err != nil && !errors.Is(err, redis.Nil) {
+		return nil, err
+	}
+	return decode(stored)
+}
+
+func decode(stored string) (subscriber *features.Subscriber, err error) {
+	if stored == "" {
+		return nil, nil
+	}
+	if err := json.Unmarshal([]byte(stored), &subscriber); err != nil {
+		return nil, fmt.Errorf("a stored subscriber is damaged: %w", err)
+	}
+	return subscriber, nil
+}
