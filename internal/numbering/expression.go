@@ -67,7 +67,7 @@ func (s set) terms() []string {
 	case s.ends() && len(branches) == 1 && isFreeDigits(branches[0]):
 		return slices.Repeat([]string{optionalDigitTerm}, len(branches[0]))
 	case s.ends():
-		return []string{"(" + strings.Join(factored(branches), "") + ")?"}
+		return []string{grouped(factored(branches)) + "?"}
 	default:
 		return factored(branches)
 	}
@@ -108,6 +108,14 @@ func factored(branches [][]string) []string {
 		heads[i] = strings.Join(branch[:len(branch)-shared], "")
 	}
 	return append([]string{"(" + strings.Join(heads, "|") + ")"}, first[len(first)-shared:]...)
+}
+
+// grouped makes one term of several.
+func grouped(terms []string) string {
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	return "(" + strings.Join(terms, "") + ")"
 }
 
 // isFreeDigits reports whether the terms match one digit or more, up to a limit.
