@@ -87,7 +87,7 @@ func keyErrors(err error) (errs []error) {
 
 // fromText reads a value by the type of its setting.
 func fromText(from, to reflect.Value) (any, error) {
-	text, isText := from.Interface().(string)
+	text, isText := reflect.TypeAssert[string](from)
 	switch {
 	case !isText:
 		return from.Interface(), nil

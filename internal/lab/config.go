@@ -11,7 +11,7 @@ import (
 const configPreamble = "# The lab writes this file at every start. TELEFONISTA_* variables override it.\n"
 
 func (l *Lab) writeConfig() error {
-	site := fmt.Sprintf("redis: {address: %q}\nprompts: {directory: %q}\nzone: Europe/Lisbon\n", l.ports.redis, l.path("prompts"))
+	site := fmt.Sprintf("redis: {address: %q}\nprompts: {directory: %q}\nzone: Europe/Lisbon\npublic_number: 210000200\n", l.ports.redis, l.path("prompts"))
 	config := &yaml.Node{Kind: yaml.MappingNode}
 	for _, layer := range append([]string{site, l.exchange.settings()}, l.options.Settings...) {
 		var document yaml.Node

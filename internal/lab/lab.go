@@ -118,9 +118,10 @@ func (l *Lab) startPBX(ctx context.Context) error {
 
 func (l *Lab) startServer(ctx context.Context) error {
 	l.Server = l.newProcess(launch{
-		name:  "telefonista",
-		argv:  []string{l.options.Binary, "serve", "--config", l.ConfigFile()},
-		env:   l.options.Env,
+		name: "telefonista",
+		argv: []string{l.options.Binary, "serve", "--config", l.ConfigFile()},
+		// The lab reads the log to learn that the server is ready.
+		env:   append(slices.Clip(l.options.Env), "TELEFONISTA_LOG_JSON=no"),
 		ready: "msg=ready",
 	})
 	if l.options.NoServer {

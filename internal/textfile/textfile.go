@@ -10,7 +10,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
@@ -42,7 +41,7 @@ var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 // Decode returns the text as composed UTF-8 with \n for line ends. What is
 // neither UTF-8 nor UTF-16 is read as Windows-1252, and guessed says so.
 func Decode(data []byte) (text string, guessed bool, err error) {
-	var from encoding.Encoding = unicode.UTF8BOM
+	from := unicode.UTF8BOM
 	switch {
 	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) > 1 && data[0] != 0 && data[1] == 0:
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
