@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -48,6 +49,9 @@ func Decode(data []byte) (text string, guessed bool, err error) {
 	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) > 1 && data[0] == 0 && data[1] != 0:
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.Valid(data):
+		if line, mixed := strayByte(data); mixed {
+			return "", false, fmt.Errorf("line %d is not UTF-8, though other text in the file is; type its accents again", line)
+		}
 		from, guessed = charmap.Windows1252, true
 	}
 	if data, err = from.NewDecoder().Bytes(data); err != nil {
@@ -57,6 +61,15 @@ func Decode(data []byte) (text string, guessed bool, err error) {
 		return "", false, errors.New("this is not a text file; save it as UTF-8")
 	}
 	return strings.TrimSuffix(lineEnds.Replace(norm.NFC.String(string(data))), "\x1a"), guessed, nil
+}
+
+// strayByte finds the first bad line of a file that has accents in UTF-8 too.
+// No one encoding can read such a file.
+func strayByte(data []byte) (line int, mixed bool) {
+	if !bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
+		return 0, false
+	}
+	return 1 + slices.IndexFunc(bytes.Split(data, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) }), true
 }
 
 // ParseBool reads yes or no, in English or Portuguese. Nothing means no.
