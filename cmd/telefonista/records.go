@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"iter"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -73,4 +75,23 @@ func recordsCommand() *cobra.Command {
 			return in.store.Records(cmd.Context(), since)
 		},
 	}.command("records", "Print the usage records")
+}
+
+func mcidCommand() *cobra.Command {
+	return listing[features.MaliciousCall]{
+		header: []string{"time", "called", "caller", "name", "withheld", "subaddress", "diversions", "answered", "automatic"},
+		row: func(c features.MaliciousCall) []string {
+			diversions := make([]string, len(c.Diversions))
+			for i, d := range c.Diversions {
+				diversions[i] = string(d.By.Number) + ":" + string(d.Reason)
+			}
+			return []string{
+				c.Time.Format(time.RFC3339), string(c.Called), string(c.Caller.Number), c.Caller.Name, strconv.FormatBool(c.Caller.Hidden()),
+				c.Caller.Subaddress, strings.Join(diversions, " "), strconv.FormatBool(c.Answered), strconv.FormatBool(c.Automatic),
+			}
+		},
+		read: func(cmd *cobra.Command, in installation, since time.Time) iter.Seq2[features.MaliciousCall, error] {
+			return in.store.MaliciousCalls(cmd.Context(), since)
+		},
+	}.command("mcid", "Print the records of malicious calls, withheld numbers included")
 }

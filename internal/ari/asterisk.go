@@ -23,9 +23,11 @@ type Asterisk struct {
 	client  *client
 	log     *slog.Logger
 
+	swaps swaps
+
 	mu sync.Mutex
 	// ours has the channels in our application.
-	ours map[string]bool
+	ours map[string]*echoes
 	// entering has the channels that someone waits to see enter it.
 	entering map[string]chan struct{}
 	// inUse has the phones whose device state says that they have a channel.
@@ -40,7 +42,7 @@ func New(config Config, prompts string, log *slog.Logger) *Asterisk {
 	return &Asterisk{
 		config: config, prompts: prompts, log: log,
 		client: newClient(config.URL, config.User, config.Password),
-		ours:   map[string]bool{}, entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
+		ours:   map[string]*echoes{}, entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
 	}
 }
 
@@ -58,6 +60,7 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 	if err := listener.Resume(ctx, snapshot); err != nil {
 		return err
 	}
+	a.swaps.reportTo(listener)
 	tasks, ctx := errgroup.WithContext(ctx)
 	tasks.Go(func() error { return events.watch(ctx) })
 	tasks.Go(func() error {
@@ -117,7 +120,7 @@ func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 			a.inUse[phone] = true
 		}
 		if slices.Contains(app.Channels, c.ID) {
-			a.ours[c.ID] = true
+			a.ours[c.ID] = &echoes{}
 			snapshot.Answered[switchboard.LegID(c.ID)] = c.State == "Up"
 		}
 	}

@@ -12,31 +12,36 @@ import (
 
 // Join adds channels to a bridge. The bridge must not exchange their
 // identities: that would overwrite a text, and betray a withheld number.
-func (a *Asterisk) Join(ctx context.Context, room switchboard.RoomID, present, joining []switchboard.Member) error {
+func (a *Asterisk) Join(ctx context.Context, room switchboard.Room, present, joining []switchboard.Member) error {
 	if len(present) == 0 {
-		if err := a.client.post(ctx, path("bridges", room), query("type", "mixing,dtmf_events")); err != nil {
+		kind := "mixing,dtmf_events"
+		if room.Multiparty {
+			// Any other kind exchanges the identities of the last two members.
+			kind += ",video_sfu"
+		}
+		if err := a.client.post(ctx, path("bridges", room.ID), query("type", kind)); err != nil {
 			return err
 		}
 	}
 	var errs []error
 	for _, keypad := range []bool{true, false} {
 		alike := channelIDs(joining, func(m switchboard.Member) bool { return m.Keypad == keypad })
-		errs = append(errs, a.forChannels(ctx, path("bridges", room, "addChannel"), alike,
+		errs = append(errs, a.forChannels(ctx, path("bridges", room.ID, "addChannel"), alike,
 			"inhibitConnectedLineUpdates", "true", "absorbDTMF", strconv.FormatBool(keypad)))
 	}
 	return errors.Join(errs...)
 }
 
 // Part takes channels out of a bridge.
-func (a *Asterisk) Part(ctx context.Context, room switchboard.RoomID, staying, leaving []switchboard.Member) error {
+func (a *Asterisk) Part(ctx context.Context, room switchboard.Room, staying, leaving []switchboard.Member) error {
 	// Destroying a bridge ejects its channels too, but later: one that is given
 	// a sound or another bridge meanwhile would lose it.
 	present := channelIDs(leaving, func(m switchboard.Member) bool { return !m.Gone })
-	err := a.forChannels(ctx, path("bridges", room, "removeChannel"), present)
+	err := a.forChannels(ctx, path("bridges", room.ID, "removeChannel"), present)
 	if len(staying) > 0 {
 		return err
 	}
-	return errors.Join(err, gone(a.client.delete(ctx, path("bridges", room), nil)))
+	return errors.Join(err, gone(a.client.delete(ctx, path("bridges", room.ID), nil)))
 }
 
 // forChannels makes one request for all the channels. If one has hung up, that

@@ -23,7 +23,7 @@ func (a *Asterisk) Dial(ctx context.Context, dial switchboard.Dial) error {
 	diversion := signalling.FormatDiversion(dial.Diversions, a.config.SIPDomain)
 	if dial.Device != nil {
 		create.Set("endpoint", dial.Device.Address)
-		vars["CONNECTEDLINE(num,i)"] = shownNumber(dial.Caller.Number)
+		vars["CONNECTEDLINE(num,i)"], vars["TRANSFER_CONTEXT"] = shownNumber(dial.Caller.Number), referContext
 		if diversion != "" {
 			vars["PJSIP_HEADER(add,Diversion)"] = diversion
 		}

@@ -3,6 +3,7 @@ package ari
 import (
 	"context"
 	"strings"
+	"time"
 
 	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
@@ -16,35 +17,42 @@ func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener s
 	if t == nil {
 		return
 	}
-	if translated := t(a, ctx, e); translated != nil {
+	if translated := t(a, ctx, e); translated != nil && !a.swaps.holdsBack(translated) {
 		listener.Handle(translated)
 	}
 }
 
 // translators also decides which events Asterisk sends.
 var translators = map[string]translator{
-	"StasisStart":         (*Asterisk).started,
-	"StasisEnd":           (*Asterisk).left,
-	"ChannelDestroyed":    (*Asterisk).destroyed,
-	"Dial":                (*Asterisk).dialled,
-	"ChannelDtmfReceived": (*Asterisk).keyed,
-	"PlaybackFinished":    (*Asterisk).played,
-	"DeviceStateChanged":  (*Asterisk).deviceChanged,
+	"StasisStart":            (*Asterisk).started,
+	"StasisEnd":              (*Asterisk).left,
+	"ChannelDestroyed":       (*Asterisk).destroyed,
+	"Dial":                   (*Asterisk).dialled,
+	"ChannelDtmfReceived":    (*Asterisk).keyed,
+	"ChannelHold":            (*Asterisk).held,
+	"ChannelUnhold":          (*Asterisk).held,
+	"BridgeBlindTransfer":    (*Asterisk).referred,
+	"BridgeAttendedTransfer": (*Asterisk).spliced,
+	"PlaybackFinished":       (*Asterisk).played,
+	"DeviceStateChanged":     (*Asterisk).deviceChanged,
 }
 
 func on(c channel) switchboard.On { return switchboard.On{Leg: switchboard.LegID(c.ID)} }
 
 func madeByUs(c channel) bool { return strings.HasPrefix(c.ID, switchboard.IDPrefix) }
 
-func (a *Asterisk) started(_ context.Context, e *event) switchboard.Event {
+func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.ours[e.Channel.ID] = true
+	a.ours[e.Channel.ID] = &echoes{}
 	if entered, awaited := a.entering[e.Channel.ID]; awaited {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
 	}
-	if madeByUs(e.Channel) {
+	if e.Replaced.ID != "" {
+		a.standsIn(ctx, e)
+		return nil
+	} else if madeByUs(e.Channel) {
 		return nil
 	}
 	return ReadArrival(switchboard.LegID(e.Channel.ID), Channel{
@@ -88,9 +96,19 @@ func (*Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
 	return nil
 }
 
-func (*Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
-	if len(e.Digit) != 1 {
+const timeLayout = "2006-01-02T15:04:05.000-0700"
+
+func (a *Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	keys := a.ours[e.Channel.ID]
+	a.mu.Unlock()
+	at, err := time.Parse(timeLayout, e.Timestamp)
+	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isEcho(stroke{e.Digit[0], e.Duration * time.Millisecond, at}) {
 		return nil
 	}
 	return switchboard.Keyed{On: on(e.Channel), Key: e.Digit[0]}
+}
+
+func (*Asterisk) held(_ context.Context, e *event) switchboard.Event {
+	return switchboard.PutAside{On: on(e.Channel), Aside: e.Type == "ChannelHold"}
 }

@@ -77,7 +77,7 @@ func (a *Asterisk) engaged(ctx context.Context, phone features.Phone) (bool, err
 	}](ctx, a.client, path("endpoints/PJSIP", phone), nil)
 	for _, id := range endpoint.Channels {
 		a.mu.Lock()
-		ours := a.ours[id]
+		ours := a.ours[id] != nil
 		a.mu.Unlock()
 		if ours || madeByUs(channel{ID: id}) {
 			continue

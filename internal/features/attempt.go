@@ -21,6 +21,9 @@ type Party struct {
 	// the network did. Only the first is anonymous in the sense of ACR.
 	Withheld   bool `json:"withheld,omitempty"`
 	Restricted bool `json:"restricted,omitempty"`
+	// Outside parties are reached over a trunk.
+	Outside    bool   `json:"outside,omitempty"`
+	Subaddress string `json:"subaddress,omitempty"`
 }
 
 // Hidden tells whether the party's identity must not be shown.
@@ -45,13 +48,13 @@ func (s *Site) Party(of *Subscriber) Party {
 
 // CallerID is what a call says about its caller. None of it is trusted.
 type CallerID struct {
-	Number, Name         string
-	Withheld, Restricted bool
+	Number, Name, Subaddress string
+	Withheld, Restricted     bool
 }
 
 // OutsideParty makes a caller ID safe to store and to show.
 func (s *Site) OutsideParty(id CallerID, trunk Phone) Party {
-	party := Party{Name: CleanName(id.Name), Withheld: id.Withheld, Restricted: id.Restricted}
+	party := Party{Name: CleanName(id.Name), Subaddress: CleanName(id.Subaddress), Withheld: id.Withheld, Restricted: id.Restricted}
 	if digits, ok := numbering.Clean(id.Number); ok {
 		party.Number = s.Plan.Canonical(digits)
 	}
@@ -66,10 +69,13 @@ func (s *Site) OutsideParty(id CallerID, trunk Phone) Party {
 // MaxNameLength is the most characters of a name that are kept.
 const MaxNameLength = 60
 
+// zeroWidthJoiner is part of the spelling of some names, and of emoji.
+const zeroWidthJoiner = '\u200d'
+
 // CleanName leaves a name that can stand between the quotes of a SIP header.
 func CleanName(name string) string {
 	runes := slices.DeleteFunc([]rune(name), func(r rune) bool {
-		return !unicode.IsGraphic(r) || r == '"' || r == '\\'
+		return !unicode.IsGraphic(r) && r != zeroWidthJoiner || r == '"' || r == '\\'
 	})
 	return strings.TrimSpace(string(runes[:min(len(runes), MaxNameLength)]))
 }
@@ -86,6 +92,8 @@ type Attempt struct {
 	Override   Override    `json:"override,omitzero"`
 	// ViaGroup marks a member's share of a ring group's or a queue's call.
 	ViaGroup bool `json:"via_group,omitempty"`
+	// TransferredBy is the subscriber who sent Caller here.
+	TransferredBy *Party `json:"transferred_by,omitempty"`
 }
 
 // OutsideAttempt starts a call from an outside party.

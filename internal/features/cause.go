@@ -21,4 +21,5 @@ const (
 	CauseUnspecified      Cause = 31
 	CauseTemporaryFailure Cause = 41
 	CauseNotInGroup       Cause = 87
+	CauseTimerExpired     Cause = 102
 )

@@ -146,6 +146,9 @@ func (s *Site) Presented(v *Verdict) (Party, []Diversion) {
 	if !v.Outside {
 		return caller, diversions
 	}
+	if by := v.Attempt.TransferredBy; by != nil && len(diversions) == 0 && s.Forwarding.Present == PresentSubscriber {
+		caller = *by
+	}
 	if len(diversions) == 0 {
 		// Without a public number the PBX's outbound rules choose one, by the extension.
 		caller.Number = cmp.Or(caller.Public, caller.Number)

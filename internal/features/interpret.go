@@ -55,6 +55,8 @@ func (s *Site) Order(code keypad.Code) (Order, error) {
 		order.Command = ChangePIN{f.pin(f.next()), f.pin(f.next()), f.pin(f.next())}
 	case keypad.RejectAnonymous:
 		order.Command = f.pick(SetACR{true}, SetACR{false}, AskACR{})
+	case keypad.CallWaiting:
+		order.Command = f.pick(SetWaiting{true}, SetWaiting{false}, AskWaiting{})
 	case keypad.Abbreviated:
 		pair := Abbreviation{Short: f.required(), Number: f.next()}
 		f.expect(pair.Number != "")

@@ -19,6 +19,7 @@ const (
 	ServiceChange   RecordKind = "change"
 	BarredCall      RecordKind = "barred_call"
 	AbbreviatedCall RecordKind = "abbreviated_call"
+	TracedCall      RecordKind = "mcid"
 )
 
 // Record is an event that a site can audit or charge for.
@@ -32,6 +33,8 @@ type Record struct {
 	Door       Door    `json:"door"`
 	Service    Service `json:"service,omitempty"`
 	Detail     string  `json:"detail,omitempty"`
+	// Malicious is stored apart from the record, which more people may read.
+	Malicious *MaliciousCall `json:"-"`
 }
 
 func (r *router) record(kind RecordKind, of *Subscriber, service Service, detail string) {

@@ -21,6 +21,8 @@ type Presence uint8
 const (
 	Free Presence = iota
 	Unreachable
+	// Talking is busy with one call, beside which another could wait.
+	Talking
 	Busy
 )
 
@@ -137,6 +139,9 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	if refusal := r.enterGroup(callee); refusal != nil {
 		return r.refuseForGroup(target.Number, refusal)
 	}
+	if r.keepsTransferredApart(callee) {
+		return r.refuseForGroup(target.Number, calleeNotMember)
+	}
 	if callee == nil {
 		r.note(RulePBX, target.Number, "")
 		r.Action, r.Outside = Dial, target.Outside()
@@ -161,6 +166,8 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	switch r.dir.Presence(callee) {
 	case Unreachable:
 		return r.unreachable(callee)
+	case Talking:
+		return r.talking(callee)
 	case Busy:
 		return r.busy(callee)
 	default:

@@ -46,6 +46,10 @@ type Provision struct {
 	// AnonymousToVoicemail sends what ACR rejects to the mailbox.
 	AnonymousToVoicemail bool         `json:"anonymous_to_voicemail,omitempty"`
 	Groups               ClosedGroups `json:"groups,omitzero"`
+	// JoinsOutside is the right to put two outside parties in touch.
+	JoinsOutside bool `json:"joins_outside,omitempty"`
+	// TraceUnanswered makes an MCID record of every call that is not answered.
+	TraceUnanswered bool `json:"trace_unanswered,omitempty"`
 }
 
 // Settings is what subscribers decide for themselves.
@@ -56,6 +60,7 @@ type Settings struct {
 	Barring         Barring                         `json:"barring,omitzero"`
 	RejectAnonymous bool                            `json:"acr,omitempty"`
 	Abbreviations   map[int]string                  `json:"abbreviations,omitempty"`
+	CallWaiting     bool                            `json:"call_waiting,omitempty"`
 }
 
 // NewSubscriber returns a subscriber with the default grant, whose phone

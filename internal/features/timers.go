@@ -21,6 +21,18 @@ type Timers struct {
 	Display time.Duration `koanf:"display"`
 	// PINBlock is how long too many wrong PINs block control.
 	PINBlock time.Duration `koanf:"pin_block"`
+	// Digit is how long keys that may be a code are kept from the far end.
+	Digit time.Duration `koanf:"digit"`
+	// Dialling is the longest pause within a number, or a code's fields.
+	Dialling time.Duration `koanf:"dialling"`
+	// WaitingTone is the time between the tones of a waiting call.
+	WaitingTone time.Duration `koanf:"waiting_tone"`
+	// RingBack is how long a party who was left on hold rings the subscriber.
+	RingBack time.Duration `koanf:"ring_back"`
+	// Portability is how long a call stays suspended.
+	Portability time.Duration `koanf:"portability"`
+	// MCID is how long after its end a call can be identified.
+	MCID time.Duration `koanf:"mcid"`
 }
 
 func defaultTimers() Timers {
@@ -31,6 +43,12 @@ func defaultTimers() Timers {
 		Announcement: 30 * time.Second,
 		Display:      4 * time.Second,
 		PINBlock:     15 * time.Minute,
+		Digit:        2 * time.Second,
+		Dialling:     5 * time.Second,
+		WaitingTone:  10 * time.Second,
+		RingBack:     time.Minute,
+		Portability:  3 * time.Minute,
+		MCID:         time.Minute,
 	}
 }
 
@@ -44,10 +62,14 @@ type Limits struct {
 	Abbreviations int `koanf:"abbreviations"`
 	// PINAttempts is how many wrong PINs in a row block control.
 	PINAttempts int `koanf:"pin_attempts"`
+	// ConferenceSize counts the owner too.
+	ConferenceSize int `koanf:"conference_size"`
+	// Conferences is how many the site holds at once.
+	Conferences int `koanf:"conferences"`
 }
 
 func defaultLimits() Limits {
-	return Limits{Diversions: 5, Abbreviations: 50, PINAttempts: 5}
+	return Limits{Diversions: 5, Abbreviations: 50, PINAttempts: 5, ConferenceSize: 8, Conferences: 99}
 }
 
 func (l Limits) check() error { return allPositive("limits", reflect.ValueOf(l)) }

@@ -24,6 +24,7 @@ const (
 	RuleConsultation      Rule = "dndo-consultation"
 	RuleUnreachable       Rule = "unreachable"
 	RuleBusy              Rule = "busy"
+	RuleWaiting           Rule = "call-waiting"
 	RuleNoReply           Rule = "no-reply"
 	RuleDeclined          Rule = "declined"
 	RuleVoicemail         Rule = "voicemail"
@@ -50,6 +51,7 @@ var ruleWords = map[Rule]string{
 	RuleConsultation:      "The caller may ask to override the do not disturb of {who}.",
 	RuleUnreachable:       "No phone of {who} can be reached.",
 	RuleBusy:              "{who} is busy.",
+	RuleWaiting:           "{who} is in a call, and has call waiting on.",
 	RuleNoReply:           "{who} does not answer.",
 	RuleDeclined:          "{who} declines the call.",
 	RuleVoicemail:         "The call goes to the voicemail of {who}.",

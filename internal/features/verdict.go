@@ -32,6 +32,8 @@ type Verdict struct {
 	Callee *Subscriber
 	// Outside is true when Dial leaves the site; Emergency when it must not fail.
 	Outside, Emergency bool
+	// Waits is true when Ring is call waiting.
+	Waits bool
 	// Group is the callee's own index of the closed user group of the call.
 	Group *int
 	// NoReply is how long to ring before asking Proceed; zero means no limit.

@@ -7,6 +7,9 @@ import "strings"
 // keys alone. Later keys are held back while they can still become a code.
 // The zero value is ready.
 type Collector struct {
+	// Discreet holds back the opening keys too, where no menu is waiting.
+	Discreet bool
+
 	keys     string // the code so far
 	sent     int    // how many of keys the far end has had
 	inNumber bool   // the last key was a digit that went to the far end
@@ -25,13 +28,16 @@ func (c *Collector) Press(t *Table, key byte) Outcome {
 	keys := c.keys + string(key)
 	switch t.match(keys) {
 	case whole:
-		*c = Collector{}
+		c.Flush()
 		return Outcome{Code: keys}
 	case opened:
 		if c.inNumber && key == '#' {
 			break // 1234# ends a menu's entry
 		}
-		*c = Collector{keys: keys, sent: len(keys)}
+		if c.keys, c.inNumber = keys, false; c.Discreet || c.sent < len(keys)-1 {
+			return Outcome{}
+		}
+		c.sent = len(keys)
 		return Outcome{Relay: string(key)}
 	case partial:
 		c.keys = keys
@@ -44,21 +50,21 @@ func (c *Collector) Press(t *Table, key byte) Outcome {
 			return Outcome{Relay: held + next.Relay}
 		}
 	}
-	*c = Collector{inNumber: isDigit(key)}
+	c.inNumber = isDigit(key)
 	return Outcome{Relay: string(key)}
 }
 
 // Flush gives up on the code so far, after a pause, and returns the held keys.
 func (c *Collector) Flush() string {
 	held := c.keys[c.sent:]
-	*c = Collector{}
+	*c = Collector{Discreet: c.Discreet}
 	return held
 }
 
 // InFields tells whether the keys so far are a known code followed by a *,
 // which deserves more patience than digits that a menu may be waiting for.
 func (c *Collector) InFields() bool {
-	return strings.Contains(c.keys[c.sent:], "*")
+	return strings.LastIndexByte(c.keys, '*') > 0
 }
 
 type match uint8

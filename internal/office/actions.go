@@ -45,7 +45,13 @@ func (c *Call) EarlyMedia() *Call {
 // Key presses keys, by RFC 4733.
 func (c *Call) Key(keys string) *Call {
 	c.office.t.Helper()
-	return c.act("keying in", func(ctx context.Context) error { return c.line.Press(ctx, keys) })
+	return c.act("keying in", func(ctx context.Context) error { return c.line.Press(ctx, softphone.Finger, keys) })
+}
+
+// KeyFast is Key at the pace of a phone that dials from its memory.
+func (c *Call) KeyFast(keys string) *Call {
+	c.office.t.Helper()
+	return c.act("keying in", func(ctx context.Context) error { return c.line.Press(ctx, softphone.Dialler, keys) })
 }
 
 // KeyByInfo presses keys, by SIP INFO.
@@ -120,12 +126,11 @@ func (t *Transfer) Succeeds() *Call {
 	return t.call.Hangup()
 }
 
-// Fails expects that the PBX reports failure, and leaves the call as it is.
-func (t *Transfer) Fails() *Call {
+// Settles waits for the PBX's report, and leaves the call as it is. A PBX may
+// report success for a transfer that the server then refuses.
+func (t *Transfer) Settles() *Call {
 	t.call.office.t.Helper()
-	if status := t.outcome(); status < 300 {
-		t.call.office.t.Fatalf("the transfer of %s should fail, but got %d", t.call.name, status)
-	}
+	t.outcome()
 	return t.call
 }
 

@@ -24,19 +24,33 @@ func (s *Store) Site(name string) Site { return Site{s, name} }
 
 func (s Site) callsKey() string { return s.key("calls", s.name) }
 
-// Write saves groups of calls, deleting those that are nil, and appends records.
-func (s Site) Write(ctx context.Context, groups map[switchboard.GroupID]json.RawMessage, records []features.Record) error {
+func (s *Store) lastKey() string { return s.key("last") }
+
+// Write stores all of a batch or none.
+func (s Site) Write(ctx context.Context, batch switchboard.Batch) error {
 	_, err := s.redis.TxPipelined(ctx, func(tx redis.Pipeliner) error {
-		for id, state := range groups {
+		for id, state := range batch.Groups {
 			if state == nil {
 				tx.HDel(ctx, s.callsKey(), string(id))
 			} else {
 				tx.HSet(ctx, s.callsKey(), string(id), []byte(state))
 			}
 		}
-		return s.append(ctx, tx, records)
+		for key, call := range batch.Last {
+			encoded, err := json.Marshal(call)
+			if err != nil {
+				return err
+			}
+			tx.HSet(ctx, s.lastKey(), string(key), encoded)
+		}
+		return s.append(ctx, tx, batch.Records)
 	})
 	return err
+}
+
+// Last returns a subscriber's last call of a kind, or nil.
+func (s *Store) Last(ctx context.Context, key switchboard.LastKey) (*features.PastCall, error) {
+	return decodeReply[features.PastCall](s.redis.HGet(ctx, s.lastKey(), string(key)).Result())
 }
 
 // Groups returns the saved groups of calls.

@@ -3,6 +3,7 @@ package redisstate
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"iter"
 	"strconv"
@@ -15,15 +16,29 @@ import (
 
 func (s *Store) recordsKey() string { return s.key("records") }
 
-func (s *Store) append(ctx context.Context, tx redis.Pipeliner, records []features.Record) error {
+func (s *Store) maliciousKey() string { return s.key("mcid") }
+
+func (s *Store) append(ctx context.Context, tx redis.Pipeliner, records []features.Record) (err error) {
 	for _, record := range records {
-		encoded, err := json.Marshal(record)
-		if err != nil {
-			return err
+		err = errors.Join(err, addEntry(ctx, tx, s.recordsKey(), s.config.KeepRecords, record))
+		if record.Malicious != nil {
+			err = errors.Join(err, addEntry(ctx, tx, s.maliciousKey(), s.config.KeepMCID, record.Malicious))
 		}
-		tx.XAdd(ctx, &redis.XAddArgs{Stream: s.recordsKey(), MaxLen: s.config.KeepRecords, Approx: true, Values: []string{"record", string(encoded)}})
 	}
-	return nil
+	return err
+}
+
+func addEntry[T any](ctx context.Context, tx redis.Pipeliner, stream string, keep int64, entry T) error {
+	encoded, err := json.Marshal(entry)
+	if err == nil {
+		tx.XAdd(ctx, &redis.XAddArgs{Stream: stream, MaxLen: keep, Approx: true, Values: []string{"record", string(encoded)}})
+	}
+	return err
+}
+
+// MaliciousCalls yields the MCID records stored since a time, oldest first.
+func (s *Store) MaliciousCalls(ctx context.Context, since time.Time) iter.Seq2[features.MaliciousCall, error] {
+	return readStream[features.MaliciousCall](ctx, s, s.maliciousKey(), since)
 }
 
 // Records yields the usage records stored since a time, oldest first.

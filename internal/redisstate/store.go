@@ -31,15 +31,16 @@ type Config struct {
 	Prefix string `koanf:"prefix"`
 	// Timeout bounds each request on the path of a call.
 	Timeout time.Duration `koanf:"timeout"`
-	// KeepRecords is about how many usage records are kept.
+	// KeepRecords and KeepMCID are about how many usage and MCID records are kept.
 	KeepRecords int64 `koanf:"keep_records"`
+	KeepMCID    int64 `koanf:"keep_mcid"`
 
 	bulk bool
 }
 
 // DefaultConfig suits a Redis on the same host.
 func DefaultConfig() Config {
-	return Config{Address: "127.0.0.1:6379", Prefix: "telefonista", Timeout: 2 * time.Second, KeepRecords: 1_000_000}
+	return Config{Address: "127.0.0.1:6379", Prefix: "telefonista", Timeout: 2 * time.Second, KeepRecords: 1_000_000, KeepMCID: 1_000_000}
 }
 
 var prefixPattern = regexp.MustCompile(`^[\w.-]+$`)
@@ -56,6 +57,8 @@ func (c Config) Check() error {
 		return errors.New("timeout: must be greater than zero")
 	case c.KeepRecords <= 0:
 		return errors.New("keep_records: must be greater than zero")
+	case c.KeepMCID <= 0:
+		return errors.New("keep_mcid: must be greater than zero")
 	}
 	return nil
 }

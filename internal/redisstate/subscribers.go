@@ -22,7 +22,7 @@ func (s *Store) phonesKey() string { return s.key("phones") }
 
 // Subscriber returns nil if the number is not a subscriber's.
 func (s *Store) Subscriber(ctx context.Context, number features.Number) (*features.Subscriber, error) {
-	return decodeReply(s.redis.HGet(ctx, s.subscribersKey(), string(number)).Result())
+	return decodeReply[features.Subscriber](s.redis.HGet(ctx, s.subscribersKey(), string(number)).Result())
 }
 
 var subscriberAt = redis.NewScript(`
@@ -31,7 +31,7 @@ return numbers and redis.call('HGET', KEYS[2], string.match(numbers, '%S+'))`)
 
 // SubscriberAt returns whom a phone calls as, in one round trip.
 func (s *Store) SubscriberAt(ctx context.Context, phone features.Phone) (*features.Subscriber, error) {
-	return decodeReply(subscriberAt.Run(ctx, s.redis, []string{s.phonesKey(), s.subscribersKey()}, string(phone)).Text())
+	return decodeReply[features.Subscriber](subscriberAt.Run(ctx, s.redis, []string{s.phonesKey(), s.subscribersKey()}, string(phone)).Text())
 }
 
 // Subscribers returns all of them, in the order of their numbers.
@@ -42,7 +42,7 @@ func (s *Store) Subscribers(ctx context.Context) ([]*features.Subscriber, error)
 	}
 	subscribers := make([]*features.Subscriber, 0, len(stored))
 	for _, number := range slices.SortedFunc(maps.Keys(stored), byNumber) {
-		subscriber, err := decode(stored[number])
+		subscriber, err := decode[features.Subscriber](stored[number])
 		if err != nil {
 			return nil, err
 		}
@@ -72,19 +72,20 @@ func (s *Store) scan(ctx context.Context, key string) (map[string]string, error)
 	}
 }
 
-func decodeReply(stored string, err error) (*features.Subscriber, error) {
+func decodeReply[T any](stored string, err error) (*T, error) {
 	if err != nil && !errors.Is(err, redis.Nil) {
 		return nil, err
 	}
-	return decode(stored)
+	return decode[T](stored)
 }
 
-func decode(stored string) (subscriber *features.Subscriber, err error) {
+// decode returns nil for a field that is not there.
+func decode[T any](stored string) (value *T, err error) {
 	if stored == "" {
 		return nil, nil
 	}
-	if err := json.Unmarshal([]byte(stored), &subscriber); err != nil {
-		return nil, fmt.Errorf("a stored subscriber is damaged: %w", err)
+	if err := json.Unmarshal([]byte(stored), &value); err != nil {
+		return nil, fmt.Errorf("the stored data is damaged: %w", err)
 	}
-	return subscriber, nil
+	return value, nil
 }

@@ -110,7 +110,7 @@ func (s *Store) Update(ctx context.Context, numbers []features.Number, edit func
 		}
 		subscribers, moves := make([]*features.Subscriber, len(stored)), phoneMoves{}
 		for i := range stored {
-			if subscribers[i], err = decode(stored[i]); err != nil {
+			if subscribers[i], err = decode[features.Subscriber](stored[i]); err != nil {
 				return nil, nil, fmt.Errorf("%s: %w", names[i], err)
 			}
 			moves.count(subscribers[i], -1)

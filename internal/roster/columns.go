@@ -52,6 +52,8 @@ var columns = []*column{
 	field("barring_fixed_incoming", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Incoming }, programs),
 	field("barring_all_msn", func(s *subscriber) *bool { return &s.BarsAccess }, yesNo),
 	field("acr_voicemail", func(s *subscriber) *bool { return &s.AnonymousToVoicemail }, yesNo),
+	field("join_outside", func(s *subscriber) *bool { return &s.JoinsOutside }, yesNo),
+	field("mcid_unanswered", func(s *subscriber) *bool { return &s.TraceUnanswered }, yesNo),
 	field("cug", func(s *subscriber) *[]features.Membership { return &s.Groups.Memberships }, listOf(membership)),
 	field("cug_preferential", func(s *subscriber) **int { return &s.Groups.Preferential }, optional(groupIndex)),
 	{"cug_access", readGroupAccess, writeGroupAccess},

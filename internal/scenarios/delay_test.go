@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 	"time"
 
@@ -32,4 +33,27 @@ func BenchmarkCallDelay(b *testing.B) {
 	b.ReportMetric(median(delays[0]), "ms-served")
 	b.ReportMetric(median(delays[1]), "ms-plain")
 	b.ReportMetric(median(delays[0])/median(delays[1]), "×plain")
+}
+
+// BenchmarkAudioMove times the last key of a code to the first frame of a voice
+// that it brings back, in a two-party call and in a conference of eight. One
+// frame of 20 ms is the least that can be seen.
+func BenchmarkAudioMove(b *testing.B) {
+	o := office.Open(b, office.Subscribers("number\n201\n202\n203\n204\n205\n206\n207\n208\n209\n210"))
+	a, _ := talk(o, "209", "210")
+	owner, _ := talk(o, "201", "202")
+	owner.Key("*28#").Shows("COM#1#")
+	for id := 2; id <= 7; id++ {
+		invite(o, owner, strconv.Itoa(201+id), id)
+	}
+	var two, eight []time.Duration
+	for b.Loop() {
+		a.Key("*14#").DoesNotHear("210").Key("#14#")
+		two = append(two, a.Hearing("210", time.Now()))
+		owner.Key("#30*7#").DoesNotHear("208").Key("*30*7#")
+		eight = append(eight, owner.Hearing("208", time.Now()))
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(two), "ms-two-party")
+	b.ReportMetric(median(eight), "ms-eight-party")
 }

@@ -4,6 +4,7 @@
 package signalling
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -18,10 +19,14 @@ type Headers struct {
 
 // CallerID adds the headers' word on privacy to what the PBX made of the caller.
 func (h Headers) CallerID(number, name string) features.CallerID {
-	from := strings.ToLower(parseAddress(h.From).user)
+	sender := parseAddress(h.From)
+	from := strings.ToLower(sender.user)
 	rpid := parseAddress(h.RemotePartyID).params["privacy"]
+	// A PBX leaves the parameters of a telephone number (RFC 3966) in it.
+	asserted := parseAddress("tel:" + number)
+	number, _, _ = strings.Cut(number, ";")
 	return features.CallerID{
-		Number: number, Name: name,
+		Number: number, Name: name, Subaddress: cmp.Or(asserted.params["isub"], sender.params["isub"]),
 		Withheld:   asksPrivacy(h.Privacy) || rpid != "" && rpid != "off" || from == "anonymous",
 		Restricted: from == "restricted",
 	}
@@ -48,7 +53,7 @@ var (
 	quoted    = regexp.MustCompile(`"(?:[^"\\]|\\.)*"\s*<`)
 	entry     = regexp.MustCompile(`<[^>]*>[^,]*|(?i:sips?|tel):[^,]*`)
 	uriUser   = regexp.MustCompile(`(?i:sips?|tel):([^@;>?]*)`)
-	parameter = regexp.MustCompile(`[;?&]\s*([\w-]+)\s*=\s*"?([^;?&>"\s]*)`)
+	parameter = regexp.MustCompile(`[;?&]\s*([\w-]+)\s*=\s*"?([^;?&>@"\s]*)`)
 )
 
 // parseAddresses drops display names first: they may look like anything.

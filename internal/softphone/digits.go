@@ -30,14 +30,14 @@ func (r Record) Keys() string {
 	return string(keys)
 }
 
-// Press sends keys by RFC 4733, at the pace of a quick finger, and returns when
-// the last is released. It waits for media, early or not, to start.
-func (c *Call) Press(ctx context.Context, keys string) error {
+// Press sends keys by RFC 4733, and returns when the last is released. It waits
+// for media, early or not, to start.
+func (c *Call) Press(ctx context.Context, pace Pace, keys string) error {
 	if err := checkKeys(keys); err != nil {
 		return err
 	}
 	for _, key := range keys {
-		if err := c.media.press(ctx, byte(strings.IndexRune(keypad, key))); err != nil {
+		if err := c.media.press(ctx, pace, byte(strings.IndexRune(keypad, key))); err != nil {
 			return fmt.Errorf("pressing %c: %w", key, err)
 		}
 	}
@@ -55,7 +55,7 @@ func (c *Call) PressByInfo(ctx context.Context, keys string) error {
 	for _, key := range keys {
 		err := c.phone.succeed(ctx, func() *sip.Request {
 			req := c.phone.request(&c.dialog, sip.INFO)
-			setBody(req, dtmfRelayType, fmt.Appendf(nil, "Signal=%c\r\nDuration=%d\r\n", key, (keyFrames*frameTime).Milliseconds()))
+			setBody(req, dtmfRelayType, fmt.Appendf(nil, "Signal=%c\r\nDuration=%d\r\n", key, (time.Duration(Finger.Down)*frameTime).Milliseconds()))
 			return req
 		})
 		if err != nil {

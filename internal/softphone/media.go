@@ -19,10 +19,15 @@ const (
 	frameTime    = 20 * time.Millisecond
 	frameSamples = 160
 	maxFrames    = int(2 * time.Minute / frameTime)
+)
 
-	// A key is down for keyFrames, and up for gapFrames before the next.
-	keyFrames = 5
-	gapFrames = 3
+// Pace is for how many frames a key is down, and up before the next.
+type Pace struct{ Down, Up int }
+
+// The paces of a quick finger, and of a phone that dials from its memory.
+var (
+	Finger  = Pace{Down: 5, Up: 3}
+	Dialler = Pace{Down: 3, Up: 2}
 )
 
 // route is where the media goes, as last negotiated.
@@ -33,6 +38,7 @@ type route struct {
 }
 
 type keystroke struct {
+	Pace
 	event    byte
 	released chan struct{}
 }
@@ -100,8 +106,8 @@ func (m *media) currentRoute() route {
 	return m.route
 }
 
-func (m *media) press(ctx context.Context, event byte) error {
-	key := keystroke{event, make(chan struct{})}
+func (m *media) press(ctx context.Context, pace Pace, event byte) error {
+	key := keystroke{pace, event, make(chan struct{})}
 	for queue := m.keystrokes; ; queue = nil {
 		select {
 		case queue <- key:
@@ -138,7 +144,7 @@ func (m *media) transmit() {
 		if !r.to.IsValid() || r.to.Addr().IsUnspecified() {
 			continue
 		}
-		if up++; key.released == nil && up > gapFrames && r.events != 0 {
+		if up++; key.released == nil && up > key.Up && r.events != 0 {
 			select {
 			case key = <-m.keystrokes:
 				pressed, held = now, 0
@@ -148,10 +154,10 @@ func (m *media) transmit() {
 		switch {
 		case key.released != nil:
 			held++
-			out.sendEvent(r, key.event, pressed, held)
-			if held == keyFrames {
+			out.sendEvent(r, key, pressed, held)
+			if held == key.Down {
 				close(key.released)
-				key, up = keystroke{}, 0
+				key.released, up = nil, 0
 			}
 		case r.speak:
 			out.send(r.to, payloadPCMA, now, false, m.voice)
@@ -176,10 +182,10 @@ func (s *sender) send(to netip.AddrPort, payloadType uint8, timestamp uint32, ma
 
 // sendEvent reports a key that has been down for some frames. The last report
 // goes three times (RFC 4733 §2.5.1.4).
-func (s *sender) sendEvent(r route, event byte, pressed uint32, frames int) {
+func (s *sender) sendEvent(r route, key keystroke, pressed uint32, frames int) {
 	const volume, endBit = 10, 0x80
-	payload, copies := binary.BigEndian.AppendUint16([]byte{event, volume}, uint16(frames*frameSamples)), 1
-	if frames == keyFrames {
+	payload, copies := binary.BigEndian.AppendUint16([]byte{key.event, volume}, uint16(frames*frameSamples)), 1
+	if frames == key.Down {
 		payload[1], copies = volume|endBit, 3
 	}
 	for range copies {

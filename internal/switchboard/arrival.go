@@ -23,7 +23,10 @@ func (g *group) arrive(a Arrived) {
 	subscriber, storeErr := g.store.SubscriberAt(g.ctx, a.Phone)
 	switch {
 	case !g.check("identify the caller", storeErr):
-		g.arriveUnidentified(l, a, in)
+		if a.Entry == FromPhone {
+			l.Phone = a.Phone
+		}
+		g.dialUnidentified(l, g.site.OutsideParty(a.CallerID, a.Phone), in)
 	case subscriber == nil:
 		g.arriveFromOutside(l, a, in, err)
 	case a.Entry != FromPhone:
@@ -34,15 +37,11 @@ func (g *group) arrive(a Arrived) {
 	}
 }
 
-// arriveUnidentified lets only what needs no profile pass.
-func (g *group) arriveUnidentified(l *leg, a Arrived, in keypad.Input) {
-	caller := g.site.OutsideParty(a.CallerID, a.Phone)
+// dialUnidentified lets only what needs no profile pass.
+func (g *group) dialUnidentified(l *leg, caller features.Party, in keypad.Input) {
 	if verdict, isEmergency := g.site.Emergency(caller, in.Rest); isEmergency {
 		g.carryOut(g.newCall(l, caller), verdict, nil)
 		return
-	}
-	if a.Entry == FromPhone {
-		l.Phone = a.Phone
 	}
 	g.dismiss(l, features.CauseTemporaryFailure, notice.Unavailable)
 }
@@ -77,11 +76,15 @@ func (g *group) arriveOnBehalf(l *leg, a Arrived, by *features.Subscriber, in ke
 		g.carryOut(c, g.site.Deflect(world, attempt, by, in.Rest), world)
 		return
 	}
-	g.carryOut(c, g.site.Place(world, by, features.Request{Target: in.Rest, Basic: a.Basic}), world)
+	g.carryOut(c, g.site.Transfer(world, by, attempt.Caller, features.Request{Target: in.Rest, Basic: a.Basic}), world)
 }
 
 func (g *group) attemptOf(a Arrived, target string) features.Attempt {
-	attempt := g.site.OutsideAttempt(g.site.OutsideParty(a.CallerID, a.Phone), a.Phone, target, a.Basic, a.Diversions)
+	caller := g.site.OutsideParty(a.CallerID, a.Phone)
+	// Behind the PBX's own dialplan, only the number can tell.
+	fromTrunk := a.Entry == FromOutside && a.Phone != ""
+	caller.Outside = fromTrunk || a.Entry != FromPhone && (caller.Number == "" || g.site.Plan.Read(string(caller.Number)).Outside())
+	attempt := g.site.OutsideAttempt(caller, a.Phone, target, a.Basic, a.Diversions)
 	if a.Attempt != nil {
 		attempt = *a.Attempt
 		attempt.Target = target
@@ -104,7 +107,7 @@ func (g *group) dialled(l *leg, by *features.Subscriber, in keypad.Input, parseE
 		g.release(l)
 	default:
 		g.gather([]features.Phone{l.Phone}, func(g *group) {
-			if g.leg(l.ID) != nil {
+			if _, attending := g.foreground(l); g.leg(l.ID) != nil && !attending {
 				g.place(l, by, in, line)
 			}
 		})
@@ -133,6 +136,7 @@ func (g *group) place(l *leg, by *features.Subscriber, in keypad.Input, line fea
 	}
 	// The call comes first, so that subscribers who call themselves are busy.
 	c, world := g.newCall(l, g.site.Party(by)), g.world(l.ID)
+	c.InBand = len(g.placesAt(l.Phone)) > 1
 	verdict := g.site.Place(world, by, request)
 	c.caller().Party = verdict.Attempt.Caller
 	c.caller().Sees = Display{Number: g.site.Plan.Canonical(cmp.Or(request.Target, verdict.Attempt.Target))}

@@ -31,7 +31,7 @@ type Board struct {
 	closed bool
 	groups map[GroupID]*group
 	legs   map[LegID]*group
-	seats  map[features.Phone]seat
+	seats  map[features.Phone]*group
 }
 
 // New returns a board that works until it is closed.
@@ -39,7 +39,7 @@ func New(site *features.Site, store Store, pbx PBX, log *slog.Logger) *Board {
 	b := &Board{
 		site: site, desk: features.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
 		journal: startJournal(store, log),
-		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]seat{},
+		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
 	}
 	b.ctx, b.stop = context.WithCancel(context.Background())
 	return b
@@ -70,6 +70,9 @@ func (b *Board) Handle(event Event) {
 		b.legs[event.about()] = g
 	} else if !known {
 		return // the tail of a leg that we have ended
+	}
+	if replaced, ok := event.(Replaced); ok {
+		b.legs[replaced.By] = g
 	}
 	g.postLocked(func(g *group) { g.handle(event) })
 }

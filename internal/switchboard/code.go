@@ -10,7 +10,10 @@ import (
 
 // code acts on a subscriber's code, dialled as a call or keyed in one.
 func (g *group) code(l *leg, by *features.Subscriber, code keypad.Code) {
+	procedure, actsOnCalls := procedureFor(code)
 	switch {
+	case actsOnCalls:
+		g.invoke(l, by, procedure, code)
 	case code.Function == keypad.OverrideDND:
 		g.insist(l, by)
 	case features.IsBarringCode(code.Function) && g.inUse(l):

@@ -29,7 +29,8 @@ func (g *group) insist(l *leg, by *features.Subscriber) {
 		return
 	}
 	attempt := p.call.Consultation.Attempt
-	p.call.Consultation, l.Speech, l.Text = nil, nil, ""
+	p.call.Consultation = nil
+	l.dropNotice()
 	w := g.world(l.ID)
 	g.carryOut(p.call, g.site.Insist(w, attempt, by), w)
 }

@@ -15,8 +15,10 @@ func due(deadline *time.Time) bool {
 func (g *group) expire() {
 	for _, l := range g.Legs {
 		l.expireNotice()
+		g.expireKeys(l)
 	}
 	for _, c := range g.Calls {
+		g.expireParking(c)
 		g.expireOffers(c)
 		g.expireConsultation(c)
 	}
@@ -25,6 +27,7 @@ func (g *group) expire() {
 // deadlines lists every time at which expire has something to do.
 func (s *state) deadlines(yield func(time.Time)) {
 	for _, l := range s.Legs {
+		yield(l.keysUntil)
 		if l.Speech != nil {
 			yield(l.SpeechUntil)
 		} else if l.Text != "" {
@@ -35,6 +38,13 @@ func (s *state) deadlines(yield func(time.Time)) {
 		for _, o := range c.Offers {
 			yield(o.NoReplyAt)
 			yield(o.Until)
+			yield(o.ToneAt)
+			yield(o.RingAt)
+		}
+		for _, e := range c.Ends {
+			if e.Parked != nil {
+				yield(e.Parked.Until)
+			}
 		}
 		if c.Consultation != nil {
 			yield(c.Consultation.Until)

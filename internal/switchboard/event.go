@@ -67,6 +67,28 @@ type Keyed struct {
 	Key byte
 }
 
+// PutAside is a phone's own hold key, going down or up.
+type PutAside struct {
+	On
+	Aside bool
+}
+
+// Referred is a phone's blind transfer. The PBX has not carried it out, but has
+// spoilt the leg's room, and told the phone of success.
+type Referred struct {
+	On
+	Target string
+}
+
+// Replaced means that the PBX has put another leg in this one's place, for a
+// phone's attended transfer or a call pick-up.
+type Replaced struct {
+	On
+	By LegID
+	// With is the phone's other leg in the transfer, which may not be ours.
+	With LegID
+}
+
 // Played is the end of a sound.
 type Played struct {
 	On

@@ -33,6 +33,9 @@ func (g *group) handle(event Event) {
 		g.arrive(arrived)
 		return
 	}
+	if replaced, ok := event.(Replaced); ok {
+		g.addLeg(replaced.By).Stage = Up // and hung up, unless it gets a use
+	}
 	l := g.leg(event.about())
 	if l == nil {
 		return
@@ -46,6 +49,12 @@ func (g *group) handle(event Event) {
 		g.ended(l, event.Cause)
 	case Keyed:
 		g.keyed(l, event.Key)
+	case PutAside:
+		g.putAside(l, event.Aside)
+	case Referred:
+		g.referred(l, event.Target)
+	case Replaced:
+		g.replaced(l, event)
 	case Played:
 		l.played(event)
 	}
@@ -96,8 +105,25 @@ func (g *group) ended(l *leg, cause features.Cause) {
 		return
 	}
 	for _, p := range g.placesOn(l) {
-		g.clear(p.call, features.CauseNormal, notice.Notice{})
+		switch {
+		case !g.has(p.call):
+		case l.Owner != "" && p.owed():
+			p.call.Ends = without(p.call.Ends, p.end)
+			g.ringBack(p.call, l.Owner)
+		default:
+			g.withdraw(p, features.CauseNormal)
+		}
 	}
+}
+
+// withdraw takes a party out of a call. Only a conference can go on without it.
+func (g *group) withdraw(p place, cause features.Cause) {
+	if p.Conferee != 0 {
+		g.removeConferee(p, notice.OtherPartyLeft)
+		g.notifyEnd(p.call.owner(), notice.PartyLeft(p.Conferee))
+		return
+	}
+	g.clear(p.call, cause, notice.Notice{})
 }
 
 // clear ends a call, telling its parties why. Their legs go when they have
@@ -113,6 +139,9 @@ func (g *group) clear(c *call, cause features.Cause, why notice.Notice) {
 
 // dismiss gives a leg its last notice and its cause.
 func (g *group) dismiss(l *leg, cause features.Cause, why notice.Notice) {
+	if why.IsZero() && g.atDialTone(l) {
+		why = notice.CallHeld // a reminder of the call that remains
+	}
 	l.Speech = nil
 	g.notify(l, why)
 	if !g.inUse(l) {
@@ -122,9 +151,9 @@ func (g *group) dismiss(l *leg, cause features.Cause, why notice.Notice) {
 
 // abandon hangs up everything, without relying on the state being sound.
 func (g *group) abandon() {
-	g.Calls, g.errands, g.outbox = nil, nil, nil
+	g.Calls, g.Visits, g.errands, g.outbox = nil, nil, nil, nil
 	for _, l := range slices.Clone(g.Legs) {
-		l.Cause, l.Speech = features.CauseTemporaryFailure, nil
+		l.Cause, l.Speech, l.dialling = features.CauseTemporaryFailure, nil, ""
 	}
 	g.settle()
 }

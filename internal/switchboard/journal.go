@@ -28,14 +28,18 @@ type journal struct {
 	quit  chan struct{}
 	done  chan struct{}
 
-	mu      sync.Mutex
-	groups  map[GroupID]json.RawMessage
-	records []features.Record
+	mu sync.Mutex
+	// writing is the batch that is on its way to the store.
+	pending, writing Batch
+}
+
+func newBatch() Batch {
+	return Batch{Groups: map[GroupID]json.RawMessage{}, Last: map[LastKey]features.PastCall{}}
 }
 
 func startJournal(store Store, log *slog.Logger) *journal {
 	j := &journal{
-		store: store, log: log, groups: map[GroupID]json.RawMessage{},
+		store: store, log: log, pending: newBatch(),
 		wake: make(chan struct{}, 1), quit: make(chan struct{}), done: make(chan struct{}),
 	}
 	go j.run()
@@ -46,18 +50,39 @@ func startJournal(store Store, log *slog.Logger) *journal {
 func (j *journal) save(id GroupID, state json.RawMessage) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.groups[id] = state
+	j.pending.Groups[id] = state
 	j.nudge()
+}
+
+func (j *journal) remember(key LastKey, call features.PastCall) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.pending.Last[key] = call
+	j.nudge()
+}
+
+// last returns what was remembered, whether it has reached the store or not.
+func (j *journal) last(ctx context.Context, key LastKey) (*features.PastCall, error) {
+	j.mu.Lock()
+	call, found := j.pending.Last[key]
+	if !found {
+		call, found = j.writing.Last[key]
+	}
+	j.mu.Unlock()
+	if found {
+		return &call, nil
+	}
+	return j.store.Last(ctx, key)
 }
 
 func (j *journal) record(record features.Record) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if len(j.records) >= maxPendingRecords {
+	if len(j.pending.Records) >= maxPendingRecords {
 		j.log.Error("usage record lost: the store has been away too long", "kind", record.Kind, "subscriber", record.Subscriber)
 		return
 	}
-	j.records = append(j.records, record)
+	j.pending.Records = append(j.pending.Records, record)
 	j.nudge()
 }
 
@@ -97,21 +122,23 @@ func (j *journal) run() {
 // flush writes what is pending, or puts it back behind anything newer.
 func (j *journal) flush() (ok bool) {
 	j.mu.Lock()
-	groups, records := j.groups, j.records
-	j.groups, j.records = map[GroupID]json.RawMessage{}, nil
+	batch := j.pending
+	j.writing, j.pending = batch, newBatch()
 	j.mu.Unlock()
-	if len(groups)+len(records) == 0 {
+	if len(batch.Groups)+len(batch.Last)+len(batch.Records) == 0 {
 		return true
 	}
-	err := j.store.Write(context.Background(), groups, records)
-	if err == nil {
+	err := j.store.Write(context.Background(), batch)
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.writing = (Batch{}); err == nil {
 		return true
 	}
 	j.log.Warn("cannot save the calls; will try again", "error", err)
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	maps.Copy(groups, j.groups)
-	j.groups, j.records = groups, append(records, j.records...)
+	maps.Copy(batch.Groups, j.pending.Groups)
+	maps.Copy(batch.Last, j.pending.Last)
+	batch.Records = append(batch.Records, j.pending.Records...)
+	j.pending = batch
 	j.nudge()
 	return false
 }

@@ -1,21 +1,83 @@
 package switchboard
 
-import "telefonista/internal/features"
+import (
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+)
 
 // keyed takes a key from a subscriber's own leg. Nobody else's counts.
 func (g *group) keyed(l *leg, key byte) {
-	p, inCall := g.foreground(l)
-	if l.Owner == "" || !inCall || p.call.Consultation == nil {
+	if l.Owner == "" {
 		return
 	}
-	keys := l.collector.Press(g.site.Codes, key).Code
-	if keys == "" {
+	if g.atDialTone(l) {
+		g.dialKey(l, key)
 		return
 	}
-	in, err := g.site.Codes.Parse(keys)
-	if by := g.subscriber(l.Owner); by != nil && err == nil {
-		g.code(l, by, *in.Code)
-	} else {
+	p, attending := g.foreground(l)
+	l.collector.Discreet = attending && p.call.multiparty()
+	outcome := l.collector.Press(g.site.Codes, key)
+	g.relay(l, outcome.Relay)
+	l.keysUntil = time.Now().Add(g.site.Timers.Digit)
+	if l.collector.InFields() {
+		l.keysUntil = time.Now().Add(g.site.Timers.Dialling)
+	}
+	if outcome.Code == "" {
+		return
+	}
+	in, err := g.site.Codes.Parse(outcome.Code)
+	if err != nil {
 		g.reply(l, features.Malformed(err))
+	} else if by := g.subscriber(l.Owner); by == nil {
+		g.reply(l, notice.Unavailable)
+	} else {
+		g.code(l, by, *in.Code)
+	}
+}
+
+// relay plays keys to those whom the PBX has kept them from.
+func (g *group) relay(from *leg, keys string) {
+	r := g.roomOf(from)
+	if keys == "" || r == nil {
+		return
+	}
+	own, others := partition(r.Members, func(m Member) bool { return m.Leg == from.ID })
+	for _, m := range others {
+		if own[0].Keypad && !m.Gone {
+			g.check("pass on keys", g.pbx.SendKeys(g.ctx, m.Leg, keys))
+		}
+	}
+}
+
+func (g *group) dialKey(l *leg, key byte) {
+	l.dialling += string(key)
+	l.Speech, l.keysUntil = nil, time.Now().Add(g.site.Timers.Dialling)
+	if g.site.Codes.Complete(l.dialling) {
+		g.dialKeys(l)
+	} else if g.site.Plan.Read(l.dialling).Emergency() {
+		l.keysUntil = time.Now().Add(g.site.Timers.Digit)
+	}
+}
+
+// dialKeys treats what was keyed at dial tone as dialled.
+func (g *group) dialKeys(l *leg) {
+	in, err := g.site.Codes.Parse(l.dialling)
+	l.dialling = ""
+	if by := g.subscriber(l.Owner); by != nil {
+		g.dialled(l, by, in, err, features.Request{Basic: features.Voice})
+	} else {
+		g.dialUnidentified(l, features.Party{Number: l.Owner}, in)
+	}
+}
+
+func (g *group) expireKeys(l *leg) {
+	switch {
+	case !due(&l.keysUntil):
+	case l.dialling != "":
+		g.dialKeys(l)
+	default:
+		g.relay(l, l.collector.Flush())
 	}
 }

@@ -19,8 +19,14 @@ type mailbox struct {
 	running bool
 	// heir is the group that this one has merged into.
 	heir *group
-	// bequests are the states of merged groups, not yet taken in.
-	bequests []state
+	// bequests are what merged groups have left, not yet taken in.
+	bequests []bequest
+}
+
+type bequest struct {
+	state
+	errands []errand
+	outbox  []message
 }
 
 func (b *Board) newGroup(id GroupID) *group {
@@ -75,16 +81,13 @@ func (g *group) next() step {
 	defer g.mu.Unlock()
 	g.inherit()
 	if len(g.errands) > 0 {
-		errands := g.errands
-		g.errands = nil
-		retries := make([]step, len(errands))
-		for i, e := range errands {
-			retries[i] = func(g *group) { g.gather(e.phones, e.then) }
+		e := g.errands[0]
+		other := g.otherGroupAt(e.phones)
+		if other == nil {
+			g.errands = g.errands[1:]
+			return func(g *group) { g.gather(e.phones, e.then) }
 		}
-		g.queue = append(retries, g.queue...)
-		if other := g.otherGroupAt(errands[0].phones); other != nil {
-			g.mergeInto(other)
-		}
+		g.mergeInto(other)
 	}
 	if len(g.queue) == 0 {
 		g.running = false
@@ -108,7 +111,7 @@ type errand struct {
 // if this one does, else after this one has merged into theirs. No group ever
 // waits for another, so none can deadlock.
 func (g *group) gather(phones []features.Phone, then step) {
-	if g.claim(phones) {
+	if g.claim(phones...) {
 		then(g)
 		return
 	}
@@ -121,14 +124,12 @@ func (g *group) mergeInto(heir *group) {
 		g.legs[l.ID] = heir
 	}
 	for _, phone := range g.seated {
-		s := g.seats[phone]
-		s.group = heir
-		g.seats[phone] = s
+		g.seats[phone] = heir
 	}
 	heir.seated = append(heir.seated, g.seated...)
-	heir.bequests = append(heir.bequests, g.state)
+	heir.bequests = append(heir.bequests, bequest{g.state, g.errands, g.outbox})
 	heir.postLocked(g.queue...)
-	g.heir, g.state, g.queue, g.seated = heir, state{}, nil, nil
+	g.heir, g.state, g.queue, g.seated, g.errands = heir, state{}, nil, nil, nil
 	g.alarm.Stop()
 	g.journal.save(g.id, nil)
 }
@@ -138,6 +139,9 @@ func (g *group) inherit() {
 		g.Legs = slices.Concat(g.Legs, bequest.Legs)
 		g.Calls = slices.Concat(g.Calls, bequest.Calls)
 		g.Rooms = slices.Concat(g.Rooms, bequest.Rooms)
+		g.Visits = slices.Concat(g.Visits, bequest.Visits)
+		g.errands = slices.Concat(g.errands, bequest.errands)
+		g.outbox = slices.Concat(g.outbox, bequest.outbox)
 	}
 	g.bequests = nil
 }

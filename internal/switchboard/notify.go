@@ -17,19 +17,34 @@ func (g *group) notify(l *leg, n notice.Notice) {
 	g.speak(l, n.Speech()...)
 }
 
+// notifyEnd does not speak into another call that the party has turned to.
+func (g *group) notifyEnd(e *end, n notice.Notice) {
+	switch l := g.leg(e.Leg); {
+	case l == nil:
+	case e.Held:
+		g.display(l, n)
+	default:
+		g.notify(l, n)
+	}
+}
+
+// dropNotice ends a notice that no longer holds.
+func (l *leg) dropNotice() { l.Speech, l.Text = nil, "" }
+
 // display is the text of a notice alone. Texts go to subscribers' phones only.
 func (g *group) display(l *leg, n notice.Notice) {
 	if l.Phone == "" {
 		return
 	}
 	l.Text, l.TextUntil = n.Text(l.Language), time.Now().Add(g.site.Timers.Display)
+	l.again = l.Text == l.Shown.Name && l.Stage == Up
 	if l.Messages {
 		g.outbox = append(g.outbox, message{[]features.Phone{l.Phone}, l.Text})
 	}
 }
 
 func (g *group) speak(l *leg, prompts ...notice.Prompt) {
-	if !l.Deaf {
+	if !l.Deaf && len(prompts) > 0 {
 		l.Speech, l.SpeechUntil, l.fresh = prompts, time.Now().Add(g.site.Timers.Announcement), true
 	}
 }

@@ -14,16 +14,33 @@ type offer struct {
 	Attempt features.Attempt `json:"attempt"`
 	Callee  features.Party   `json:"callee"`
 	Legs    []LegID          `json:"legs"`
+	// Phones are those of a subscriber, ringing or not.
+	Phones []features.Phone `json:"phones,omitempty"`
+	// Label stands before the caller's name, and Greeting is spoken on answer.
+	Label    string          `json:"label,omitempty"`
+	Greeting []notice.Prompt `json:"greeting,omitempty"`
+	Visit    visitID         `json:"visit,omitempty"`
 	// Alerted is true once somebody is being rung.
 	Alerted bool `json:"alerted,omitempty"`
 	// Cause is the most telling one that a leg has ended with.
 	Cause     features.Cause `json:"cause,omitempty"`
 	NoReplyAt time.Time      `json:"no_reply_at,omitzero"`
 	Until     time.Time      `json:"until"`
+
+	// A Waiting offer needs no leg. The subscriber hears of it at ToneAt, or
+	// being free is rung at RingAt.
+	Waiting bool      `json:"waiting,omitempty"`
+	ToneAt  time.Time `json:"tone_at,omitzero"`
+	RingAt  time.Time `json:"ring_at,omitzero"`
+	// Deflector is the leg that waits for the result of its *12…#.
+	Deflector LegID `json:"deflector,omitempty"`
 }
 
 func (g *group) offer(c *call, v features.Verdict, callee features.Party) *offer {
 	o := &offer{Attempt: v.Attempt, Callee: callee, Until: time.Now().Add(g.site.Timers.Ring)}
+	if c.ReturnTo != "" {
+		o.Until = time.Now().Add(g.site.Timers.RingBack)
+	}
 	if v.NoReply > 0 {
 		o.NoReplyAt = time.Now().Add(v.NoReply)
 	}
@@ -48,7 +65,11 @@ func (g *group) progressed(l *leg, stage Stage) {
 // alerted lets go of the subscribers who diverted the call, and tells the caller.
 func (g *group) alerted(c *call, o *offer) {
 	o.Alerted = true
-	c.Offers = c.Offers[slices.Index(c.Offers, o):]
+	superseded := c.Offers[:slices.Index(c.Offers, o)]
+	c.Offers = c.Offers[len(superseded):]
+	for _, earlier := range superseded {
+		g.answerDeflector(earlier, notice.Accepted)
+	}
 	caller := g.leg(c.caller().Leg)
 	if caller == nil {
 		return
@@ -70,6 +91,9 @@ func (o *offer) shownToCaller(answered bool) Display {
 	if tell == features.TellNothing || tell == features.TellDiverted && (!answered || !party.Subscriber) {
 		party = o.Attempt.Diversions[slices.IndexFunc(o.Attempt.Diversions, func(d features.Diversion) bool { return d.By.Subscriber })].By
 	}
+	if party.Hidden() {
+		return Display{}
+	}
 	return Display{party.Name, party.Number}
 }
 
@@ -79,9 +103,13 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 			g.leg(id).Cause = features.CauseAnsweredElse // so that it logs no missed call
 		}
 	}
-	c.Offers = nil
+	c.Offers, c.ReturnTo = nil, ""
 	c.caller().Sees = o.shownToCaller(true)
-	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language)})
+	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language), Visit: o.Visit})
+	if v := g.visit(o.Visit); v != nil {
+		v.Answered = true
+	}
+	g.speak(l, o.Greeting...)
 	if caller := g.leg(c.caller().Leg); caller != nil {
 		caller.Accepted = true
 	}
@@ -89,6 +117,9 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 
 func (g *group) legFailed(c *call, o *offer, l *leg, cause features.Cause) {
 	o.Legs = without(o.Legs, l.ID)
+	if o.Waiting && l.Stage == Trying && cause != features.CauseRejected {
+		return // a phone with one line
+	}
 	// One phone's busy or decline speaks for the subscriber; another's silence does not.
 	if o.Cause != features.CauseBusy && (o.Cause != features.CauseRejected || cause == features.CauseBusy) {
 		o.Cause = cause
@@ -98,7 +129,7 @@ func (g *group) legFailed(c *call, o *offer, l *leg, cause features.Cause) {
 
 // reviewOffer moves the call on if nothing rings for the offer any more.
 func (g *group) reviewOffer(c *call, o *offer) {
-	if len(o.Legs) > 0 {
+	if len(o.Legs) > 0 || o.Waiting && o.Cause == 0 {
 		return
 	}
 	superseded := o != c.Offers[len(c.Offers)-1]
@@ -140,10 +171,16 @@ func (g *group) expireOffers(c *call) {
 		if !g.has(c) || !slices.Contains(c.Offers, o) {
 			continue
 		}
-		if due(&o.Until) {
+		due(&o.ToneAt) // the review gives the next tone
+		switch {
+		case due(&o.Until):
 			o.Legs, o.Cause = nil, features.CauseNoAnswer
 			g.reviewOffer(c, o)
-		} else if due(&o.NoReplyAt) && o == c.Offers[len(c.Offers)-1] {
+		case due(&o.RingAt):
+			o.Waiting = false
+			g.ringAfresh(c, o)
+			g.reviewOffer(c, o)
+		case due(&o.NoReplyAt) && o == c.Offers[len(c.Offers)-1]:
 			g.proceed(c, o, features.Unanswered)
 		}
 	}

@@ -39,9 +39,9 @@ type PBX interface {
 	Play(ctx context.Context, leg LegID, sound Sound) error
 	Stop(ctx context.Context, leg LegID, sound Sound) error
 	// Join adds legs to a room, which is new if none is present.
-	Join(ctx context.Context, room RoomID, present, joining []Member) error
+	Join(ctx context.Context, room Room, present, joining []Member) error
 	// Part takes legs out of a room, which ends if none stays.
-	Part(ctx context.Context, room RoomID, staying, leaving []Member) error
+	Part(ctx context.Context, room Room, staying, leaving []Member) error
 	SendKeys(ctx context.Context, leg LegID, keys string) error
 	Hangup(ctx context.Context, leg LegID, cause features.Cause) error
 	// Release gives an inbound leg back to the PBX's own dialplan, untouched.
@@ -105,6 +105,13 @@ type Sound struct {
 	Language notice.Language `json:"language,omitempty"`
 	// Mixed sounds lie over a conversation, which goes on.
 	Mixed bool `json:"mixed,omitempty"`
+}
+
+// Room is where legs hear each other.
+type Room struct {
+	ID RoomID `json:"id"`
+	// Multiparty rooms take any number of legs, and the others two.
+	Multiparty bool `json:"multiparty,omitempty"`
 }
 
 // Member is a leg in a room.

@@ -57,11 +57,8 @@ func (b *Board) adopt(id GroupID, encoded json.RawMessage) {
 	g.state, g.saved = saved, encoded
 	for _, l := range g.Legs {
 		b.legs[l.ID] = g
-		if _, seated := b.seats[l.Phone]; l.Phone != "" && !seated {
-			b.seats[l.Phone] = seat{group: g}
-			g.seated = append(g.seated, l.Phone)
-		}
 	}
+	g.seat(g.seatsNeeded())
 }
 
 // catchUp replays what the snapshot implies: answers, and above all hang-ups.
@@ -108,7 +105,7 @@ func (g *group) takeStrays(snapshot Snapshot) {
 		if slices.ContainsFunc(legs, func(id LegID) bool { return g.leg(id) == nil }) {
 			continue
 		}
-		c, r := &call{ID: newID()}, &room{ID: id}
+		c, r := &call{ID: newID()}, &room{Room: Room{id, len(legs) > 2}}
 		for _, leg := range legs {
 			c.Ends, r.Members = append(c.Ends, &end{Leg: leg}), append(r.Members, Member{Leg: leg})
 		}

@@ -6,56 +6,97 @@ import (
 	"telefonista/internal/features"
 )
 
-// seat says that a phone has calls, all of them in one group.
-type seat struct {
-	group *group
+// A seat says that a phone has calls, all of them in one group. What else must
+// be found or be unique across groups has a seat too, under a name with a
+// colon, which no phone has.
+
+// seatsNeeded lists what the state occupies. A phone that only hears out an
+// announcement is free.
+func (s *state) seatsNeeded() (seats []features.Phone) {
+	for _, l := range s.Legs {
+		if l.Phone != "" && s.inUse(l) {
+			seats = append(seats, l.Phone)
+		}
+	}
+	for _, c := range s.Calls {
+		for _, o := range c.Offers {
+			seats = append(seats, o.Phones...)
+		}
+		for _, e := range c.Ends {
+			if e.Parked != nil {
+				seats = append(seats, parkingSeat(e.Party.Number))
+			}
+		}
+		if c.Conference != nil {
+			seats = append(seats, conferenceSeat(c.Conference.ID))
+		}
+	}
+	return seats
 }
 
 // claim seats the phones in this group, unless one of them sits in another.
-func (g *group) claim(phones []features.Phone) bool {
+func (g *group) claim(phones ...features.Phone) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.otherGroupAt(phones) != nil {
 		return false
 	}
 	g.inherit()
+	g.seat(phones)
+	return true
+}
+
+// seat takes those of the seats that are free.
+func (g *group) seat(phones []features.Phone) {
 	for _, phone := range phones {
-		if _, seated := g.seats[phone]; !seated {
-			g.seats[phone] = seat{group: g}
+		if g.seats[phone] == nil {
+			g.seats[phone] = g
 			g.seated = append(g.seated, phone)
 		}
 	}
-	return true
 }
 
 func (g *group) otherGroupAt(phones []features.Phone) *group {
 	for _, phone := range phones {
-		if s, seated := g.seats[phone]; seated && s.group != g {
-			return s.group
+		if other := g.seats[phone]; other != nil && other != g {
+			return other
 		}
 	}
 	return nil
 }
 
-// vacate frees the seats of phones that have no call left. One that only
-// hears out an announcement is free.
+// vacate frees the seats that are no longer needed.
 func (g *group) vacate() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.inherit()
-	g.seated = slices.DeleteFunc(g.seated, func(phone features.Phone) bool {
-		if g.engaged(phone) {
-			return false
-		}
+	var freed []features.Phone
+	needed := g.seatsNeeded()
+	g.seated, freed = partition(g.seated, func(phone features.Phone) bool { return slices.Contains(needed, phone) })
+	for _, phone := range freed {
 		delete(g.seats, phone)
-		return true
-	})
+	}
 }
 
-// occupied tells whether any of the phones has a call with us.
-func (g *group) occupied(phones []features.Phone) bool {
+// presence is how some phones stand with us. Those of another group count as
+// talking: offering them a call merges the groups, and asks again.
+func (g *group) presence(phones []features.Phone) features.Presence {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.inherit()
-	return g.otherGroupAt(phones) != nil || slices.ContainsFunc(phones, g.engaged)
+	if g.otherGroupAt(phones) != nil {
+		return features.Talking
+	}
+	calls := g.placesAt(phones...)
+	if _, o := g.findOffer(func(o *offer) bool { return overlap(o.Phones, phones) }); o == nil && len(calls) == 1 && calls[0].call.established() {
+		return features.Talking
+	}
+	if overlap(g.seatsNeeded(), phones) {
+		return features.Busy
+	}
+	return features.Free
+}
+
+func overlap(a, b []features.Phone) bool {
+	return slices.ContainsFunc(a, func(phone features.Phone) bool { return slices.Contains(b, phone) })
 }

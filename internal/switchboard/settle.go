@@ -11,6 +11,9 @@ import (
 
 // settle brings the PBX, the indexes, the alarm and the store in line with the state.
 func (g *group) settle() {
+	if len(g.errands) == 0 {
+		g.review()
+	}
 	// Seats come first: whoever sees a call end must find its phones free.
 	g.vacate()
 	if len(g.errands) > 0 {
@@ -22,7 +25,7 @@ func (g *group) settle() {
 	moves := g.planRooms(circles)
 	scenes := make([]scene, len(g.Legs))
 	for i, l := range g.Legs {
-		scenes[i] = g.sceneOf(l, slices.ContainsFunc(circles, func(c []LegID) bool { return slices.Contains(c, l.ID) }))
+		scenes[i] = g.sceneOf(l, slices.ContainsFunc(circles, func(c circle) bool { return hasMember(c.members, l.ID) }))
 		g.hush(l, scenes[i], moves.moves(l.ID))
 		if scenes[i].stage != l.Stage {
 			g.present(l, scenes[i])
@@ -38,6 +41,14 @@ func (g *group) settle() {
 	g.sendMessages()
 	g.setAlarm()
 	g.save()
+}
+
+// review draws the consequences that one call's change has for others.
+func (g *group) review() {
+	g.reviewThreeParty()
+	g.reviewDeflections()
+	g.reviewWaiting()
+	g.reviewVisits()
 }
 
 // hangUpIdle ends the legs that have no use and nothing left to say.
@@ -61,7 +72,7 @@ func (g *group) hush(l *leg, next scene, moving bool) {
 	if playing == nil {
 		return
 	}
-	changes := next.stage != l.Stage || next.display != l.Shown
+	changes := next.stage != l.Stage || next.display != l.Shown || l.again
 	if !playing.equal(next.sound) || l.fresh || moving && !playing.Mixed || changes && !playing.Mixed && !playing.Music {
 		g.check("stop a sound", g.pbx.Stop(g.ctx, l.ID, *playing))
 		l.Playing = nil
@@ -71,6 +82,12 @@ func (g *group) hush(l *leg, next scene, moving bool) {
 // present sends the display and the stage. Before answer a display can only
 // travel in a response, so the stage is repeated for it.
 func (g *group) present(l *leg, next scene) {
+	if l.again && next.display == l.Shown {
+		// A PBX sends no display that it has just sent.
+		l.Shown.Name = "…"
+		g.check("show a text", g.pbx.Show(g.ctx, l.ID, l.Shown))
+	}
+	l.again = false
 	shows := next.display != l.Shown
 	if shows {
 		g.check("show a text", g.pbx.Show(g.ctx, l.ID, next.display))

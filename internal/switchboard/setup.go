@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"log/slog"
 	"regexp"
+	"slices"
 	"time"
 
 	"telefonista/internal/features"
@@ -49,15 +50,35 @@ func (g *group) report(v features.Verdict) {
 
 // fail clears a call that never connected. Fax calls get the cause at once.
 func (g *group) fail(c *call, cause features.Cause, why notice.Notice) {
-	if l := g.leg(c.caller().Leg); l != nil && c.Basic == features.Fax {
-		l.Deaf = true
+	if c.ReturnTo != "" {
+		g.ringBack(c, c.ReturnTo)
+		return
+	}
+	if l := g.leg(c.caller().Leg); l != nil {
+		l.Deaf = l.Deaf || c.Basic == features.Fax
+		if l.Stage == Up && why.IsZero() {
+			why = spoken(cause) // no response can carry it any more
+		}
 	}
 	g.clear(c, cause, why)
 }
 
+func spoken(cause features.Cause) notice.Notice {
+	switch cause {
+	case features.CauseBusy:
+		return notice.Busy
+	case features.CauseNoAnswer, features.CauseNoResponse:
+		return notice.NoAnswer
+	case features.CauseUnallocated:
+		return notice.UnknownNumber
+	default:
+		return notice.NotEstablished
+	}
+}
+
 // ring offers a call to all of a subscriber's devices.
 func (g *group) ring(c *call, v features.Verdict, devices []Device) {
-	if !g.claim(v.Callee.Phones) {
+	if !g.claim(v.Callee.Phones...) {
 		// Another call has the phones, so decide again with that one in view.
 		g.gather(v.Callee.Phones, func(g *group) {
 			if g.has(c) && !c.established() {
@@ -68,35 +89,43 @@ func (g *group) ring(c *call, v features.Verdict, devices []Device) {
 		return
 	}
 	o := g.offer(c, v, g.site.Party(v.Callee))
-	language := g.site.Language(v.Callee)
-	caller, diversions := g.site.Presented(&v)
-	sees := displayOf(caller, language)
-	shown := features.Party{Name: g.label(v, language, sees.Name), Number: sees.Number, Withheld: caller.Hidden()}
-	for _, device := range devices {
-		l := g.addLeg(LegID(newID()))
-		g.assign(l, v.Callee, device.Phone)
-		l.Shown, l.Deaf = Display{shown.Name, shown.Number}, c.Basic == features.Fax
-		g.dial(o, l, Dial{Device: &device, Caller: shown, Diversions: released(diversions), Peer: c.caller().Leg})
+	o.Phones, o.Label, o.Visit = v.Callee.Phones, g.label(v), g.beginVisit(v.Callee, v.Attempt)
+	g.ringDevices(c, o, v.Callee, devices)
+	if o.Label != "" && v.Callee.Messages {
+		g.outbox = append(g.outbox, message{v.Callee.Phones, o.Label})
 	}
-	if text := g.label(v, language, ""); text != "" && v.Callee.Messages {
-		g.outbox = append(g.outbox, message{v.Callee.Phones, text})
+	if v.Waits {
+		g.wait(c, o)
 	}
 	g.reviewOffer(c, o)
 }
 
-// label puts what the called phone must know before the caller's name.
-func (g *group) label(v features.Verdict, language notice.Language, name string) string {
-	if len(v.Attempt.Diversions) > 0 {
-		name = joinWords(notice.AlreadyDiverted.Text(language), name)
+func (g *group) ringDevices(c *call, o *offer, callee *features.Subscriber, devices []Device) {
+	sees := displayOf(o.Attempt.Caller, g.site.Language(callee))
+	shown := features.Party{Name: joinWords(o.Label, sees.Name), Number: sees.Number, Withheld: o.Attempt.Caller.Hidden()}
+	for _, device := range devices {
+		l := g.addLeg(LegID(newID()))
+		g.assign(l, callee, device.Phone)
+		l.Shown, l.Deaf = Display{shown.Name, shown.Number}, c.Basic == features.Fax
+		g.dial(o, l, Dial{Device: &device, Caller: shown, Diversions: released(o.Attempt.Diversions), Peer: c.caller().Leg})
 	}
+}
+
+// label is what the called phone must know besides the caller's name.
+func (g *group) label(v features.Verdict) (text string) {
+	language := g.site.Language(v.Callee)
 	if v.Group != nil {
-		name = joinWords(notice.GroupCall(g.site.Codes.Digits(keypad.ClosedGroup), *v.Group).Text(language), name)
+		text = notice.GroupCall(g.site.Codes.Digits(keypad.ClosedGroup), *v.Group).Text(language)
 	}
-	return name
+	if len(v.Attempt.Diversions) > 0 {
+		text = joinWords(text, notice.AlreadyDiverted.Text(language))
+	}
+	return text
 }
 
 // released blanks the numbers that their subscribers keep from the diverted-to phone.
 func released(diversions []features.Diversion) []features.Diversion {
+	diversions = slices.Clone(diversions)
 	for i := range diversions {
 		diversions[i].By.Number = diversions[i].By.Shown()
 	}
@@ -112,7 +141,7 @@ func (g *group) dialOut(c *call, v features.Verdict) {
 		g.carryOut(c, features.Verdict{Attempt: v.Attempt, Cause: features.CauseInvalidNumber, Notice: notice.BadInput}, nil)
 		return
 	}
-	callee := features.Party{Number: g.site.Plan.Canonical(v.Attempt.Target)}
+	callee := features.Party{Number: g.site.Plan.Canonical(v.Attempt.Target), Outside: v.Outside}
 	if v.Action == features.TakeMessage {
 		callee = features.Party{Number: v.Callee.Number, Name: v.Callee.Name}
 	}

@@ -15,6 +15,8 @@ type state struct {
 	Legs  []*leg  `json:"legs"`
 	Calls []*call `json:"calls,omitempty"`
 	Rooms []*room `json:"rooms,omitempty"`
+	// Visits are the subscribers' incoming calls, ringing or answered.
+	Visits []*visit `json:"visits,omitempty"`
 }
 
 // leg is a connection to a party. It lives while it carries a call's end,
@@ -27,6 +29,8 @@ type leg struct {
 	Accepted bool `json:"accepted,omitempty"`
 	// Cause is what the leg will be hung up with.
 	Cause features.Cause `json:"cause,omitempty"`
+	// Aside is true while the phone's own hold key is down.
+	Aside bool `json:"aside,omitempty"`
 
 	// Phone and Owner are set on a subscriber's own leg only.
 	Phone    features.Phone  `json:"phone,omitempty"`
@@ -48,9 +52,12 @@ type leg struct {
 
 	// Keys in progress are not stored: they may be a PIN.
 	collector keypad.Collector
+	dialling  string // at dial tone
 	keysUntil time.Time
 	// fresh marks a notice that the PBX has not been told of.
 	fresh bool
+	// again marks a text that repeats the one on display.
+	again bool
 	// silent is set once a tone has failed to play, so that it is not tried for ever.
 	silent bool
 }
@@ -65,23 +72,43 @@ type call struct {
 	// subscriber goes on ringing until the diverted-to one does.
 	Offers       []*offer      `json:"offers,omitempty"`
 	Consultation *consultation `json:"consultation,omitempty"`
+	// InBand ringing is early media, in which the caller's keys reach us.
+	InBand bool `json:"in_band,omitempty"`
+	// ReturnTo is the subscriber who gets a transferred caller back if it fails.
+	ReturnTo features.Number `json:"return_to,omitempty"`
+	// Conference makes the first end the owner's.
+	Conference *conference `json:"conference,omitempty"`
 }
 
-// end is one party's part in a call.
+// end is one party's part in a call. A leg carries at most two, and at most
+// one that is not held.
 type end struct {
+	// Leg is empty while the end is parked.
 	Leg   LegID          `json:"leg,omitempty"`
 	Party features.Party `json:"party"`
 	// Sees is the other party, as this one is to see it.
-	Sees Display `json:"sees,omitzero"`
+	Sees  Display `json:"sees,omitzero"`
+	Visit visitID `json:"visit,omitempty"`
+
+	// Held is the keypad's hold, which frees the leg for another call.
+	Held bool `json:"held,omitempty"`
+	// Link is the leg that joined this call with another into a three-party call.
+	Link   LegID    `json:"link,omitempty"`
+	Parked *parking `json:"parked,omitempty"`
+	// Conferee is the party's id in a conference.
+	Conferee int  `json:"conferee,omitempty"`
+	Isolated bool `json:"isolated,omitempty"`
+	// OwedUntil: a hang-up before then is a phone's answer to a failed transfer.
+	OwedUntil time.Time `json:"owed_until,omitzero"`
 }
 
 // room is a set of legs that the PBX has joined.
 type room struct {
-	ID      RoomID   `json:"id"`
+	Room
 	Members []Member `json:"members"`
 }
 
-func (s *state) empty() bool { return len(s.Legs)+len(s.Calls)+len(s.Rooms) == 0 }
+func (s *state) empty() bool { return len(s.Legs)+len(s.Calls)+len(s.Rooms)+len(s.Visits) == 0 }
 
 func (s *state) leg(id LegID) *leg {
 	return find(s.Legs, func(l *leg) bool { return l.ID == id })
@@ -95,11 +122,19 @@ type place struct {
 	call *call
 }
 
-// placesOn lists the ends that a leg carries, oldest call first.
-func (s *state) placesOn(l *leg) (places []place) {
+// far is the other party of a two-party call, or nil.
+func (p place) far() *end {
+	if len(p.call.Ends) != 2 || p.call.Conference != nil {
+		return nil
+	}
+	return p.call.Ends[1-slices.Index(p.call.Ends, p.end)]
+}
+
+// places lists the ends that match, oldest call first.
+func (s *state) places(match func(*end) bool) (places []place) {
 	for _, c := range s.Calls {
 		for _, e := range c.Ends {
-			if e.Leg == l.ID {
+			if match(e) {
 				places = append(places, place{e, c})
 			}
 		}
@@ -107,48 +142,53 @@ func (s *state) placesOn(l *leg) (places []place) {
 	return places
 }
 
-// foreground is the call that a leg's party is attending to.
-func (s *state) foreground(l *leg) (place, bool) {
-	places := s.placesOn(l)
-	if len(places) == 0 {
-		return place{}, false
-	}
-	return places[len(places)-1], true
+func (s *state) placesOn(l *leg) []place {
+	return s.places(func(e *end) bool { return e.Leg == l.ID })
 }
 
-// offerOf returns the offer that a leg rings for.
-func (s *state) offerOf(l *leg) (*call, *offer) {
+func (s *state) placesAt(phones ...features.Phone) []place {
+	return s.places(func(e *end) bool {
+		l := s.leg(e.Leg)
+		return l != nil && slices.Contains(phones, l.Phone)
+	})
+}
+
+// foreground is the call that a leg's party is attending to.
+func (s *state) foreground(l *leg) (place, bool) {
+	return first(s.places(func(e *end) bool { return e.Leg == l.ID && !e.Held }))
+}
+
+// atDialTone tells whether a leg is up with no call to attend to, but has a use.
+func (s *state) atDialTone(l *leg) bool {
+	_, attending := s.foreground(l)
+	return !attending && (l.dialling != "" || len(s.placesOn(l)) > 0)
+}
+
+// findOffer returns the oldest offer that matches.
+func (s *state) findOffer(match func(*offer) bool) (*call, *offer) {
 	for _, c := range s.Calls {
-		for _, o := range c.Offers {
-			if slices.Contains(o.Legs, l.ID) {
-				return c, o
-			}
+		if o := find(c.Offers, match); o != nil {
+			return c, o
 		}
 	}
 	return nil, nil
 }
 
+// offerOf returns the offer that a leg rings for.
+func (s *state) offerOf(l *leg) (*call, *offer) {
+	return s.findOffer(func(o *offer) bool { return slices.Contains(o.Legs, l.ID) })
+}
+
 func (s *state) inUse(l *leg) bool {
-	_, o := s.offerOf(l)
-	return o != nil || len(s.placesOn(l)) > 0
+	_, o := s.findOffer(func(o *offer) bool { return o.Deflector == l.ID || slices.Contains(o.Legs, l.ID) })
+	return o != nil || l.dialling != "" || len(s.placesOn(l)) > 0
 }
 
-func (s *state) engaged(phone features.Phone) bool {
-	return slices.ContainsFunc(s.Legs, func(l *leg) bool { return l.Phone == phone && s.inUse(l) })
-}
-
-func (c *call) established() bool { return len(c.Ends) > 1 }
+func (c *call) established() bool { return len(c.Ends) > 1 || c.Conference != nil }
 
 func (c *call) caller() *end { return c.Ends[0] }
 
-func find[T any](items []*T, match func(*T) bool) *T {
-	if i := slices.IndexFunc(items, match); i >= 0 {
-		return items[i]
-	}
-	return nil
-}
-
-// without returns a copy, so that it is safe inside a loop over items.
-func without[T comparable](items []T, item T) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(other T) bool { return other == item })
+// multiparty tells whether the call is a conference or half of a three-party call.
+func (c *call) multiparty() bool {
+	return c.Conference != nil || slices.ContainsFunc(c.Ends, func(e *end) bool { return e.Link != "" })
 }

@@ -15,8 +15,23 @@ type Store interface {
 	features.Store
 	// SubscriberAt returns whom a phone calls as, or nil for an outside party.
 	SubscriberAt(ctx context.Context, phone features.Phone) (*features.Subscriber, error)
-	// Write saves groups, deleting those that are nil, and appends records.
-	Write(ctx context.Context, groups map[GroupID]json.RawMessage, records []features.Record) error
+	// Write stores all of a batch or none.
+	Write(ctx context.Context, batch Batch) error
+	// Last returns a subscriber's last call of a kind, or nil.
+	Last(ctx context.Context, key LastKey) (*features.PastCall, error)
 	// Groups returns the saved groups.
 	Groups(ctx context.Context) (map[GroupID]json.RawMessage, error)
 }
+
+// Batch is what calls leave behind.
+type Batch struct {
+	// Groups that are nil are deleted.
+	Groups  map[GroupID]json.RawMessage
+	Last    map[LastKey]features.PastCall
+	Records []features.Record
+}
+
+// LastKey names a subscriber's last call of one kind.
+type LastKey string
+
+func lastIncoming(of features.Number) LastKey { return LastKey("incoming:" + of) }

@@ -3,7 +3,7 @@ package switchboard
 import "telefonista/internal/features"
 
 // world answers routing's questions for one verdict, and remembers the devices
-// of the last subscriber whom it found free.
+// of the last subscriber whom it looked for.
 type world struct {
 	g       *group
 	near    LegID
@@ -17,19 +17,22 @@ func (w *world) Subscriber(number features.Number) (*features.Subscriber, error)
 }
 
 func (w *world) Presence(of *features.Subscriber) features.Presence {
-	if w.g.occupied(of.Phones) {
+	presence := w.g.presence(of.Phones)
+	if presence == features.Busy || presence == features.Talking && !of.CallWaiting {
 		return features.Busy
 	}
 	found, err := w.g.pbx.Locate(w.g.ctx, of.Phones, w.near)
 	w.g.check("locate phones", err)
+	w.devices = found.Devices
 	switch {
-	case len(found.Devices) == 0:
-		return features.Unreachable
-	case found.Engaged:
+	case found.Engaged && presence == features.Talking:
 		return features.Busy
+	case found.Engaged:
+		return features.Talking
+	case len(found.Devices) == 0 && presence == features.Free:
+		return features.Unreachable
 	default:
-		w.devices = found.Devices
-		return features.Free
+		return presence
 	}
 }
 

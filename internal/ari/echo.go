@@ -1,0 +1,54 @@
+package ari
+
+import "time"
+
+// Asterisk spaces out keys that come too fast for it, from a quick dialler or
+// bunched by the network. It reports such a key when it arrives, and again when
+// its turn comes. These are its figures (main/channel.c).
+const (
+	shortestKey = 80 * time.Millisecond
+	shortestGap = 45 * time.Millisecond
+	// turnSlack covers the frames at which it looks at the clock.
+	turnSlack = 45 * time.Millisecond
+	// longestTurn allows for a PBX that is short of processor time.
+	longestTurn = time.Second
+)
+
+// stroke is one report of a key, with Asterisk's own time.
+type stroke struct {
+	key    byte
+	length time.Duration
+	at     time.Time
+}
+
+// echoes tells one channel's second reports from its first.
+type echoes struct {
+	// current is the last key that has had its turn.
+	current stroke
+	// deferred are the keys that may be waiting for theirs.
+	deferred []stroke
+}
+
+// nextTurn is the latest at which Asterisk is ready for another key.
+func (e *echoes) nextTurn() time.Time {
+	if len(e.deferred) > 0 && e.deferred[0].at.Sub(e.current.at) < shortestGap {
+		return e.current.at.Add(longestTurn) // that one waits for certain
+	}
+	return e.current.at.Add(max(e.current.length, shortestKey) + shortestGap + turnSlack)
+}
+
+func (e *echoes) isEcho(s stroke) bool {
+	for len(e.deferred) > 0 && s.at.After(e.nextTurn()) {
+		e.current, e.deferred = e.deferred[0], e.deferred[1:] // it did not wait after all
+	}
+	switch {
+	case s.at.After(e.nextTurn()):
+		e.current = s
+	case len(e.deferred) > 0 && e.deferred[0].key == s.key && e.deferred[0].length == s.length && s.at.Sub(e.current.at) >= shortestGap:
+		e.current, e.deferred = s, e.deferred[1:]
+		return true
+	default:
+		e.deferred = append(e.deferred, s)
+	}
+	return false
+}

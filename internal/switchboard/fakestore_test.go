@@ -1,0 +1,92 @@
+package switchboard
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"sync"
+
+	"telefonista/internal/features"
+)
+
+// fakeStore keeps everything as JSON, so that nothing is shared with the board.
+type fakeStore struct {
+	mu          sync.Mutex
+	subscribers map[features.Number][]byte
+	groups      map[GroupID]json.RawMessage
+	last        map[LastKey]features.PastCall
+	records     []features.Record
+}
+
+func newFakeStore() *fakeStore {
+	return &fakeStore{subscribers: map[features.Number][]byte{}, groups: map[GroupID]json.RawMessage{}, last: map[LastKey]features.PastCall{}}
+}
+
+func (s *fakeStore) Subscriber(_ context.Context, number features.Number) (subscriber *features.Subscriber, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if stored := s.subscribers[number]; stored != nil {
+		err = json.Unmarshal(stored, &subscriber)
+	}
+	return subscriber, err
+}
+
+func (s *fakeStore) SubscriberAt(ctx context.Context, phone features.Phone) (*features.Subscriber, error) {
+	return s.Subscriber(ctx, features.Number(phone))
+}
+
+func (s *fakeStore) Update(ctx context.Context, numbers []features.Number, edit func([]*features.Subscriber) ([]features.Record, error)) error {
+	for {
+		s.mu.Lock()
+		before := maps.Clone(s.subscribers)
+		s.mu.Unlock()
+		subscribers := make([]*features.Subscriber, len(numbers))
+		for i, number := range numbers {
+			subscribers[i], _ = s.Subscriber(ctx, number)
+		}
+		records, err := edit(subscribers)
+		if err != nil || s.commit(before, subscribers, records) {
+			return err
+		}
+	}
+}
+
+func (s *fakeStore) commit(before map[features.Number][]byte, subscribers []*features.Subscriber, records []features.Record) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !maps.EqualFunc(before, s.subscribers, func(a, b []byte) bool { return string(a) == string(b) }) {
+		return false
+	}
+	for _, subscriber := range subscribers {
+		if subscriber != nil {
+			s.subscribers[subscriber.Number], _ = json.Marshal(subscriber)
+		}
+	}
+	s.records = append(s.records, records...)
+	return true
+}
+
+func (s *fakeStore) Write(_ context.Context, batch Batch) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	maps.Copy(s.groups, batch.Groups)
+	maps.DeleteFunc(s.groups, func(_ GroupID, state json.RawMessage) bool { return state == nil })
+	maps.Copy(s.last, batch.Last)
+	s.records = append(s.records, batch.Records...)
+	return nil
+}
+
+func (s *fakeStore) Last(_ context.Context, key LastKey) (*features.PastCall, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if call, found := s.last[key]; found {
+		return &call, nil
+	}
+	return nil, nil
+}
+
+func (s *fakeStore) Groups(context.Context) (map[GroupID]json.RawMessage, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return maps.Clone(s.groups), nil
+}

@@ -1,0 +1,102 @@
+package switchboard
+
+import (
+	"cmp"
+	"slices"
+
+	"telefonista/internal/features"
+	"telefonista/internal/keypad"
+	"telefonista/internal/notice"
+)
+
+// line is a subscriber's calls, seen from the leg on which a code came. It is
+// the same whether they share that leg or the phone has a line for each.
+type line struct {
+	*leg
+	by *features.Subscriber
+	// active is the call in which the code was keyed. It has no end if the
+	// code was dialled, as a call or at dial tone.
+	active place
+	// others are the phone's other calls: those on this leg, then the newest.
+	others []place
+}
+
+func (g *group) lineOf(l *leg, by *features.Subscriber) line {
+	ln := line{leg: l, by: by}
+	ln.active, _ = g.foreground(l)
+	calls := without(g.placesAt(l.Phone), ln.active)
+	slices.Reverse(calls)
+	ln.others = slices.Concat(partition(calls, func(p place) bool { return p.Leg == l.ID }))
+	return ln
+}
+
+func (ln line) attending() bool { return ln.active.end != nil }
+
+// calls lists all of them, the active one first.
+func (ln line) calls() []place {
+	if !ln.attending() {
+		return ln.others
+	}
+	return append([]place{ln.active}, ln.others...)
+}
+
+// holding tells whether the leg has a held call already, and so no room for another.
+func (ln line) holding() bool { return len(ln.others) > 0 && ln.others[0].Leg == ln.ID }
+
+// take brings an end to the foreground of the leg, which has none.
+func (ln line) take(e *end) {
+	e.Leg, e.Held, ln.Accepted = ln.ID, false, true
+}
+
+// procedure is a code that acts on calls. If its conditions are not met it
+// changes nothing. Either way it returns what the subscriber is told.
+type procedure struct {
+	service features.Service
+	run     func(*group, line, keypad.Code) notice.Notice
+	// failure, if set, clears a dialled code that fails, without answering it.
+	failure features.Cause
+}
+
+func procedureFor(code keypad.Code) (procedure, bool) {
+	type opening struct {
+		action   keypad.Action
+		function keypad.Function
+	}
+	const on, off = keypad.Activate, keypad.Deactivate
+	p, found := map[opening]procedure{
+		{on, keypad.Hold}:               {service: features.Hold, run: (*group).hold},
+		{off, keypad.Hold}:              {service: features.Hold, run: (*group).retrieve},
+		{on, keypad.Deflect}:            {service: features.CD, run: (*group).deflect},
+		{on, keypad.Transfer}:           {service: features.Transfer, run: (*group).transfer},
+		{on, keypad.ThreeParty}:         {service: features.ThreeParty, run: (*group).joinThree},
+		{off, keypad.ThreeParty}:        {service: features.ThreeParty, run: (*group).talkPrivately},
+		{on, keypad.Portability}:        {service: features.Portability, run: (*group).park},
+		{off, keypad.Portability}:       {service: features.Portability, run: (*group).unpark},
+		{on, keypad.TraceMalicious}:     {service: features.MCID, run: (*group).trace},
+		{on, keypad.Conference}:         {features.Conference, (*group).beginConference, features.CauseUnspecified},
+		{on, keypad.ConferenceSplit}:    {features.Conference, (*group).split, features.CauseUnspecified},
+		{on, keypad.ConferenceParty}:    {service: features.Conference, run: (*group).addConferee},
+		{off, keypad.ConferenceParty}:   {service: features.Conference, run: (*group).dropConferee},
+		{off, keypad.ConferenceIsolate}: {service: features.Conference, run: (*group).isolate},
+		{on, keypad.ConferenceIsolate}:  {service: features.Conference, run: (*group).reattach},
+	}[opening{code.Action, code.Function}]
+	return p, found
+}
+
+// invoke runs a procedure with all the subscriber's calls in view.
+func (g *group) invoke(l *leg, by *features.Subscriber, p procedure, code keypad.Code) {
+	g.gather(slices.Concat([]features.Phone{l.Phone}, by.Phones, parkingSeats(by)), func(g *group) {
+		if g.leg(l.ID) == nil {
+			return
+		}
+		result := notice.Rejected
+		if by.Has(p.service, features.AllBasics) {
+			result = p.run(g, g.lineOf(l, by), code)
+		}
+		g.log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "result", result)
+		if !g.inUse(l) {
+			l.Cause = cmp.Or(l.Cause, p.failure)
+		}
+		g.reply(l, result)
+	})
+}

@@ -1,0 +1,168 @@
+package switchboard
+
+import (
+	"slices"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/keypad"
+	"telefonista/internal/notice"
+)
+
+// transfer is *13#.
+func (g *group) transfer(ln line, _ keypad.Code) notice.Notice {
+	calls := ln.calls()
+	switch {
+	case len(calls) == 0:
+		return notice.Rejected
+	case len(calls) == 1 || !g.handOver(ln.by, calls[0], calls[1]):
+		return notice.NotTransferred
+	default:
+		return notice.Transferred
+	}
+}
+
+// handOver makes one call of a subscriber's two, of which one may still ring
+// (keypad standard, 4.3.1).
+func (g *group) handOver(by *features.Subscriber, a, b place) (done bool) {
+	if !a.call.established() {
+		a, b = b, a
+	}
+	if !b.call.established() {
+		return g.handOverRinging(by, a, b)
+	}
+	if g.mayJoin(by, features.Transfer, a, b) != nil {
+		return false
+	}
+	ends := []*end{a.far(), b.far()}
+	g.Calls, a.call.Ends = without(g.Calls, b.call), ends
+	for i, e := range ends {
+		g.introduce(e, ends[1-i].Party)
+		g.notifyEnd(e, notice.Transferred)
+	}
+	return true
+}
+
+func (g *group) handOverRinging(by *features.Subscriber, answered, ringing place) (done bool) {
+	if !answered.plain(by, features.Transfer) || len(ringing.call.Offers) == 0 {
+		return false
+	}
+	party := answered.far()
+	for _, o := range ringing.call.Offers {
+		isSame := o.Callee.Subscriber && party.Party.Subscriber && o.Callee.Number == party.Party.Number
+		if isSame || features.MayJoin(g.world(""), by, answered.call.Basic, party.Party, o.Callee) != nil {
+			return false
+		}
+	}
+	for _, o := range ringing.call.Offers {
+		o.Attempt.Caller, o.Attempt.TransferredBy, o.Attempt.Override = party.Party, new(g.site.Party(by)), features.Override{}
+		o.Until = time.Now().Add(g.site.Timers.RingBack)
+		if v := g.visit(o.Visit); v != nil {
+			v.Attempt.Caller = party.Party
+		}
+	}
+	g.Calls = without(g.Calls, answered.call)
+	party.Sees = ringing.Sees
+	ringing.call.Ends, ringing.call.ReturnTo = []*end{party}, by.Number
+	g.notifyEnd(party, notice.Transferred)
+	return true
+}
+
+// introduce makes a new party the one whom an end sees, and would trace.
+func (g *group) introduce(e *end, other features.Party) {
+	language := g.site.Language(nil)
+	if l := g.leg(e.Leg); l != nil {
+		language = l.Language
+	}
+	e.Sees = displayOf(other, language)
+	if v := g.visit(e.Visit); v != nil {
+		v.Attempt.Caller = other
+	}
+}
+
+// referred is a phone's blind transfer. A trunk may not make one.
+func (g *group) referred(l *leg, target string) {
+	g.dissolve(g.roomOf(l))
+	p, attending := g.foreground(l)
+	result := notice.NotTransferred
+	if attending && p.far() != nil && !p.call.multiparty() && !p.Party.Outside {
+		result = g.sendOn(l, p, target)
+	}
+	if result != notice.Transferred && attending {
+		p.expectHangUp()
+	}
+	g.notify(l, result)
+}
+
+// sendOn sends the far end of a call to a number, if it can be rung there.
+func (g *group) sendOn(l *leg, p place, target string) notice.Notice {
+	in, err := g.site.Codes.Parse(target)
+	if err != nil || !in.IsPlain() {
+		return notice.Rejected
+	}
+	request, _ := g.site.Request(in) // only codes can be malformed
+	request.Basic = p.call.Basic
+	party, w := p.far(), g.world(p.far().Leg)
+	var v features.Verdict
+	if l.Owner == "" {
+		v = g.site.Arrive(w, features.Attempt{Caller: party.Party, Basic: request.Basic, Target: request.Target})
+	} else if by := g.subscriber(l.Owner); by != nil {
+		v = g.site.Transfer(w, by, party.Party, request)
+	}
+	if !v.Connects() {
+		g.report(v)
+		return notice.NotTransferred
+	}
+	p.call.Ends, p.call.ReturnTo = []*end{party}, l.Owner
+	g.notifyEnd(party, notice.Transferred)
+	g.carryOut(p.call, v, w)
+	return notice.Transferred
+}
+
+// reflexHangUp is how soon a phone hangs up by itself after a transfer that it
+// believes to have succeeded.
+const reflexHangUp = time.Second
+
+func (p place) expectHangUp() { p.OwedUntil = time.Now().Add(reflexHangUp) }
+
+// replaced redoes a phone's attended transfer as our own, with its checks. If
+// the other call is not ours, the PBX's leg stays in the phone's place.
+func (g *group) replaced(l *leg, event Replaced) {
+	if other := g.leg(event.With); other != nil && l.Owner != "" {
+		g.spliced(l, other)
+	} else {
+		g.substitute(l, g.leg(event.By))
+	}
+}
+
+func (g *group) spliced(one, other *leg) {
+	a, attendsA := g.foreground(one)
+	b, attendsB := g.foreground(other)
+	g.dissolve(g.roomOf(one))
+	g.dissolve(g.roomOf(other))
+	if !attendsA || !attendsB {
+		return // this is the second leg's event
+	}
+	result := notice.Transferred
+	if by := g.subscriber(one.Owner); by == nil || !g.handOver(by, a, b) {
+		result = notice.NotTransferred
+		a.expectHangUp()
+		b.expectHangUp()
+	}
+	g.notify(one, result)
+	g.notify(other, result)
+}
+
+func (g *group) substitute(l, standIn *leg) {
+	if c, o := g.offerOf(l); o != nil {
+		o.Callee.Subscriber = false
+		g.alerted(c, o)
+		g.answered(c, o, standIn)
+	} else if p, attending := g.foreground(l); attending {
+		g.tellFar(p, notice.Notice{})
+		p.Leg, p.Party, p.Visit = standIn.ID, features.Party{}, ""
+	}
+	if r := g.roomOf(l); r != nil {
+		r.Members[slices.IndexFunc(r.Members, func(m Member) bool { return m.Leg == l.ID })] = Member{Leg: standIn.ID}
+	}
+}
