@@ -9,9 +9,10 @@ build:
 lab: build
 	@exec bin/telefonista lab $(ARGS)
 
-# The scenarios mostly wait for phones, so more of them run at once than there are cores.
+# The scenarios mostly wait for phones, so more of them run at once than there are cores,
+# but no other package competes with their audio.
 test:
-	go test -race -timeout 30m -parallel 6 ./...
+	go test -race -timeout 30m -p 1 -parallel 6 ./...
 
 lint:
 	go build ./...

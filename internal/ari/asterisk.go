@@ -30,7 +30,8 @@ type Asterisk struct {
 	ours map[string]*echoes
 	// entering has the channels that someone waits to see enter it.
 	entering map[string]chan struct{}
-	// inUse has the phones whose device state says that they have a channel.
+	// inUse has the phones whose device state says that they have a channel,
+	// and whether it does more than ring.
 	inUse map[features.Phone]bool
 }
 
@@ -117,7 +118,7 @@ func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 	clear(a.inUse)
 	for _, c := range channels {
 		if phone := phoneOf(c.Name); phone != "" {
-			a.inUse[phone] = true
+			a.inUse[phone] = a.inUse[phone] || c.State == "Up"
 		}
 		if slices.Contains(app.Channels, c.ID) {
 			a.ours[c.ID] = &echoes{}

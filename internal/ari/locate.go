@@ -67,7 +67,7 @@ func splitContacts(phone features.Phone, contacts string) (devices []switchboard
 // device state lags, so it only says when to ask.
 func (a *Asterisk) engaged(ctx context.Context, phone features.Phone) (bool, error) {
 	a.mu.Lock()
-	inUse := a.inUse[phone]
+	_, inUse := a.inUse[phone]
 	a.mu.Unlock()
 	if !inUse {
 		return false, nil
@@ -98,11 +98,13 @@ func (a *Asterisk) deviceChanged(_ context.Context, e *event) switchboard.Event 
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	switch e.DeviceState.State {
+	phone := features.Phone(name)
+	wasActive := a.inUse[phone]
+	switch state := e.DeviceState.State; state {
 	case "NOT_INUSE", "UNAVAILABLE", "INVALID", "UNKNOWN":
-		delete(a.inUse, features.Phone(name))
+		delete(a.inUse, phone)
 	default:
-		a.inUse[features.Phone(name)] = true
+		a.inUse[phone] = state != "RINGING"
 	}
-	return nil
+	return switchboard.PhoneChanged{Phone: phone, Active: wasActive || a.inUse[phone]}
 }

@@ -55,16 +55,13 @@ func defaults() Config {
 	}
 }
 
-var (
-	siteName = regexp.MustCompile(`^[\w-]+$`)
-	// A PBX takes these characters in a sound's name as separators.
-	playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
-)
+// A PBX takes these characters in a sound's name as separators.
+var playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
 
 func (c *Config) check() (err error) {
 	c.Site, err = features.NewSite(c.Services)
 	errs := []error{err, within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()), within("fallback", c.Fallback.Check())}
-	if !siteName.MatchString(c.SiteName) {
+	if c.SiteName == "" || features.CheckSiteName(c.SiteName) != nil {
 		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))
 	}
 	if dir := c.Prompts.Directory; !filepath.IsAbs(dir) || !playable.MatchString(dir) {

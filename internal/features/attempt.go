@@ -86,10 +86,11 @@ type Attempt struct {
 	Caller Party `json:"caller"`
 	Basic  Basic `json:"basic"`
 	// Target is what the call is to reach now, spelt as it was dialled.
-	Target     string      `json:"target"`
-	Diversions []Diversion `json:"diversions,omitempty"`
-	Closed     ClosedCall  `json:"closed,omitzero"`
-	Override   Override    `json:"override,omitzero"`
+	Target     string           `json:"target"`
+	Diversions []Diversion      `json:"diversions,omitempty"`
+	Closed     ClosedCall       `json:"closed,omitzero"`
+	Override   Override         `json:"override,omitzero"`
+	Completion CompletionRights `json:"completion,omitzero"`
 	// ViaGroup marks a member's share of a ring group's or a queue's call.
 	ViaGroup bool `json:"via_group,omitempty"`
 	// TransferredBy is the subscriber who sent Caller here.

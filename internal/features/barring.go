@@ -120,7 +120,7 @@ func (c StopBarring) apply(ch *change) Reply {
 
 // barredTogether is the number alone, or all of its access (EN 301 001-1, 5.1).
 func (ch *change) barredTogether() []*Subscriber {
-	return append([]*Subscriber{ch.Subscriber}, ch.access...)
+	return append([]*Subscriber{ch.Subscriber}, ch.others...)
 }
 
 // AskBarring interrogates barring, the administrator's programs included.

@@ -3,6 +3,7 @@ package features
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"telefonista/internal/notice"
@@ -27,6 +28,11 @@ type Command interface {
 	// service is the grant that the command needs.
 	service() Service
 	apply(*change) Reply
+}
+
+// twoSided commands change other subscribers too, in the same atomic step.
+type twoSided interface {
+	concerns(subject *Subscriber) []Number
 }
 
 // Order is a command and the subscriber whom it concerns.
@@ -66,43 +72,61 @@ type Desk struct {
 // Run carries out an order. A change is stored before it is confirmed: with an
 // error, the reply is a refusal.
 func (d Desk) Run(ctx context.Context, actor Actor, order Order) (Reply, error) {
-	numbers := []Number{order.For}
-	if order.For == "" {
-		numbers[0] = actor.Subscriber.Number
-		if actor.Subscriber.BarsAccess {
-			numbers = append(numbers, actor.Subscriber.MSN...)
+	subject, reply := actor.Subscriber, refused(notice.Rejected)
+	var err error
+	if order.For != "" && order.For != subject.Number {
+		if !actor.mayControl(order.For) {
+			return reply, nil
+		}
+		if subject, err = d.Store.Subscriber(ctx, order.For); err != nil {
+			return refused(notice.Unavailable), err
+		} else if subject == nil {
+			return reply, nil
 		}
 	}
-	if !actor.mayControl(numbers[0]) {
-		return refused(notice.Rejected), nil
+	numbers := []Number{subject.Number}
+	if command, ok := order.Command.(twoSided); ok {
+		numbers = append(numbers, command.concerns(subject)...)
+	} else if subject.BarsAccess {
+		numbers = append(numbers, subject.MSN...)
 	}
-	var reply Reply
-	err := d.Store.Update(ctx, numbers, func(found []*Subscriber) ([]Record, error) {
-		subject, service := found[0], order.Command.service()
-		if subject == nil || service != "" && !subject.Has(service, AllBasics) {
-			reply = refused(notice.Rejected)
-			return nil, nil
+	tells, err := d.attend(ctx, numbers, func(ch *change) {
+		ch.actor, ch.service, reply = actor, order.Command.service(), refused(notice.Rejected)
+		if ch.service == "" || ch.Has(ch.service, AllBasics) {
+			reply = order.Command.apply(ch)
 		}
-		ch := &change{Subscriber: subject, site: d.Site, dir: Stored(ctx, d.Store), now: time.Now(), actor: actor, service: service}
-		for _, other := range found[1:] {
-			if other != nil {
-				ch.access = append(ch.access, other)
-			}
-		}
-		reply = order.Command.apply(ch)
-		reply.Tells = ch.tells
-		return ch.records, nil
 	})
 	if err != nil {
 		return refused(notice.Unavailable), err
 	}
+	reply.Tells = tells
 	return reply, nil
+}
+
+// attend changes the first of some subscribers, if it exists, with the others at hand.
+func (d Desk) attend(ctx context.Context, numbers []Number, edit func(*change)) (tells []Tell, err error) {
+	numbers = append(numbers[:1:1], slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(numbers))), func(n Number) bool { return n == numbers[0] })...)
+	err = d.Store.Update(ctx, numbers, func(found []*Subscriber) ([]Record, error) {
+		if tells = nil; found[0] == nil {
+			return nil, nil
+		}
+		others := slices.DeleteFunc(slices.Clone(found[1:]), func(s *Subscriber) bool { return s == nil })
+		ch := &change{Subscriber: found[0], others: others, site: d.Site, dir: Stored(ctx, d.Store), now: time.Now()}
+		edit(ch)
+		tells = ch.tells
+		return ch.records, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return tells, nil
 }
 
 // change is a command at work on a private copy of its subscriber.
 type change struct {
 	*Subscriber
-	access  []*Subscriber // the other numbers that share its barring
+	// others are the numbers that share its barring, or its call completion.
+	others  []*Subscriber
 	site    *Site
 	dir     Directory
 	now     time.Time
@@ -111,6 +135,13 @@ type change struct {
 
 	records []Record
 	tells   []Tell
+}
+
+func (ch *change) other(number Number) *Subscriber {
+	if i := slices.IndexFunc(ch.others, func(s *Subscriber) bool { return s.Number == number }); i >= 0 {
+		return ch.others[i]
+	}
+	return nil
 }
 
 func (ch *change) record(detail string) {

@@ -32,6 +32,14 @@ var conditions = map[keypad.Function]Condition{
 	keypad.SelectiveAlways: Always, keypad.SelectiveBusy: WhenBusy, keypad.SelectiveNoReply: WhenNoReply,
 }
 
+// CompletionOf returns the service of a call completion code.
+func CompletionOf(function keypad.Function) Service {
+	if function == keypad.CompleteOnBusy {
+		return CCBS
+	}
+	return CCNR
+}
+
 // Order turns a keypad code into an order.
 func (s *Site) Order(code keypad.Code) (Order, error) {
 	f := &fields{site: s, code: code}
@@ -55,6 +63,15 @@ func (s *Site) Order(code keypad.Code) (Order, error) {
 		order.Command = ChangePIN{f.pin(f.next()), f.pin(f.next()), f.pin(f.next())}
 	case keypad.RejectAnonymous:
 		order.Command = f.pick(SetACR{true}, SetACR{false}, AskACR{})
+	case keypad.WakeUp:
+		var set SetWakeUp
+		if code.Action == keypad.Activate {
+			set = SetWakeUp{f.required(), f.required()}
+		}
+		order = Order{f.subscriber(), f.pick(set, CancelWakeUp{}, AskWakeUp{})}
+	case keypad.CompleteOnBusy, keypad.CompleteOnNoReply:
+		service := CompletionOf(code.Function)
+		order.Command = f.pick(RequestCompletion{Service: service}, CancelCompletion{Service: service}, AskCompletion{service})
 	case keypad.CallWaiting:
 		order.Command = f.pick(SetWaiting{true}, SetWaiting{false}, AskWaiting{})
 	case keypad.Abbreviated:

@@ -8,6 +8,9 @@ type PastCall struct {
 	Began    time.Time `json:"began"`
 	Ended    time.Time `json:"ended,omitzero"`
 	Answered bool      `json:"answered,omitempty"`
+	// Busy and Rang say how an outgoing call found the subscriber in Attempt.Target.
+	Busy bool `json:"busy,omitempty"`
+	Rang bool `json:"rang,omitempty"`
 }
 
 // MaliciousCall is what MCID stores, for the administrator alone (keypad

@@ -31,6 +31,7 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"number", s.checkNumber(sub.Number)},
 		{"name", checkName(sub.Name)},
 		{"phones", checkPhones(sub.Phones)},
+		{"site", CheckSiteName(sub.Site)},
 		{"language", checkLanguage(sub.Language)},
 		{"zone", checkZone(sub.Zone)},
 		{"tell_caller", checkTellCaller(sub.Diversion.TellCaller)},
@@ -75,6 +76,16 @@ func checkPhones(phones []Phone) error {
 		if !phonePattern.MatchString(string(phone)) {
 			return fmt.Errorf("%q is not the name of a PBX account: use letters, digits and _ . -", phone)
 		}
+	}
+	return nil
+}
+
+var sitePattern = regexp.MustCompile(`^[\w-]*$`)
+
+// CheckSiteName allows what can be part of a key in the store, or nothing.
+func CheckSiteName(name string) error {
+	if !sitePattern.MatchString(name) {
+		return fmt.Errorf("%q is not a name of letters, digits, _ and -", name)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ type Door string
 const (
 	ByKeypad Door = "keypad"
 	ByImport Door = "import"
+	ByTimer  Door = "timer"
 )
 
 // RecordKind is what a usage record is about.
@@ -20,6 +21,8 @@ const (
 	BarredCall      RecordKind = "barred_call"
 	AbbreviatedCall RecordKind = "abbreviated_call"
 	TracedCall      RecordKind = "mcid"
+	WakeUpCall      RecordKind = "wakeup"
+	CompletedCall   RecordKind = "completion"
 )
 
 // Record is an event that a site can audit or charge for.

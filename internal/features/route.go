@@ -3,6 +3,7 @@ package features
 import (
 	"cmp"
 
+	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
 	"telefonista/internal/numbering"
 )
@@ -49,6 +50,7 @@ func (s *Site) Place(dir Directory, caller *Subscriber, request Request) Verdict
 	}
 	r.Attempt.Caller.Withheld = request.Private || request.Withhold
 	r.Attempt.Override = caller.overrideFor(r.Attempt.Basic, request.OverrideDND)
+	r.Attempt.Completion = CompletionRights{OnBusy: caller.Has(CCBS, r.Attempt.Basic), OnNoReply: caller.Has(CCNR, r.Attempt.Basic)}
 	if request.Abbreviated != 0 && !r.expand(caller, request.Abbreviated) {
 		return r.refuse(CauseFacilityRejected, notice.Rejected)
 	}
@@ -163,7 +165,7 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	if r.stoppedByDND(callee) {
 		return r.doNotDisturb(callee)
 	}
-	switch r.dir.Presence(callee) {
+	switch r.presence(callee) {
 	case Unreachable:
 		return r.unreachable(callee)
 	case Talking:
@@ -172,6 +174,7 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 		return r.busy(callee)
 	default:
 		r.note(RuleRing, callee.Number, "")
+		r.mayComplete(callee, false, true)
 		r.Action, r.NoReply = Ring, r.noReplyTime(callee)
 		return r.Verdict
 	}
@@ -187,10 +190,17 @@ func (r *router) unreachable(callee *Subscriber) Verdict {
 
 func (r *router) busy(callee *Subscriber) Verdict {
 	r.note(RuleBusy, callee.Number, "")
+	var offer notice.Notice
+	if r.mayComplete(callee, true, false) && r.Attempt.Completion.OnBusy {
+		offer = notice.BusyWithCompletion(r.Codes.Format(keypad.Code{Function: keypad.CompleteOnBusy}))
+	}
+	if r.Attempt.Completion.Recalled {
+		return r.refuse(CauseBusy, notice.Busy)
+	}
 	if to, forwards := r.forwarding(callee, WhenBusy); forwards {
 		return r.divert(callee, WhenBusy, to)
 	}
-	return r.lastResort(callee, r.Voicemail.Busy, CauseBusy, notice.Notice{})
+	return r.lastResort(callee, r.Voicemail.Busy, CauseBusy, offer)
 }
 
 func (r *router) noReply(callee *Subscriber) Verdict {

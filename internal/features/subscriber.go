@@ -15,13 +15,17 @@ type Subscriber struct {
 	Number Number `json:"number"`
 	Provision
 	Settings
-	PIN PIN `json:"pin,omitzero"`
+	PIN        PIN        `json:"pin,omitzero"`
+	Alarm      *Alarm     `json:"alarm,omitempty"`
+	Completion Completion `json:"completion,omitzero"`
 }
 
 // Provision is what the administrator decides about a subscriber.
 type Provision struct {
 	Name   string  `json:"name,omitempty"`
 	Phones []Phone `json:"phones"`
+	// Site names the subscriber's PBX, where several share the store.
+	Site string `json:"site,omitempty"`
 	// MSN lists the other numbers of the same access.
 	MSN []Number `json:"msn,omitempty"`
 	// PublicNumber is shown to the outside world; empty means the site's.
@@ -48,6 +52,8 @@ type Provision struct {
 	Groups               ClosedGroups `json:"groups,omitzero"`
 	// JoinsOutside is the right to put two outside parties in touch.
 	JoinsOutside bool `json:"joins_outside,omitempty"`
+	// SpecificRecall rings only the phone that asked for call completion.
+	SpecificRecall bool `json:"specific_recall,omitempty"`
 	// TraceUnanswered makes an MCID record of every call that is not answered.
 	TraceUnanswered bool `json:"trace_unanswered,omitempty"`
 }

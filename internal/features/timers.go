@@ -33,6 +33,20 @@ type Timers struct {
 	Portability time.Duration `koanf:"portability"`
 	// MCID is how long after its end a call can be identified.
 	MCID time.Duration `koanf:"mcid"`
+	// Retention is how long after a failed call its completion can be asked for.
+	Retention time.Duration `koanf:"retention"`
+	// CCBS and CCNR are how long a request lasts.
+	CCBS time.Duration `koanf:"ccbs"`
+	CCNR time.Duration `koanf:"ccnr"`
+	// IdleGuard is how long a destination must stay free before the recall.
+	IdleGuard time.Duration `koanf:"idle_guard"`
+	// Recall and WakeUpRing are how long those calls ring.
+	Recall     time.Duration `koanf:"recall"`
+	WakeUpRing time.Duration `koanf:"wakeup_ring"`
+	// WakeUpRetry is the time between tries.
+	WakeUpRetry time.Duration `koanf:"wakeup_retry"`
+	// WakeUpGrace is how late a try may be made, after an outage.
+	WakeUpGrace time.Duration `koanf:"wakeup_grace"`
 }
 
 func defaultTimers() Timers {
@@ -49,6 +63,14 @@ func defaultTimers() Timers {
 		RingBack:     time.Minute,
 		Portability:  3 * time.Minute,
 		MCID:         time.Minute,
+		Retention:    30 * time.Second,
+		CCBS:         45 * time.Minute,
+		CCNR:         180 * time.Minute,
+		IdleGuard:    5 * time.Second,
+		Recall:       20 * time.Second,
+		WakeUpRing:   45 * time.Second,
+		WakeUpRetry:  3 * time.Minute,
+		WakeUpGrace:  15 * time.Minute,
 	}
 }
 
@@ -66,10 +88,19 @@ type Limits struct {
 	ConferenceSize int `koanf:"conference_size"`
 	// Conferences is how many the site holds at once.
 	Conferences int `koanf:"conferences"`
+	// Completions is the length of a requester's queue, and of a destination's.
+	Completions int `koanf:"completions"`
+	// WakeUpTries is how often an unanswered wake-up rings.
+	WakeUpTries int `koanf:"wakeup_tries"`
+	// WakeUpRate is how many wake-up calls start in a second.
+	WakeUpRate int `koanf:"wakeup_rate"`
 }
 
 func defaultLimits() Limits {
-	return Limits{Diversions: 5, Abbreviations: 50, PINAttempts: 5, ConferenceSize: 8, Conferences: 99}
+	return Limits{
+		Diversions: 5, Abbreviations: 50, PINAttempts: 5, ConferenceSize: 8, Conferences: 99,
+		Completions: 5, WakeUpTries: 3, WakeUpRate: 20,
+	}
 }
 
 func (l Limits) check() error { return allPositive("limits", reflect.ValueOf(l)) }

@@ -36,6 +36,8 @@ type Verdict struct {
 	Waits bool
 	// Group is the callee's own index of the closed user group of the call.
 	Group *int
+	// Missed is what the caller could ask to have completed, should the call fail.
+	Missed *PastCall
 	// NoReply is how long to ring before asking Proceed; zero means no limit.
 	NoReply time.Duration
 

@@ -13,6 +13,7 @@ func (r *router) talking(callee *Subscriber) Verdict {
 		return r.busy(callee)
 	}
 	r.note(RuleWaiting, callee.Number, "")
+	r.mayComplete(callee, true, true)
 	r.Action, r.Waits, r.NoReply = Ring, true, r.noReplyTime(callee)
 	return r.Verdict
 }

@@ -142,7 +142,6 @@ func (w *world) expect(v Verdict, result string) {
 
 const (
 	refusedByDND     = "the call is refused with cause 17 and NÃO INCOMODAR"
-	refusedAsBusy    = "the call is refused with cause 17"
 	refusedAsBarred  = "the call is refused with cause 21 and CHAMADA NÃO ESTABELECIDA"
 	refusedAsLoop    = "the call is refused with cause 25"
 	refusedFacility  = "the call is refused with cause 29 and CHAMADA NÃO ESTABELECIDA"

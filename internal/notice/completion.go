@@ -18,8 +18,10 @@ var (
 		"para ser chamado quando ficar livre, marque", "to be called back when it is free, dial")
 )
 
-// BusyWithCompletion is Busy with the keys that ask for a recall.
-func BusyWithCompletion(keys string) Notice { return Busy.say(sayCompletion).say(spell(keys)...) }
+// BusyWithCompletion is Busy with the keys that ask for a recall, and time to press them.
+func BusyWithCompletion(keys string) Notice {
+	return Busy.say(sayCompletion).say(spell(keys)...).say(BusyTone)
+}
 
 // Queue lists the numbers that a subscriber is waiting for.
 func Queue(numbers []string) Notice {

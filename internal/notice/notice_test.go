@@ -107,7 +107,7 @@ var spokenOtherwise = []struct {
 	{PartyLeft(2), "CONFERENTE#2#DESLIGADO", "conferente dois desligado"},
 
 	{BusyWithCompletion("*17#"), "OCUPADO",
-		"o número que marcou está ocupado para ser chamado quando ficar livre, marque asterisco um sete cardinal"},
+		"o número que marcou está ocupado para ser chamado quando ficar livre, marque asterisco um sete cardinal "},
 	{Queue(nil), "LISTA DE ESPERA VAZIA", "lista de espera vazia"},
 	{Queue([]string{"20", "31"}), "LISTA DE ESPERA *20*31*", "lista de espera dois zero e três um"},
 	{Recall("202"), "RECHAMADA 202", "rechamada dois zero dois"},

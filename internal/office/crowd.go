@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"time"
 
@@ -57,4 +58,20 @@ func (p *Phone) Fiddle(random *rand.Rand, number, keys string) {
 func (c *Call) Hearing(phone string, since time.Time) time.Duration {
 	c.office.t.Helper()
 	return c.Hears(phone).Audio(since).Spans(c.office.Phone(phone).pitch)[0].From.Sub(since)
+}
+
+// Either expects a call at one of some phones, and returns it.
+func Either(phones ...*Phone) (c *Call) {
+	o := phones[0].office
+	o.t.Helper()
+	if !eventually(func() bool {
+		i := slices.IndexFunc(phones, func(p *Phone) bool { return len(p.device.Calls()) > 0 })
+		if i >= 0 {
+			c = phones[i].Rings()
+		}
+		return i >= 0
+	}) {
+		o.t.Fatalf("one of the phones %s should ring", phones[0].name)
+	}
+	return c
 }

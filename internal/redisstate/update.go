@@ -23,14 +23,28 @@ const maxConflicts = 50
 // value stands for none.
 type swap struct{ key, field, old, new string }
 
-// commit applies all the swaps or none, and appends the records with them. The
-// first line makes Redis refuse the whole script when it is out of memory.
+// transaction is applied whole, or not at all if a swap's old value has changed.
+type transaction struct {
+	swaps   []swap
+	entries []entry
+	records []features.Record
+}
+
+// The first line makes Redis refuse the whole script when it is out of memory.
 var commit = redis.NewScript(`#!lua
-local keep, last = ARGV[1], 2 + 4 * tonumber(ARGV[2])
-for i = 3, last, 4 do
+local keep, swaps = ARGV[1], 3 + 4 * tonumber(ARGV[2])
+local last = swaps + 3 * tonumber(ARGV[3])
+for i = 4, swaps, 4 do
   if (redis.call('HGET', KEYS[tonumber(ARGV[i])], ARGV[i+1]) or '') ~= ARGV[i+2] then return 0 end
 end
-for i = 3, last, 4 do
+for i = swaps + 1, last, 3 do
+  if ARGV[i+2] == '' then
+    redis.call('ZREM', KEYS[tonumber(ARGV[i])], ARGV[i+1])
+  else
+    redis.call('ZADD', KEYS[tonumber(ARGV[i])], ARGV[i+2], ARGV[i+1])
+  end
+end
+for i = 4, swaps, 4 do
   if ARGV[i+3] == '' then
     redis.call('HDEL', KEYS[tonumber(ARGV[i])], ARGV[i+1])
   elseif ARGV[i+3] ~= ARGV[i+2] then
@@ -44,16 +58,16 @@ return 1`)
 
 // transact commits what prepare returns, starting again whenever something
 // that it read has changed meanwhile.
-func (s *Store) transact(ctx context.Context, prepare func() ([]swap, []features.Record, error)) error {
+func (s *Store) transact(ctx context.Context, prepare func() (transaction, error)) error {
 	for conflicts := range maxConflicts {
-		swaps, records, err := prepare()
+		tx, err := prepare()
 		if err != nil {
 			return err
 		}
-		if len(records) == 0 && !slices.ContainsFunc(swaps, func(s swap) bool { return s.old != s.new }) {
+		if len(tx.records) == 0 && !slices.ContainsFunc(tx.swaps, func(s swap) bool { return s.old != s.new }) {
 			return nil
 		}
-		if done, err := s.commit(ctx, swaps, records); done || err != nil {
+		if done, err := s.commit(ctx, tx); done || err != nil {
 			return err
 		}
 		time.Sleep(rand.N(time.Duration(conflicts+1) * time.Millisecond))
@@ -61,16 +75,22 @@ func (s *Store) transact(ctx context.Context, prepare func() ([]swap, []features
 	return errors.New("too many changes at once")
 }
 
-func (s *Store) commit(ctx context.Context, swaps []swap, records []features.Record) (done bool, err error) {
+func (s *Store) commit(ctx context.Context, tx transaction) (done bool, err error) {
 	keys := []string{s.recordsKey()}
-	args := []any{s.config.KeepRecords, len(swaps)}
-	for _, swap := range swaps {
-		if !slices.Contains(keys, swap.key) {
-			keys = append(keys, swap.key)
+	indexOf := func(key string) int {
+		if !slices.Contains(keys, key) {
+			keys = append(keys, key)
 		}
-		args = append(args, slices.Index(keys, swap.key)+1, swap.field, swap.old, swap.new)
+		return slices.Index(keys, key) + 1
 	}
-	for _, record := range records {
+	args := []any{s.config.KeepRecords, len(tx.swaps), len(tx.entries)}
+	for _, swap := range tx.swaps {
+		args = append(args, indexOf(swap.key), swap.field, swap.old, swap.new)
+	}
+	for _, entry := range tx.entries {
+		args = append(args, indexOf(entry.key), entry.member, entry.score)
+	}
+	for _, record := range tx.records {
 		encoded, err := json.Marshal(record)
 		if err != nil {
 			return false, err
@@ -103,37 +123,44 @@ func (s *Store) Update(ctx context.Context, numbers []features.Number, edit func
 	for i, number := range numbers {
 		names[i] = string(number)
 	}
-	return s.transact(ctx, func() ([]swap, []features.Record, error) {
+	return s.transact(ctx, func() (tx transaction, err error) {
 		stored, err := s.fields(ctx, s.subscribersKey(), names)
 		if err != nil {
-			return nil, nil, err
+			return tx, err
 		}
-		subscribers, moves := make([]*features.Subscriber, len(stored)), phoneMoves{}
+		subscribers, moves, jobs := make([]*features.Subscriber, len(stored)), phoneMoves{}, make([][]entry, len(stored))
 		for i := range stored {
 			if subscribers[i], err = decode[features.Subscriber](stored[i]); err != nil {
-				return nil, nil, fmt.Errorf("%s: %w", names[i], err)
+				return tx, fmt.Errorf("%s: %w", names[i], err)
 			}
 			moves.count(subscribers[i], -1)
+			jobs[i] = s.entries(subscribers[i])
 		}
-		records, err := edit(subscribers)
-		if err != nil {
-			return nil, nil, err
+		if tx.records, err = edit(subscribers); err != nil {
+			return tx, err
 		}
-		swaps := make([]swap, len(subscribers))
 		for i, subscriber := range subscribers {
-			swaps[i] = swap{key: s.subscribersKey(), field: names[i], old: stored[i]}
-			if subscriber != nil {
-				encoded, err := json.Marshal(subscriber)
-				if err != nil {
-					return nil, nil, err
-				}
-				swaps[i].new = string(encoded)
+			encoded, err := encode(subscriber)
+			if err != nil {
+				return tx, err
 			}
 			moves.count(subscriber, +1)
+			tx.swaps = append(tx.swaps, swap{s.subscribersKey(), names[i], stored[i], encoded})
+			tx.entries = append(tx.entries, reschedule(jobs[i], s.entries(subscriber))...)
 		}
 		phoneSwaps, err := s.reindex(ctx, moves)
-		return append(swaps, phoneSwaps...), records, err
+		tx.swaps = append(tx.swaps, phoneSwaps...)
+		return tx, err
 	})
+}
+
+// encode returns nothing for nil.
+func encode[T any](value *T) (string, error) {
+	if value == nil {
+		return "", nil
+	}
+	encoded, err := json.Marshal(value)
+	return string(encoded), err
 }
 
 // phoneMoves says which numbers each phone gains (+1) or loses (-1).

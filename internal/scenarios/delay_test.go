@@ -20,12 +20,7 @@ func BenchmarkCallDelay(b *testing.B) {
 	delays := make([][]time.Duration, len(offices))
 	for b.Loop() {
 		for i, o := range offices {
-			call := o.Phone("201").Dial("202")
-			far := o.Phone("202").Rings()
-			call.Gets(180)
-			delays[i] = append(delays[i], far.Record().Invite.At.Sub(call.Record().Invite.At))
-			call.Hangup()
-			far.Ends()
+			delays[i] = append(delays[i], callDelay(o))
 			o.Idle()
 		}
 	}

@@ -33,12 +33,9 @@ func TestAnyOrderOfKeysLeavesNothing(t *testing.T) {
 // and has its party isolated and reattached, all at once.
 func TestRapidDigitsAndJoinsOnAHundredCalls(t *testing.T) {
 	const calls = 100
-	csv := "number\n"
-	for i := range calls {
-		csv += fmt.Sprintln(300 + i)
-	}
+	_, csv := numbersFrom(300, calls)
 	// Not in parallel with others: its phones and its PBX need the machine.
-	o := office.Open(t, office.Subscribers(csv), office.Settings("limits: {conferences: 100}"))
+	o := office.Open(t, office.Subscribers(csv), office.Settings("limits: {conferences: 100}\ntimers: {digit: 30s, dialling: 30s}"))
 	near, far := make([]*office.Call, calls), make([]*office.Call, calls)
 	for i := range calls {
 		near[i] = o.Phone(fmt.Sprint(300 + i)).Dial(customer)

@@ -46,7 +46,9 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 			return err
 		}
 		if err == nil || s.wasReady {
-			err = pbx.Attach(ctx, s)
+			attached, detach := context.WithCancel(ctx)
+			err = pbx.Attach(attached, s)
+			detach()
 		}
 		if ctx.Err() != nil {
 			log.Info("stopping")

@@ -27,11 +27,12 @@ type Board struct {
 	adopted bool
 
 	// mu guards the indexes and every mailbox. It is never held across a request.
-	mu     sync.Mutex
-	closed bool
-	groups map[GroupID]*group
-	legs   map[LegID]*group
-	seats  map[features.Phone]*group
+	mu      sync.Mutex
+	closed  bool
+	groups  map[GroupID]*group
+	legs    map[LegID]*group
+	seats   map[features.Phone]*group
+	watched map[features.Phone]watchers
 }
 
 // New returns a board that works until it is closed.
@@ -40,13 +41,14 @@ func New(site *features.Site, store Store, pbx PBX, log *slog.Logger) *Board {
 		site: site, desk: features.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
 		journal: startJournal(store, log),
 		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
+		watched: map[features.Phone]watchers{},
 	}
 	b.ctx, b.stop = context.WithCancel(context.Background())
 	return b
 }
 
 // Close finishes the events in hand and saves the calls, which stay up on the
-// PBX for the next process to adopt.
+// PBX for the next process to adopt. The context of Resume must have ended.
 func (b *Board) Close() {
 	b.mu.Lock()
 	b.closed = true
@@ -63,6 +65,10 @@ func (b *Board) Close() {
 func (b *Board) Handle(event Event) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	if change, ok := event.(PhoneChanged); ok {
+		b.phoneChanged(change)
+		return
+	}
 	g, known := b.legs[event.about()]
 	if _, arrived := event.(Arrived); arrived {
 		// A released leg may come back while its last group is still at work.

@@ -31,9 +31,14 @@ func (g *group) order(by *features.Subscriber, code keypad.Code) features.Reply 
 	} else if err != nil {
 		return features.Reply{Notice: features.Malformed(err)}
 	}
+	reply := g.carry(by, order)
+	g.log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "accepted", reply.Accepted)
+	return reply
+}
+
+func (g *group) carry(by *features.Subscriber, order features.Order) features.Reply {
 	reply, err := g.desk.Run(g.ctx, features.Actor{Subscriber: by, Door: features.ByKeypad}, order)
 	g.check("store a change", err)
-	g.log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "accepted", reply.Accepted)
 	g.tell(reply.Tells...)
 	return reply
 }

@@ -18,6 +18,7 @@ func (g *group) expire() {
 		g.expireKeys(l)
 	}
 	for _, c := range g.Calls {
+		c.InBand = due(&c.InBandAt) || c.InBand
 		g.expireParking(c)
 		g.expireOffers(c)
 		g.expireConsultation(c)
@@ -35,6 +36,7 @@ func (s *state) deadlines(yield func(time.Time)) {
 		}
 	}
 	for _, c := range s.Calls {
+		yield(c.InBandAt)
 		for _, o := range c.Offers {
 			yield(o.NoReplyAt)
 			yield(o.Until)

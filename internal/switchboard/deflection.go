@@ -12,7 +12,7 @@ func (g *group) deflect(ln line, code keypad.Code) notice.Notice {
 	c, o := g.findOffer(func(o *offer) bool { return o.Callee.Subscriber && o.Callee.Number == ln.by.Number })
 	if code.Field(0) == "" {
 		return notice.BadInput
-	} else if o == nil || o != c.Offers[len(c.Offers)-1] {
+	} else if o == nil || c.Summons != nil || o != c.Offers[len(c.Offers)-1] {
 		return notice.Rejected
 	}
 	w := g.world(c.caller().Leg)
@@ -50,7 +50,7 @@ func (g *group) redirected(l *leg, target string) {
 		return
 	}
 	var by *features.Subscriber
-	if o.Callee.Subscriber {
+	if o.Callee.Subscriber && c.Summons == nil {
 		by = g.subscriber(o.Callee.Number)
 	}
 	if by == nil {

@@ -89,6 +89,15 @@ type Replaced struct {
 	With LegID
 }
 
+// PhoneChanged means that a phone may have become free, busy or reachable, by
+// any call of the PBX. It is about no leg.
+type PhoneChanged struct {
+	On
+	Phone features.Phone
+	// Active means that it is or was making or taking a call, not merely ringing.
+	Active bool
+}
+
 // Played is the end of a sound.
 type Played struct {
 	On

@@ -224,3 +224,11 @@ func (p *fakePBX) hearing() (entries []string) {
 	slices.Sort(entries)
 	return entries
 }
+
+// engage starts or ends a call that is not ours.
+func (p *fakePBX) engage(phone features.Phone, engaged bool) {
+	p.mu.Lock()
+	p.engaged[phone] = engaged
+	p.mu.Unlock()
+	p.emit(PhoneChanged{Phone: phone, Active: true})
+}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
+	"slices"
 	"sync"
+	"time"
 
 	"telefonista/internal/features"
 )
@@ -15,11 +17,15 @@ type fakeStore struct {
 	subscribers map[features.Number][]byte
 	groups      map[GroupID]json.RawMessage
 	last        map[LastKey]features.PastCall
+	jobs        map[features.JobKind]map[features.Number]time.Time
 	records     []features.Record
 }
 
 func newFakeStore() *fakeStore {
-	return &fakeStore{subscribers: map[features.Number][]byte{}, groups: map[GroupID]json.RawMessage{}, last: map[LastKey]features.PastCall{}}
+	return &fakeStore{
+		subscribers: map[features.Number][]byte{}, groups: map[GroupID]json.RawMessage{}, last: map[LastKey]features.PastCall{},
+		jobs: map[features.JobKind]map[features.Number]time.Time{features.WakeUpJob: {}, features.CompletionJob: {}},
+	}
 }
 
 func (s *fakeStore) Subscriber(_ context.Context, number features.Number) (subscriber *features.Subscriber, err error) {
@@ -60,6 +66,11 @@ func (s *fakeStore) commit(before map[features.Number][]byte, subscribers []*fea
 	for _, subscriber := range subscribers {
 		if subscriber != nil {
 			s.subscribers[subscriber.Number], _ = json.Marshal(subscriber)
+			for kind, jobs := range s.jobs {
+				if jobs[subscriber.Number] = subscriber.Due(kind); subscriber.Due(kind).IsZero() {
+					delete(jobs, subscriber.Number)
+				}
+			}
 		}
 	}
 	s.records = append(s.records, records...)
@@ -89,4 +100,26 @@ func (s *fakeStore) Groups(context.Context) (map[GroupID]json.RawMessage, error)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return maps.Clone(s.groups), nil
+}
+
+func (s *fakeStore) Jobs(_ context.Context, kind features.JobKind, _ int) (jobs []features.Job, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for number, due := range s.jobs[kind] {
+		jobs = append(jobs, features.Job{Subscriber: number, Due: due})
+	}
+	slices.SortFunc(jobs, func(a, b features.Job) int { return a.Due.Compare(b.Due) })
+	return jobs, nil
+}
+
+// details lists the records of a kind.
+func (s *fakeStore) details(kind features.RecordKind) (details []string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, record := range s.records {
+		if record.Kind == kind {
+			details = append(details, string(record.Subscriber)+" "+record.Detail)
+		}
+	}
+	return details
 }

@@ -129,7 +129,10 @@ func (g *group) withdraw(p place, cause features.Cause) {
 // clear ends a call, telling its parties why. Their legs go when they have
 // heard it, unless they carry other calls.
 func (g *group) clear(c *call, cause features.Cause, why notice.Notice) {
-	g.Calls = without(g.Calls, c)
+	g.drop(c)
+	if c.Recalled {
+		g.recallFailed(c)
+	}
 	for _, e := range c.Ends {
 		if l := g.leg(e.Leg); l != nil {
 			g.dismiss(l, cause, why)

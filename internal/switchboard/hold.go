@@ -36,7 +36,7 @@ func (g *group) retrieve(ln line, _ keypad.Code) (result notice.Notice) {
 		return notice.NotExecuted
 	case !ln.attending():
 	case !ln.active.call.established():
-		g.Calls = without(g.Calls, ln.active.call)
+		g.drop(ln.active.call)
 	case ln.active.Link != "":
 		return notice.NotExecuted
 	default:
@@ -84,7 +84,7 @@ func (p place) owed() bool {
 // ringBack offers a party who is left alone to the subscriber who is to blame.
 // It is the subscriber's own call, so no service stands in its way.
 func (g *group) ringBack(c *call, to features.Number) {
-	c.ReturnTo, c.Offers = "", nil
+	c.ReturnTo, c.Offers, c.Missed = "", nil, nil
 	callee := g.subscriber(to)
 	if callee == nil {
 		g.fail(c, features.CauseTemporaryFailure, notice.Notice{})

@@ -73,6 +73,8 @@ func procedureFor(code keypad.Code) (procedure, bool) {
 		{on, keypad.Portability}:        {service: features.Portability, run: (*group).park},
 		{off, keypad.Portability}:       {service: features.Portability, run: (*group).unpark},
 		{on, keypad.TraceMalicious}:     {service: features.MCID, run: (*group).trace},
+		{on, keypad.CompleteOnBusy}:     {service: features.CCBS, run: (*group).requestCompletion},
+		{on, keypad.CompleteOnNoReply}:  {service: features.CCNR, run: (*group).requestCompletion},
 		{on, keypad.Conference}:         {features.Conference, (*group).beginConference, features.CauseUnspecified},
 		{on, keypad.ConferenceSplit}:    {features.Conference, (*group).split, features.CauseUnspecified},
 		{on, keypad.ConferenceParty}:    {service: features.Conference, run: (*group).addConferee},

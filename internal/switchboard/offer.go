@@ -70,9 +70,15 @@ func (g *group) alerted(c *call, o *offer) {
 	for _, earlier := range superseded {
 		g.answerDeflector(earlier, notice.Accepted)
 	}
+	if c.Recalled {
+		g.reached(c, o)
+	}
 	caller := g.leg(c.caller().Leg)
 	if caller == nil {
 		return
+	}
+	if c.Missed != nil && o.Attempt.Completion.OnNoReply && !caller.Deaf {
+		c.InBandAt = time.Now().Add(keypadDelay)
 	}
 	c.caller().Sees = o.shownToCaller(false)
 	switch o.Attempt.TellCaller() {
@@ -103,7 +109,15 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 			g.leg(id).Cause = features.CauseAnsweredElse // so that it logs no missed call
 		}
 	}
-	c.Offers, c.ReturnTo = nil, ""
+	if c.Summons != nil {
+		g.endSummons(c, l, 0)
+		return
+	}
+	g.reached(c, o)
+	if c.Missed != nil && o.Callee.Subscriber && len(o.Attempt.Diversions) == 0 {
+		c.Missed = nil
+	}
+	c.Offers, c.ReturnTo, c.InBandAt = nil, "", time.Time{}
 	c.caller().Sees = o.shownToCaller(true)
 	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language), Visit: o.Visit})
 	if v := g.visit(o.Visit); v != nil {
@@ -111,7 +125,7 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 	}
 	g.speak(l, o.Greeting...)
 	if caller := g.leg(c.caller().Leg); caller != nil {
-		caller.Accepted = true
+		caller.Accepted, caller.Speech = true, nil
 	}
 }
 
@@ -137,7 +151,7 @@ func (g *group) reviewOffer(c *call, o *offer) {
 	if superseded {
 		return
 	}
-	if !o.Callee.Subscriber || !g.proceed(c, o, o.outcome()) {
+	if !o.Callee.Subscriber || c.Summons != nil || !g.proceed(c, o, o.outcome()) {
 		g.carryOut(c, features.Verdict{Attempt: o.Attempt, Cause: cmp.Or(o.Cause, features.CauseNoAnswer)}, nil)
 	}
 }

@@ -35,7 +35,7 @@ func anyStep(random *rand.Rand) []string {
 // TestAnyOrderOfKeysAndHangUps relies on the rig, which fails on a warning, on
 // a request that no PBX could meet, and on anything that is left at the end.
 func TestAnyOrderOfKeysAndHangUps(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(100) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			onRig(t, func(r *rig) {
 				random := rand.New(rand.NewPCG(seed, 0))

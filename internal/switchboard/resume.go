@@ -16,7 +16,8 @@ import (
 const strayGrace = 500 * time.Millisecond
 
 // Resume compares what we know with what the PBX has: it adopts the saved
-// calls, catches up on what was missed, and clears what is orphaned.
+// calls, catches up on what was missed, and clears what is orphaned. The timed
+// services then run until ctx ends, which it must do with the connection.
 func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 	if !b.adopted {
 		saved, err := b.store.Groups(ctx)
@@ -41,6 +42,7 @@ func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 		}
 	}
 	strays.postLocked(func(g *group) { g.takeStrays(snapshot) })
+	b.schedule(ctx)
 	return nil
 }
 

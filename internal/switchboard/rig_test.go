@@ -94,14 +94,20 @@ func (r *rig) shutDown() {
 }
 
 func (r *rig) expectNothingLeft() {
-	for range 20 { // a hang-up can cause a ring-back
+	b := r.board
+	left := func() int {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		return len(r.pbx.hearing()) + len(r.pbx.rooms) + len(r.store.groups) + len(b.groups) + len(b.legs) + len(b.seats)
+	}
+	// A hang-up can cause a ring-back or a recall, and a suspended call has no leg.
+	for round := 0; round == 0 || round < 100 && left() > 0; round++ {
 		for _, l := range r.pbx.live(func(*fakeLeg) bool { return true }) {
 			r.hangUp(l, features.CauseNormal)
 		}
-		r.wait(10 * time.Minute)
+		r.wait(3 * time.Second)
 	}
-	b := r.board
-	if left := len(r.pbx.hearing()) + len(r.pbx.rooms) + len(r.store.groups) + len(b.groups) + len(b.legs) + len(b.seats); left > 0 {
+	if left() > 0 {
 		r.t.Errorf("left: %v, rooms %v, stored %s, groups %d, legs %v, seats %v", r.pbx.hearing(), r.pbx.rooms, r.store.groups, len(b.groups), b.legs, b.seats)
 	}
 }
@@ -114,6 +120,7 @@ func (r *rig) wait(d time.Duration) {
 func (r *rig) hangUp(l *fakeLeg, cause features.Cause) {
 	if r.pbx.Hangup(r.t.Context(), l.id, cause) == nil {
 		r.pbx.emit(Ended{On{l.id}, cause})
+		r.pbx.emit(PhoneChanged{Phone: l.phone, Active: l.inbound || l.stage == Up})
 	}
 }
 

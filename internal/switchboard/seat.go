@@ -75,6 +75,7 @@ func (g *group) vacate() {
 	g.seated, freed = partition(g.seated, func(phone features.Phone) bool { return slices.Contains(needed, phone) })
 	for _, phone := range freed {
 		delete(g.seats, phone)
+		g.phoneChanged(PhoneChanged{Phone: phone})
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
+	"time"
 
 	"telefonista/internal/features"
 )
@@ -54,7 +55,8 @@ func (g *group) review() {
 // hangUpIdle ends the legs that have no use and nothing left to say.
 func (g *group) hangUpIdle() {
 	for _, l := range g.Legs {
-		if g.inUse(l) || l.Speech != nil && (l.Inbound || l.Stage == Up) {
+		keying := !l.keysUntil.IsZero() && l.Stage == Early && time.Now().Before(l.SpeechUntil)
+		if g.inUse(l) || keying || l.Speech != nil && (l.Inbound || l.Stage == Up) {
 			continue
 		}
 		if l.Deaf && l.Text != "" {

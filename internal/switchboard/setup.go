@@ -16,6 +16,7 @@ import (
 func (g *group) carryOut(c *call, v features.Verdict, w *world) {
 	g.report(v)
 	c.Basic = v.Attempt.Basic
+	c.noteMissed(v)
 	switch {
 	case v.Action == features.Ring:
 		g.ring(c, v, w.devices)
@@ -50,7 +51,10 @@ func (g *group) report(v features.Verdict) {
 
 // fail clears a call that never connected. Fax calls get the cause at once.
 func (g *group) fail(c *call, cause features.Cause, why notice.Notice) {
-	if c.ReturnTo != "" {
+	if c.Summons != nil {
+		g.endSummons(c, nil, cause)
+		return
+	} else if c.ReturnTo != "" {
 		g.ringBack(c, c.ReturnTo)
 		return
 	}

@@ -73,9 +73,17 @@ type call struct {
 	Offers       []*offer      `json:"offers,omitempty"`
 	Consultation *consultation `json:"consultation,omitempty"`
 	// InBand ringing is early media, in which the caller's keys reach us.
-	InBand bool `json:"in_band,omitempty"`
+	InBand   bool      `json:"in_band,omitempty"`
+	InBandAt time.Time `json:"in_band_at,omitzero"`
 	// ReturnTo is the subscriber who gets a transferred caller back if it fails.
 	ReturnTo features.Number `json:"return_to,omitempty"`
+	// Missed is what the caller could ask to have completed.
+	Missed *features.PastCall `json:"missed,omitempty"`
+	// Completes is the destination of a request that this call may fulfil, and
+	// Recalled says that it was made for that.
+	Completes features.Number `json:"completes,omitempty"`
+	Recalled  bool            `json:"recalled,omitempty"`
+	Summons   *summons        `json:"summons,omitempty"`
 	// Conference makes the first end the owner's.
 	Conference *conference `json:"conference,omitempty"`
 }

@@ -19,6 +19,8 @@ type Store interface {
 	Write(ctx context.Context, batch Batch) error
 	// Last returns a subscriber's last call of a kind, or nil.
 	Last(ctx context.Context, key LastKey) (*features.PastCall, error)
+	// Jobs returns the earliest jobs of a kind, due or not. A limit of zero means all.
+	Jobs(ctx context.Context, kind features.JobKind, limit int) ([]features.Job, error)
 	// Groups returns the saved groups.
 	Groups(ctx context.Context) (map[GroupID]json.RawMessage, error)
 }
@@ -35,3 +37,4 @@ type Batch struct {
 type LastKey string
 
 func lastIncoming(of features.Number) LastKey { return LastKey("incoming:" + of) }
+func lastFailed(of features.Number) LastKey   { return LastKey("failed:" + of) }

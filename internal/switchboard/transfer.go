@@ -64,6 +64,7 @@ func (g *group) handOverRinging(by *features.Subscriber, answered, ringing place
 	g.Calls = without(g.Calls, answered.call)
 	party.Sees = ringing.Sees
 	ringing.call.Ends, ringing.call.ReturnTo = []*end{party}, by.Number
+	ringing.call.Missed, ringing.call.Completes, ringing.call.Recalled = nil, "", false
 	g.notifyEnd(party, notice.Transferred)
 	return true
 }

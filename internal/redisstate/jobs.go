@@ -1,0 +1,64 @@
+package redisstate
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+
+	"telefonista/internal/features"
+)
+
+// jobsKey is a sorted set of numbers, by when they are due. Subscribers of no
+// particular site are any server's.
+func (s *Store) jobsKey(kind features.JobKind, site string) string {
+	return s.key("due", string(kind), site)
+}
+
+// entry puts a number in a sorted set, or with no score takes it out.
+type entry struct{ key, member, score string }
+
+// entries returns how a subscriber, who may be nil, stands in the sets of jobs.
+func (s *Store) entries(subscriber *features.Subscriber) (entries []entry) {
+	for _, kind := range features.JobKinds() {
+		if due := subscriber.Due(kind); !due.IsZero() {
+			// Rounded up, so that a job is never taken before it is due.
+			score := strconv.FormatInt(due.Add(time.Millisecond-1).UnixMilli(), 10)
+			entries = append(entries, entry{s.jobsKey(kind, subscriber.Site), string(subscriber.Number), score})
+		}
+	}
+	return entries
+}
+
+// reschedule returns the changes from some entries to others.
+func reschedule(before, after []entry) (changes []entry) {
+	if slices.Equal(before, after) {
+		return nil
+	}
+	for _, e := range before {
+		changes = append(changes, entry{key: e.key, member: e.member})
+	}
+	return append(changes, after...)
+}
+
+// Jobs returns the site's earliest jobs of a kind, due or not. A limit of zero
+// means all.
+func (s Site) Jobs(ctx context.Context, kind features.JobKind, limit int) (jobs []features.Job, err error) {
+	var sets []*redis.ZSliceCmd
+	_, err = s.redis.Pipelined(ctx, func(p redis.Pipeliner) error {
+		for _, site := range []string{"", s.name} {
+			sets = append(sets, p.ZRangeWithScores(ctx, s.jobsKey(kind, site), 0, int64(limit-1)))
+		}
+		return nil
+	})
+	for _, set := range sets {
+		for _, z := range set.Val() {
+			number, _ := z.Member.(string)
+			jobs = append(jobs, features.Job{Subscriber: features.Number(number), Due: time.UnixMilli(int64(z.Score))})
+		}
+	}
+	slices.SortStableFunc(jobs, func(a, b features.Job) int { return a.Due.Compare(b.Due) })
+	return jobs, err
+}

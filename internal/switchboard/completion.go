@@ -1,0 +1,119 @@
+package switchboard
+
+import (
+	"slices"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/keypad"
+	"telefonista/internal/notice"
+)
+
+// keypadDelay is how long a call rings before its caller gets early media, in
+// which to key *18#. Most calls that are answered at once are spared the cost.
+const keypadDelay = time.Second
+
+// noteMissed adds what a verdict says of the subscriber who was dialled.
+func (c *call) noteMissed(v features.Verdict) {
+	if v.Missed != nil {
+		rang := c.Missed != nil && c.Missed.Rang
+		c.Missed = v.Missed
+		c.Missed.Rang = c.Missed.Rang || rang
+	}
+	if v.Action == features.Ring && c.caller().Party.Subscriber && v.Callee.Completion.Request(c.caller().Party.Number) != nil {
+		c.Completes = v.Callee.Number
+	}
+}
+
+// drop takes a call away, and remembers it if it failed its caller.
+func (g *group) drop(c *call) {
+	g.Calls = without(g.Calls, c)
+	if caller := c.caller().Party; caller.Subscriber && (c.Missed != nil || !c.established()) {
+		var missed features.PastCall // hides an earlier one
+		if c.Missed != nil {
+			missed = *c.Missed
+		}
+		missed.Ended = time.Now()
+		g.journal.remember(lastFailed(caller.Number), missed)
+	}
+}
+
+// requestCompletion is *17# and *18#.
+func (g *group) requestCompletion(ln line, code keypad.Code) notice.Notice {
+	command := features.RequestCompletion{Service: features.CompletionOf(code.Function), Phone: ln.Phone}
+	failing, live := first(slices.DeleteFunc(ln.calls(), func(p place) bool {
+		return p.call.Missed == nil || p.call.Missed.Attempt.Caller.Number != ln.by.Number
+	}))
+	var err error
+	if live {
+		command.Call = failing.call.Missed
+	} else if command.Call, err = g.journal.last(g.ctx, lastFailed(ln.by.Number)); !g.check("read the last call", err) {
+		return notice.Unavailable
+	}
+	reply := g.carry(ln.by, features.Order{Command: command})
+	if reply.Accepted && live {
+		failing.call.Completes = features.Number(command.Call.Attempt.Target)
+	}
+	return reply.Notice
+}
+
+// attendQueue gives a destination's queue a turn.
+func (g *group) attendQueue(destination features.Number, active bool) (ok bool) {
+	turn, err := g.desk.AttendQueue(g.ctx, watching{g.world(""), destination}, destination, active)
+	g.tell(turn.Tells...)
+	if turn.Empty {
+		g.unwatch(destination)
+	}
+	if request, requester := turn.Recall, turn.Requester; request != nil {
+		if requester.SpecificRecall && slices.Contains(requester.Phones, request.Phone) {
+			requester.Phones = []features.Phone{request.Phone}
+		}
+		g.log.Info("recall", "to", requester.Number, "for", destination)
+		g.gather(requester.Phones, func(g *group) {
+			g.summon(summons{Subscriber: requester.Number, Recall: request}, requester, g.site.Party(turn.Destination),
+				notice.Recall(string(destination)), g.site.Timers.Recall)
+		})
+	}
+	return g.check("attend a completion queue", err)
+}
+
+// complete makes the call that a requester has been recalled for.
+func (g *group) complete(l *leg, request features.CompletionRequest) {
+	requester := g.subscriber(request.Requester())
+	if requester == nil {
+		g.dismiss(l, features.CauseTemporaryFailure, notice.Unavailable)
+		return
+	}
+	c, w := g.newCall(l, request.Attempt.Caller), g.world(l.ID)
+	c.Completes, c.Recalled = request.Destination(), true
+	c.caller().Sees = l.Shown
+	g.speak(l, notice.Recall(string(request.Destination())).Speech()...)
+	g.carryOut(c, g.site.Complete(w, requester, request), w)
+}
+
+// reached ends a request whose requester has got through: at the answer, or
+// after a recall as soon as the destination rings.
+func (g *group) reached(c *call, o *offer) {
+	if c.Completes != "" && c.Completes == o.Callee.Number {
+		g.endRecall(c.caller().Party.Number, c.Completes, features.Completed)
+		c.Completes, c.Recalled, o.Attempt.Completion.Recalled = "", false, false
+	}
+}
+
+// recallFailed keeps the request if the destination was busy again.
+func (g *group) recallFailed(c *call) {
+	result := features.Cancelled
+	if c.Missed != nil && c.Missed.Busy {
+		result = features.DestinationBusy
+		if c.Missed.Rang {
+			result = features.DestinationDeclined
+		}
+	}
+	g.endRecall(c.caller().Party.Number, c.Completes, result)
+}
+
+func (g *group) endRecall(requester, destination features.Number, result features.RecallResult) {
+	tells, err := g.desk.EndRecall(g.ctx, requester, destination, result)
+	g.check("end a recall", err)
+	g.tell(tells...)
+}

@@ -1,0 +1,44 @@
+package switchboard
+
+import "telefonista/internal/features"
+
+// watchers has, for a phone, the destinations whose queues wait for it to
+// change, and whether it is the destination's own.
+type watchers map[features.Number]bool
+
+// watching is a directory that watches whomever it is asked about. It does so
+// before it looks, so that no change falls between the two.
+type watching struct {
+	*world
+	destination features.Number
+}
+
+func (w watching) Presence(of *features.Subscriber) features.Presence {
+	b := w.g.Board
+	b.mu.Lock()
+	for _, phone := range of.Phones {
+		if b.watched[phone] == nil {
+			b.watched[phone] = watchers{}
+		}
+		b.watched[phone][w.destination] = of.Number == w.destination
+	}
+	b.mu.Unlock()
+	return w.world.Presence(of)
+}
+
+func (b *Board) unwatch(destination features.Number) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	for phone, destinations := range b.watched {
+		if delete(destinations, destination); len(destinations) == 0 {
+			delete(b.watched, phone)
+		}
+	}
+}
+
+// phoneChanged gives a turn to the queues that watch a phone. The mutex is held.
+func (b *Board) phoneChanged(change PhoneChanged) {
+	for destination, own := range b.watched[change.Phone] {
+		b.newGroup(GroupID(newID())).postLocked(func(g *group) { g.attendQueue(destination, own && change.Active) })
+	}
+}
