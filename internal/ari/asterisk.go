@@ -28,6 +28,8 @@ type Asterisk struct {
 	mu sync.Mutex
 	// ours has the channels in our application.
 	ours map[string]*echoes
+	// dialling has those that are in the hidden bridge that dialling puts them in.
+	dialling map[switchboard.LegID]bool
 	// entering has the channels that someone waits to see enter it.
 	entering map[string]chan struct{}
 	// inUse has the phones whose device state says that they have a channel,
@@ -43,7 +45,8 @@ func New(config Config, prompts string, log *slog.Logger) *Asterisk {
 	return &Asterisk{
 		config: config, prompts: prompts, log: log,
 		client: newClient(config.URL, config.User, config.Password),
-		ours:   map[string]*echoes{}, entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
+		ours:   map[string]*echoes{}, dialling: map[switchboard.LegID]bool{},
+		entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
 	}
 }
 

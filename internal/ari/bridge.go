@@ -23,6 +23,9 @@ func (a *Asterisk) Join(ctx context.Context, room switchboard.Room, present, joi
 			return err
 		}
 	}
+	for _, m := range joining {
+		a.setDialling(m.Leg, false)
+	}
 	var errs []error
 	for _, keypad := range []bool{true, false} {
 		alike := channelIDs(joining, func(m switchboard.Member) bool { return m.Keypad == keypad })

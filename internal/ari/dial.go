@@ -3,6 +3,7 @@ package ari
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"strconv"
@@ -35,7 +36,28 @@ func (a *Asterisk) Dial(ctx context.Context, dial switchboard.Dial) error {
 	if err := a.create(ctx, string(dial.Leg), r); err != nil {
 		return err
 	}
+	a.setDialling(dial.Leg, true)
 	return gone(a.client.post(ctx, path("channels", dial.Leg, "dial"), nil))
+}
+
+func (a *Asterisk) setDialling(leg switchboard.LegID, dialling bool) (was bool) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	was = a.dialling[leg]
+	if delete(a.dialling, leg); dialling && a.ours[string(leg)] != nil {
+		a.dialling[leg] = true
+	}
+	return was
+}
+
+// leaveDialling takes an answered channel out of the hidden bridge, by way of
+// another. One that hangs up there just as a sound starts is stuck for ten minutes.
+func (a *Asterisk) leaveDialling(ctx context.Context, leg switchboard.LegID) error {
+	if !a.setDialling(leg, false) {
+		return nil
+	}
+	room, alone := switchboard.Room{ID: switchboard.RoomID(leg + "-way-out")}, []switchboard.Member{{Leg: leg}}
+	return errors.Join(a.Join(ctx, room, nil, alone), a.Part(ctx, room, nil, alone))
 }
 
 // describe sets what the PBX's own dialplan needs to know of a call.

@@ -66,6 +66,7 @@ func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	delete(a.ours, e.Channel.ID)
+	delete(a.dialling, on(e.Channel).Leg)
 	if madeByUs(e.Channel) {
 		return nil
 	}

@@ -14,6 +14,9 @@ import (
 // Play plays on the channel itself, which takes it out of any conversation, or
 // for a mixed sound on a second channel that whispers into it.
 func (a *Asterisk) Play(ctx context.Context, leg switchboard.LegID, sound switchboard.Sound) error {
+	if err := a.leaveDialling(ctx, leg); err != nil {
+		return err
+	}
 	if sound.Music {
 		return gone(a.client.post(ctx, path("channels", leg, "moh"), nil))
 	}

@@ -167,7 +167,7 @@ func (c RequestCompletion) apply(ch *change) Reply {
 	case len(awaited) >= limit || len(destination.Completion.Queue) >= limit:
 		return refused(notice.QueueFull)
 	}
-	ch.Completion.Awaited = append(awaited, Awaited{c.Service, destination.Number, request.Expires})
+	ch.Completion.Awaited = slices.Concat(awaited, []Awaited{{c.Service, destination.Number, request.Expires}})
 	destination.Completion.Queue, destination.Completion.Due = append(destination.Completion.Queue, request), ch.now
 	return ch.done(notice.Active, "toward "+string(destination.Number), AllBasics)
 }

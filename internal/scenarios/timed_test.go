@@ -105,6 +105,7 @@ func TestWakeUpRingsShowsAndSpeaks(t *testing.T) {
 	set(o, "202", "*16*25*00#", notActive)
 	set(o, "202", "*#16#", "INATIVO")
 	quiet(o, "202")
+	quiet(o, "203")
 	forward(o, "202", "*21*203#")
 
 	lisbon, _ := time.LoadLocation("Europe/Lisbon")

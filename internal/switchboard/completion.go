@@ -51,8 +51,14 @@ func (g *group) requestCompletion(ln line, code keypad.Code) notice.Notice {
 		return notice.Unavailable
 	}
 	reply := g.carry(ln.by, features.Order{Command: command})
-	if reply.Accepted && live {
-		failing.call.Completes = features.Number(command.Call.Attempt.Target)
+	if reply.Accepted {
+		destination := features.Number(command.Call.Attempt.Target)
+		if live {
+			failing.call.Completes = destination
+		}
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		g.giveTurn(destination, false) // so that it is watched from now on
 	}
 	return reply.Notice
 }

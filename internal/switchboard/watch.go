@@ -39,6 +39,10 @@ func (b *Board) unwatch(destination features.Number) {
 // phoneChanged gives a turn to the queues that watch a phone. The mutex is held.
 func (b *Board) phoneChanged(change PhoneChanged) {
 	for destination, own := range b.watched[change.Phone] {
-		b.newGroup(GroupID(newID())).postLocked(func(g *group) { g.attendQueue(destination, own && change.Active) })
+		b.giveTurn(destination, own && change.Active)
 	}
+}
+
+func (b *Board) giveTurn(destination features.Number, active bool) {
+	b.newGroup(GroupID(newID())).postLocked(func(g *group) { g.attendQueue(destination, active) })
 }
