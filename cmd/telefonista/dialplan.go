@@ -12,9 +12,9 @@ import (
 func dialplanCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "dialplan", Short: "Print the dialplan to install in the PBX", Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error { return errors.New("name the PBX: telefonista dialplan asterisk") },
+		RunE: func(*cobra.Command, []string) error { return errors.New("name the PBX: asterisk or freeswitch") },
 	}
-	cmd.AddCommand(asteriskDialplanCommand())
+	cmd.AddCommand(asteriskDialplanCommand(), freeswitchDialplanCommand())
 	return cmd
 }
 
@@ -30,5 +30,20 @@ func asteriskDialplanCommand() *cobra.Command {
 		}),
 	}
 	cmd.Flags().BoolVar(&ariUser, "ari", false, "print the user for ari.conf instead")
+	return cmd
+}
+
+func freeswitchDialplanCommand() *cobra.Command {
+	var conference bool
+	cmd := &cobra.Command{
+		Use: "freeswitch", Short: "Print the contexts for the dialplan folder", Args: cobra.NoArgs,
+		RunE: configured(func(cmd *cobra.Command, _ []string, c *config.Config) error {
+			if conference {
+				return dialplan.ConferenceProfile(cmd.OutOrStdout())
+			}
+			return dialplan.FreeSWITCH(cmd.OutOrStdout(), c.Site, c.FreeSWITCH, c.Fallback)
+		}),
+	}
+	cmd.Flags().BoolVar(&conference, "conference", false, "print the profile for conference.conf.xml instead")
 	return cmd
 }

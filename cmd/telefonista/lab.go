@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"telefonista/internal/config"
 	"telefonista/internal/lab"
 )
 
@@ -25,11 +26,11 @@ func labCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "lab",
-		Short: "Run a small office to try things in: Asterisk, Redis and this server",
+		Short: "Run a small office to try things in: a PBX, Redis and this server",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if pbx != "asterisk" {
-				return fmt.Errorf("--pbx: the lab runs asterisk, not %q", pbx)
+			if options.PBX = config.PBX(pbx); options.PBX.Check() != nil {
+				return fmt.Errorf("--%w", options.PBX.Check())
 			}
 			if options.SIPAddress, options.SIPPort, err = parseSIPAddress(listen); err != nil {
 				return err
@@ -48,7 +49,7 @@ func labCommand() *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&pbx, "pbx", "asterisk", "the `PBX` to run")
+	flags.StringVar(&pbx, "pbx", "asterisk", "the `PBX` to run: asterisk or freeswitch")
 	flags.StringVar(&options.Dir, "dir", ".lab", "the `DIR` where state lives; starting again on it keeps everything")
 	flags.StringVar(&options.Subscribers, "subscribers", "", "a CSV `FILE` to import in place of the sample office")
 	flags.StringVar(&listen, "listen", "127.0.0.1", "the SIP `ADDRESS`, with or without a port, for real phones on a LAN")

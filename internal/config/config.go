@@ -11,6 +11,7 @@ import (
 
 	"telefonista/internal/ari"
 	"telefonista/internal/dialplan"
+	"telefonista/internal/esl"
 	"telefonista/internal/features"
 	"telefonista/internal/redisstate"
 )
@@ -21,13 +22,33 @@ type Config struct {
 	// SiteName tells this PBX from others that share the Redis.
 	SiteName string            `koanf:"site"`
 	Redis    redisstate.Config `koanf:"redis"`
-	Asterisk ari.Config        `koanf:"asterisk"`
-	Fallback dialplan.Fallback `koanf:"fallback"`
-	Prompts  Prompts           `koanf:"prompts"`
-	Log      Log               `koanf:"log"`
+	// PBX is the make of the switch, and so which of the next two counts.
+	PBX        PBX               `koanf:"pbx"`
+	Asterisk   ari.Config        `koanf:"asterisk"`
+	FreeSWITCH esl.Config        `koanf:"freeswitch"`
+	Fallback   dialplan.Fallback `koanf:"fallback"`
+	Prompts    Prompts           `koanf:"prompts"`
+	Log        Log               `koanf:"log"`
 
 	// Site is Services, checked.
 	Site *features.Site `koanf:"-"`
+}
+
+// PBX is a make of switch.
+type PBX string
+
+// The makes.
+const (
+	Asterisk   PBX = "asterisk"
+	FreeSWITCH PBX = "freeswitch"
+)
+
+// Check refuses any other.
+func (p PBX) Check() error {
+	if p != Asterisk && p != FreeSWITCH {
+		return fmt.Errorf("pbx: %q is not %s or %s", p, Asterisk, FreeSWITCH)
+	}
+	return nil
 }
 
 // Prompts says where the announcements are.
@@ -46,12 +67,14 @@ type Log struct {
 
 func defaults() Config {
 	return Config{
-		Services: features.DefaultConfig(),
-		SiteName: "main",
-		Redis:    redisstate.DefaultConfig(),
-		Asterisk: ari.DefaultConfig(),
-		Fallback: dialplan.DefaultFallback(),
-		Prompts:  Prompts{Directory: "/var/lib/telefonista/prompts"},
+		Services:   features.DefaultConfig(),
+		SiteName:   "main",
+		Redis:      redisstate.DefaultConfig(),
+		PBX:        Asterisk,
+		Asterisk:   ari.DefaultConfig(),
+		FreeSWITCH: esl.DefaultConfig(),
+		Fallback:   dialplan.DefaultFallback(),
+		Prompts:    Prompts{Directory: "/var/lib/telefonista/prompts"},
 	}
 }
 
@@ -60,7 +83,10 @@ var playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
 
 func (c *Config) check() (err error) {
 	c.Site, err = features.NewSite(c.Services)
-	errs := []error{err, within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()), within("fallback", c.Fallback.Check())}
+	errs := []error{
+		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),
+		within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
+	}
 	if c.SiteName == "" || features.CheckSiteName(c.SiteName) != nil {
 		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))
 	}

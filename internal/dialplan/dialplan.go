@@ -5,6 +5,7 @@ package dialplan
 import (
 	"embed"
 	"fmt"
+	"regexp"
 	"text/template"
 
 	"telefonista/internal/features"
@@ -14,7 +15,7 @@ import (
 //go:embed *.tmpl
 var files embed.FS
 
-var templates = template.Must(template.ParseFS(files, "*.tmpl"))
+var templates = template.Must(template.New("").Funcs(template.FuncMap{"literal": regexp.QuoteMeta}).ParseFS(files, "*.tmpl"))
 
 // Fallback says which outside calls pass while no server is attached, and so
 // nobody's barring is known.
@@ -51,3 +52,9 @@ func newPlan(site *features.Site, fallback Fallback) (plan, error) {
 	}
 	return p, err
 }
+
+// entry is a way in, with the context that takes its calls while no server does.
+type entry struct{ Name, Otherwise string }
+
+// Entry is for the templates.
+func (plan) Entry(name, otherwise string) entry { return entry{name, otherwise} }

@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"context"
 	"embed"
-	"errors"
 	"fmt"
 	"net/netip"
-	"os"
 	"path/filepath"
 	"strings"
 	"text/template"
@@ -71,11 +69,8 @@ func (a asterisk) prepare(ctx context.Context) (launch, error) {
 	if err != nil {
 		return launch{}, err
 	}
-	for name, content := range files {
-		path := filepath.Join(site.Dir, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, content, 0o600)); err != nil {
-			return launch{}, err
-		}
+	if err := writeFiles(site.Dir, files); err != nil {
+		return launch{}, err
 	}
 	return launch{
 		name:  "asterisk",
@@ -112,17 +107,10 @@ func (a asterisk) files(ctx context.Context, site asteriskSite) (map[string][]by
 		}
 		files["etc/"+t.Name()] = text.Bytes()
 	}
-	for name, args := range map[string][]string{
-		"extensions_telefonista.conf": {"dialplan", "asterisk"},
-		"ari_telefonista.conf":        {"dialplan", "asterisk", "--ari"},
-	} {
-		text, err := a.lab.Run(ctx, args...)
-		if err != nil {
-			return nil, err
-		}
-		files["etc/"+name] = []byte(text)
-	}
-	return files, nil
+	return files, a.lab.generate(ctx, files, map[string][]string{
+		"etc/extensions_telefonista.conf": {"dialplan", "asterisk"},
+		"etc/ari_telefonista.conf":        {"dialplan", "asterisk", "--ari"},
+	})
 }
 
 // callerName drops what would end a quoted name, or its line, in pjsip.conf.

@@ -12,17 +12,17 @@ const configPreamble = "# The lab writes this file at every start. TELEFONISTA_*
 
 func (l *Lab) writeConfig() error {
 	site := fmt.Sprintf("redis: {address: %q}\nprompts: {directory: %q}\nzone: Europe/Lisbon\npublic_number: 210000200\n", l.ports.redis, l.path("prompts"))
-	config := &yaml.Node{Kind: yaml.MappingNode}
+	settings := &yaml.Node{Kind: yaml.MappingNode}
 	for _, layer := range append([]string{site, l.exchange.settings()}, l.options.Settings...) {
 		var document yaml.Node
 		if err := yaml.Unmarshal([]byte(layer), &document); err != nil {
 			return fmt.Errorf("the lab's settings: %w", err)
 		}
 		for _, root := range document.Content {
-			merge(config, root)
+			merge(settings, root)
 		}
 	}
-	text, err := yaml.Marshal(config)
+	text, err := yaml.Marshal(settings)
 	if err != nil {
 		return err
 	}

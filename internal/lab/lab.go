@@ -17,6 +17,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"telefonista/internal/config"
 )
 
 // startTimeout is how long a program may take to become ready.
@@ -30,6 +32,8 @@ type Options struct {
 	Binary string
 	// Dir holds all state and logs. Starting again on it keeps everything.
 	Dir string
+	// PBX is Asterisk unless set.
+	PBX config.PBX
 	// Subscribers is a CSV file to import. Without one, a new lab gets the sample office.
 	Subscribers string
 	// SIPAddress is where phones connect: loopback unless set.
@@ -74,7 +78,12 @@ func Start(ctx context.Context, options Options) (*Lab, error) {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 
 	l := &Lab{options: options}
-	l.exchange = asterisk{l}
+	if l.exchange = (asterisk{l}); options.PBX == config.FreeSWITCH {
+		if _, err := FindFreeSWITCH(); err != nil {
+			return nil, err
+		}
+		l.exchange = freeswitch{l}
+	}
 	for _, step := range []func(context.Context) error{l.claim, l.startRedis, l.provision, l.startPBX, l.startServer} {
 		if err := step(ctx); err != nil {
 			return nil, errors.Join(err, l.Close())

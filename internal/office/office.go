@@ -13,14 +13,19 @@
 package office
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"telefonista/internal/config"
 	"telefonista/internal/lab"
 )
+
+// PBX returns the switch that the scenarios run on: that of SCENARIO_PBX, or Asterisk.
+func PBX() config.PBX { return cmp.Or(config.PBX(os.Getenv("SCENARIO_PBX")), config.Asterisk) }
 
 // Option changes the office that Open sets up.
 type Option func(*plan)
@@ -83,6 +88,7 @@ func Open(t testing.TB, options ...Option) *Office {
 	p := plan{lab: lab.Options{
 		Binary: binary,
 		Dir:    labDir(t),
+		PBX:    PBX(),
 		// The race detector would otherwise sleep for a second after each command.
 		Env: []string{"GORACE=atexit_sleep_ms=0"},
 	}}

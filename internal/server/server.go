@@ -10,6 +10,7 @@ import (
 
 	"telefonista/internal/ari"
 	"telefonista/internal/config"
+	"telefonista/internal/esl"
 	"telefonista/internal/prompts"
 	"telefonista/internal/redisstate"
 	"telefonista/internal/switchboard"
@@ -25,17 +26,28 @@ type pbx interface {
 	Attach(context.Context, switchboard.Listener) error
 }
 
+func adapter(c *config.Config, log *slog.Logger) (pbx, error) {
+	switch {
+	case c.PBX == config.Asterisk && c.Asterisk.Password != "":
+		return ari.New(c.Asterisk, c.Prompts.Directory, log), nil
+	case c.PBX == config.FreeSWITCH && c.FreeSWITCH.Password != "":
+		return esl.New(c.FreeSWITCH, c.Prompts.Directory), nil
+	default:
+		return nil, fmt.Errorf("%s.password: must be set", c.PBX)
+	}
+}
+
 // Run serves calls until ctx ends. The calls stay up on the PBX.
 func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
-	if c.Asterisk.Password == "" {
-		return errors.New("asterisk.password: must be set")
+	pbx, err := adapter(c, log)
+	if err != nil {
+		return err
 	}
 	if err := prompts.Install(c.Prompts.Directory, c.Prompts.Recordings); err != nil {
 		return fmt.Errorf("prompts: %w", err)
 	}
 	store := redisstate.New(c.Redis)
 	defer store.Close()
-	var pbx pbx = ari.New(c.Asterisk, c.Prompts.Directory, log)
 	board := switchboard.New(c.Site, store.Site(c.SiteName), pbx, log)
 	defer board.Close()
 

@@ -77,7 +77,7 @@ func (b *Board) Handle(event Event) {
 	} else if !known {
 		return // the tail of a leg that we have ended
 	}
-	if replaced, ok := event.(Replaced); ok {
+	if replaced, ok := event.(Replaced); ok && replaced.By != "" {
 		b.legs[replaced.By] = g
 	}
 	g.postLocked(func(g *group) { g.handle(event) })

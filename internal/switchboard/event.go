@@ -84,6 +84,7 @@ type Referred struct {
 // phone's attended transfer or a call pick-up.
 type Replaced struct {
 	On
+	// By is the new leg. Where both calls are ours, there need be none.
 	By LegID
 	// With is the phone's other leg in the transfer, which may not be ours.
 	With LegID

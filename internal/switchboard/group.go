@@ -33,7 +33,7 @@ func (g *group) handle(event Event) {
 		g.arrive(arrived)
 		return
 	}
-	if replaced, ok := event.(Replaced); ok {
+	if replaced, ok := event.(Replaced); ok && replaced.By != "" {
 		g.addLeg(replaced.By).Stage = Up // and hung up, unless it gets a use
 	}
 	l := g.leg(event.about())

@@ -2,6 +2,7 @@ package switchboard
 
 import (
 	"slices"
+	"strings"
 
 	"telefonista/internal/features"
 )
@@ -9,6 +10,9 @@ import (
 // A seat says that a phone has calls, all of them in one group. What else must
 // be found or be unique across groups has a seat too, under a name with a
 // colon, which no phone has.
+
+// legSeat, before a leg's id, stands for the group that has the leg.
+const legSeat = "leg:"
 
 // seatsNeeded lists what the state occupies. A phone that only hears out an
 // announcement is free.
@@ -58,7 +62,11 @@ func (g *group) seat(phones []features.Phone) {
 
 func (g *group) otherGroupAt(phones []features.Phone) *group {
 	for _, phone := range phones {
-		if other := g.seats[phone]; other != nil && other != g {
+		other := g.seats[phone]
+		if id, isLeg := strings.CutPrefix(string(phone), legSeat); isLeg {
+			other = g.legs[LegID(id)]
+		}
+		if other != nil && other != g {
 			return other
 		}
 	}

@@ -129,11 +129,15 @@ func (p place) expectHangUp() { p.OwedUntil = time.Now().Add(reflexHangUp) }
 // replaced redoes a phone's attended transfer as our own, with its checks. If
 // the other call is not ours, the PBX's leg stays in the phone's place.
 func (g *group) replaced(l *leg, event Replaced) {
-	if other := g.leg(event.With); other != nil && l.Owner != "" {
-		g.spliced(l, other)
-	} else {
-		g.substitute(l, g.leg(event.By))
-	}
+	g.gather([]features.Phone{features.Phone(legSeat + event.With)}, func(g *group) {
+		switch other, standIn := g.leg(event.With), g.leg(event.By); {
+		case g.leg(l.ID) == nil:
+		case other != nil:
+			g.spliced(l, other)
+		case standIn != nil:
+			g.substitute(l, standIn)
+		}
+	})
 }
 
 func (g *group) spliced(one, other *leg) {
@@ -144,8 +148,11 @@ func (g *group) spliced(one, other *leg) {
 	if !attendsA || !attendsB {
 		return // this is the second leg's event
 	}
-	result := notice.Transferred
-	if by := g.subscriber(one.Owner); by == nil || !g.handOver(by, a, b) {
+	result, by := notice.Transferred, &features.Subscriber{Provision: features.Provision{JoinsOutside: !a.Party.Outside}}
+	if one.Owner != "" {
+		by = g.subscriber(one.Owner)
+	}
+	if by == nil || !g.handOver(by, a, b) {
 		result = notice.NotTransferred
 		a.expectHangUp()
 		b.expectHangUp()
@@ -163,7 +170,7 @@ func (g *group) substitute(l, standIn *leg) {
 		g.tellFar(p, notice.Notice{})
 		p.Leg, p.Party, p.Visit = standIn.ID, features.Party{}, ""
 	}
-	if r := g.roomOf(l); r != nil {
+	if r := g.roomOf(l); r != nil { // the PBX has done this
 		r.Members[slices.IndexFunc(r.Members, func(m Member) bool { return m.Leg == l.ID })] = Member{Leg: standIn.ID}
 	}
 }

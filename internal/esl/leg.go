@@ -1,0 +1,94 @@
+package esl
+
+import (
+	"context"
+	"strconv"
+	"strings"
+
+	"telefonista/internal/features"
+	"telefonista/internal/switchboard"
+)
+
+var stageCommands = map[switchboard.Stage]struct{ first, status string }{
+	switchboard.Ringing: {"uuid_ring_ready", "180"}, switchboard.Early: {"uuid_pre_answer", "183"}, switchboard.Up: {"uuid_answer", ""},
+}
+
+// Signal sends 180, 183 or 200.
+func (f *FreeSWITCH) Signal(ctx context.Context, leg switchboard.LegID, stage switchboard.Stage) error {
+	if err := f.prepare(ctx, leg); err != nil {
+		return err
+	}
+	var repeats bool
+	_ = f.with(leg, func(c *channel) { repeats, c.stage = c.stage == stage, max(c.stage, stage) })
+	if how := stageCommands[stage]; !repeats {
+		return f.on(ctx, leg, how.first)
+	} else if how.status != "" {
+		return f.execute(ctx, leg, "respond", how.status)
+	}
+	return nil
+}
+
+// SendKeys plays keys to a leg, after any that it is still playing.
+func (f *FreeSWITCH) SendKeys(ctx context.Context, leg switchboard.LegID, keys string) error {
+	return f.on(ctx, leg, "uuid_send_dtmf", escape(keys)+"@80")
+}
+
+// Hangup puts the cause in a Reason header.
+func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause features.Cause) error {
+	var leave bool
+	if err := f.with(leg, func(c *channel) { leave, c.doom = !c.created || !c.ours, cause }); err != nil || leave {
+		return err
+	}
+	name := strconv.Itoa(int(cause))
+	switch cause {
+	case features.CauseAnsweredElse:
+		name = "LOSE_RACE" // which tells the phone to log no missed call
+	case features.CauseAnonymous:
+		if err := f.set(ctx, leg, "last_bridge_proto_specific_hangup_cause="+anonymityDisallowed); err != nil {
+			return err
+		}
+	default:
+	}
+	return f.on(ctx, leg, "uuid_kill", name)
+}
+
+// Release sends a leg to the PBX's own dialplan, without our variables.
+func (f *FreeSWITCH) Release(ctx context.Context, leg switchboard.LegID) error {
+	if err := f.prepare(ctx, leg); err != nil {
+		return err
+	}
+	var dialled, exit string
+	_ = f.with(leg, func(c *channel) { dialled, exit = c.dialled, c.exit })
+	if !isWord(dialled) {
+		return f.Hangup(ctx, leg, features.CauseInvalidNumber)
+	}
+	unset := []string{"telefonista_entry="}
+	for _, assignment := range ownVariables {
+		unset = append(unset, assignment[:strings.IndexByte(assignment, '=')+1])
+	}
+	if err := f.set(ctx, leg, unset...); err != nil {
+		return err
+	}
+	f.mu.Lock()
+	if c := f.channels[leg]; c != nil {
+		// It may come to us again, as a new call.
+		f.channels[leg] = &channel{id: leg, phone: c.phone, active: true, created: true, moved: make(chan struct{})}
+	}
+	f.mu.Unlock()
+	return f.on(ctx, leg, "uuid_transfer", dialled, "XML", exit)
+}
+
+// Message sends a SIP MESSAGE. FreeSWITCH sends it to all of a user's devices,
+// so only the first of them counts.
+func (f *FreeSWITCH) Message(ctx context.Context, to switchboard.Device, text string) error {
+	found, err := f.Locate(ctx, []features.Phone{to.Phone}, "")
+	if err != nil || len(found.Devices) == 0 || found.Devices[0] != to {
+		return err
+	}
+	_, err = f.send(ctx, command{
+		line:    "sendevent SEND_MESSAGE",
+		headers: []string{"profile", f.config.Profile, "user", string(to.Phone), "host", f.config.Domain, "content-type", "text/plain"},
+		body:    text,
+	})
+	return err
+}

@@ -1,0 +1,59 @@
+package esl
+
+import (
+	"strings"
+	"time"
+
+	"telefonista/internal/features"
+	"telefonista/internal/switchboard"
+)
+
+// FreeSWITCH carries out a phone's REFER by itself. It sends the other party
+// to telefonista-refer, which parks it, or bridges the two other parties. We
+// learn of it from these variables, when the phone's channel parks or ends.
+var transferVariables = []string{"transfer_disposition=", "transfer_destination=", "refer_uuid="}
+
+// replacedPatience is how long the end of a replaced channel waits for the news
+// of the transfer, which comes with the phone's other channel.
+const replacedPatience = 300 * time.Millisecond
+
+func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
+	if c.transferred || e.variable("transfer_disposition") != "recv_replace" {
+		return
+	}
+	c.transferred = true
+	if target, blind := strings.CutPrefix(e.variable("transfer_destination"), "blind:"); blind {
+		f.listener.Handle(switchboard.Referred{On: c.on(), Target: target})
+		return
+	}
+	with := switchboard.LegID(e.variable("refer_uuid"))
+	other := f.channels[with]
+	switch {
+	case other == nil || c.ours && other.ours:
+		if other != nil {
+			other.unpair()
+		}
+		f.listener.Handle(switchboard.Replaced{On: c.on(), With: with})
+	case c.ours:
+		f.standIn(c, other)
+	case other.ours:
+		f.standIn(other, c)
+	}
+}
+
+// standIn takes over the far end of a phone's call that was not ours.
+func (f *FreeSWITCH) standIn(replaced, foreign *channel) {
+	if by := foreign.partner; by != nil {
+		by.ours = true
+		f.listener.Handle(switchboard.Replaced{On: replaced.on(), By: by.id, With: foreign.id})
+	}
+}
+
+func (f *FreeSWITCH) reportEnd(c *channel, e event, cause features.Cause) {
+	end, listener := switchboard.Ended{On: c.on(), Cause: cause}, f.listener
+	if e.variable("transfer_disposition") == "replaced" {
+		time.AfterFunc(replacedPatience, func() { listener.Handle(end) })
+	} else {
+		listener.Handle(end)
+	}
+}
