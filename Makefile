@@ -1,7 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LINT_VERSION = v2.15.0
 
-.PHONY: build lab test lint bench
+.PHONY: build lab test lint bench record
 
 build:
 	@CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION)" -o bin/telefonista ./cmd/telefonista
@@ -13,6 +13,15 @@ lab: build
 # but no other package competes with their audio.
 test:
 	go test -race -timeout 30m -p 1 -parallel 6 ./...
+	@if command -v "$${FREESWITCH:-freeswitch}" >/dev/null; then \
+		SCENARIO_PBX=freeswitch go test -race -timeout 30m -parallel 6 ./internal/scenarios; \
+	else \
+		echo "There is no freeswitch on PATH or in FREESWITCH: the scenarios have NOT run on it. Its adapter was tested by recordings only."; \
+	fi
+
+# Needs FreeSWITCH.
+record:
+	go test -count 1 -run TestRecordedRuns ./internal/esl -record
 
 lint:
 	go build ./...

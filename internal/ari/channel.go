@@ -18,6 +18,9 @@ func (a *Asterisk) Signal(ctx context.Context, leg switchboard.LegID, stage swit
 	return gone(a.client.post(ctx, path("channels", leg, stageOperations[stage]), nil))
 }
 
+// RepeatsStages is true.
+func (*Asterisk) RepeatsStages() bool { return true }
+
 // Show sets the connected line. Asterisk does not expand the value, and the
 // name has no quote that could end it early.
 func (a *Asterisk) Show(ctx context.Context, leg switchboard.LegID, display switchboard.Display) error {

@@ -24,7 +24,9 @@ const (
 
 // channel is what we know of any channel of the PBX. The adapter's mutex guards it.
 type channel struct {
-	id    switchboard.LegID
+	id switchboard.LegID
+	// uuid is FreeSWITCH's name for it: the id, except that a loopback chooses its own.
+	uuid  string
 	phone features.Phone
 	ours  bool
 	// active channels do more than ring.
@@ -43,9 +45,13 @@ type channel struct {
 	// created is false until FreeSWITCH has it, and doom what to end it with then.
 	created bool
 	doom    features.Cause
+	// anonymous is true if a 433 has come to the far side of its loopback.
+	anonymous bool
 	// transferred is true once its phone's REFER has been reported.
 	transferred bool
-	display     display
+	// holdUntold is true once FreeSWITCH has lost track of its phone's hold.
+	holdUntold bool
+	display    display
 }
 
 func (c *channel) setPosture(p posture) {
@@ -63,10 +69,31 @@ func (c *channel) unpair() {
 	}
 }
 
+func newChannel(id switchboard.LegID) *channel {
+	return &channel{id: id, uuid: string(id), moved: make(chan struct{})}
+}
+
+// channelOf returns the channel that an event introduces, and lists it under both its names.
+func (f *FreeSWITCH) channelOf(e event) *channel {
+	id := legOf(e)
+	if e.variable("loopback_leg") == "A" && e.variable("telefonista_leg") != "" {
+		id = switchboard.LegID(e.variable("telefonista_leg"))
+	}
+	c := f.channelLocked(id)
+	c.uuid, c.created, f.channels[legOf(e)] = string(legOf(e)), true, c
+	return c
+}
+
+func (f *FreeSWITCH) uuidOf(id switchboard.LegID) string {
+	uuid := string(id)
+	_ = f.with(id, func(c *channel) { uuid = c.uuid })
+	return uuid
+}
+
 func (f *FreeSWITCH) channelLocked(id switchboard.LegID) *channel {
 	c := f.channels[id]
 	if c == nil {
-		c = &channel{id: id, moved: make(chan struct{})}
+		c = newChannel(id)
 		f.channels[id] = c
 	}
 	return c
@@ -178,8 +205,8 @@ func (f *FreeSWITCH) snapshot(ctx context.Context) (switchboard.Snapshot, error)
 }
 
 func (f *FreeSWITCH) adopt(dump event) *channel {
-	c := f.channelLocked(legOf(dump))
-	c.phone, c.created = f.phoneOf(dump), true
+	c := f.channelOf(dump)
+	c.phone, c.holdUntold = f.phoneOf(dump), true
 	c.ours = madeByUs(c.id) || dump.variable("telefonista_owned") == "true"
 	c.stage = map[string]switchboard.Stage{"early": switchboard.Early, "answered": switchboard.Up}[dump.get("Answer-State")]
 	c.active = c.stage == switchboard.Up || dump.get("Call-Direction") == "inbound"

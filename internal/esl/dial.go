@@ -81,8 +81,12 @@ func (f *FreeSWITCH) originate(dial switchboard.Dial) (command, error) {
 			"dialed_user="+string(dial.Device.Phone), "dialed_domain="+f.config.Domain)
 	case isWord(dial.Target):
 		// The PBX's dialplan runs on the loopback's other half, which gets these variables too.
+		// Unless codecs may be mixed, a trunk is offered only the loopback's raw audio.
 		address = "loopback/" + dial.Target + "/telefonista-out/XML"
-		variables = append(variables, "loopback_bowout=false", "telefonista_attempt="+signalling.Pack(dial.Attempt), "export_vars=telefonista_attempt")
+		variables = append(variables, "loopback_bowout=false", "media_mix_inbound_outbound_codecs=true",
+			"telefonista_leg="+string(dial.Leg),
+			"telefonista_attempt="+signalling.Pack(dial.Attempt), "telefonista_for="+string(dial.Leg),
+			`export_vars=telefonista_attempt\,telefonista_for\,media_mix_inbound_outbound_codecs`)
 		if dial.Caller.Hidden() {
 			variables = append(variables, "origination_privacy=hide_name:hide_number:screen")
 		}

@@ -23,8 +23,8 @@ var translators = map[string]translator{
 	"CHANNEL_PROGRESS":        progressed(switchboard.Ringing),
 	"CHANNEL_PROGRESS_MEDIA":  progressed(switchboard.Early),
 	"CHANNEL_ANSWER":          progressed(switchboard.Up),
-	"CHANNEL_HOLD":            held(true),
-	"CHANNEL_UNHOLD":          held(false),
+	"CHANNEL_HOLD":            (*FreeSWITCH).held,
+	"CHANNEL_UNHOLD":          (*FreeSWITCH).unheld,
 	"CHANNEL_HANGUP_COMPLETE": (*FreeSWITCH).hungUp,
 	"DTMF":                    (*FreeSWITCH).keyed,
 	"MEDIA_BUG_STOP":          (*FreeSWITCH).played,
@@ -32,7 +32,7 @@ var translators = map[string]translator{
 }
 
 func subscription() string {
-	return strings.Join(slices.Sorted(maps.Keys(translators)), " ") + " BACKGROUND_JOB CUSTOM sofia::register"
+	return strings.Join(slices.Sorted(maps.Keys(translators)), " ") + " BACKGROUND_JOB CUSTOM sofia::register sofia::reinvite"
 }
 
 func (f *FreeSWITCH) translate(ctx context.Context, e event) {
@@ -42,9 +42,13 @@ func (f *FreeSWITCH) translate(ctx context.Context, e event) {
 	case "BACKGROUND_JOB":
 		f.originated(e)
 	case "CUSTOM":
-		f.listener.Handle(switchboard.PhoneChanged{Phone: features.Phone(e.get("username"))})
+		if c := f.channels[legOf(e)]; c != nil {
+			f.reinvited(ctx, c, e)
+		} else {
+			f.listener.Handle(switchboard.PhoneChanged{Phone: features.Phone(e.get("username"))})
+		}
 	case "CHANNEL_CREATE":
-		f.created(ctx, f.channelLocked(legOf(e)), e)
+		f.created(ctx, f.channelOf(e), e)
 	default:
 		if c, translate := f.channels[legOf(e)], translators[name]; c != nil && translate != nil {
 			translate(f, ctx, c, e)
@@ -55,7 +59,7 @@ func (f *FreeSWITCH) translate(ctx context.Context, e event) {
 func (c *channel) on() switchboard.On { return switchboard.On{Leg: c.id} }
 
 func (f *FreeSWITCH) created(ctx context.Context, c *channel, e event) {
-	c.phone, c.created = cmp.Or(c.phone, f.phoneOf(e)), true
+	c.phone = cmp.Or(c.phone, f.phoneOf(e))
 	c.active = c.active || e.get("Call-Direction") == "inbound"
 	f.phoneChanged(c)
 	if c.doom != 0 {
@@ -104,12 +108,6 @@ func progressed(stage switchboard.Stage) translator {
 	}
 }
 
-func held(aside bool) translator {
-	return func(f *FreeSWITCH, _ context.Context, c *channel, _ event) {
-		f.listener.Handle(switchboard.PutAside{On: c.on(), Aside: aside})
-	}
-}
-
 func (f *FreeSWITCH) keyed(_ context.Context, c *channel, e event) {
 	if key := e.get("DTMF-Digit"); len(key) == 1 {
 		f.listener.Handle(switchboard.Keyed{On: c.on(), Key: key[0]})
@@ -124,11 +122,15 @@ func (f *FreeSWITCH) hungUp(_ context.Context, c *channel, e event) {
 	c.unpair()
 	c.setPosture(ended)
 	delete(f.channels, c.id)
+	delete(f.channels, legOf(e))
 	if target := e.variable("sip_redirect_contact_user_0"); target != "" {
 		f.listener.Handle(switchboard.Redirected{On: c.on(), Target: target})
 	}
 	cause, _ := strconv.Atoi(e.variable("hangup_cause_q850")) // zero if it has none
-	if e.variable("proto_specific_hangup_cause") == anonymityDisallowed || e.variable("telefonista_response") == anonymityDisallowed {
+	if e.variable("proto_specific_hangup_cause") == anonymityDisallowed {
+		cmp.Or(f.channels[switchboard.LegID(e.variable("telefonista_for"))], c).anonymous = true
+	}
+	if c.anonymous {
 		cause = int(features.CauseAnonymous)
 	}
 	f.reportEnd(c, e, features.Cause(cause))

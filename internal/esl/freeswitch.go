@@ -17,6 +17,7 @@ const (
 	// commandConnections is how many commands run at once: each holds up its connection.
 	commandConnections = 4
 	heartbeat          = time.Second
+	nudgeInterval      = 4 * time.Millisecond
 	// promise is for how long a heartbeat makes the dialplan send us calls.
 	promise = 3 * time.Second
 )
@@ -74,6 +75,7 @@ func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) 
 		})
 	}
 	tasks.Go(func() error { return beat(ctx, conns[0]) })
+	tasks.Go(func() error { return nudge(ctx, conns[0]) })
 	tasks.Go(func() error {
 		for {
 			select {
@@ -138,6 +140,22 @@ func beat(ctx context.Context, c *conn) error {
 	}
 }
 
+// nudge shortens the wait for events. FreeSWITCH sends those that are queued
+// every 20 ms, or whenever something comes from us, be it an empty line.
+func nudge(ctx context.Context, c *conn) (err error) {
+	ticker := time.NewTicker(nudgeInterval)
+	defer ticker.Stop()
+	for err == nil {
+		select {
+		case <-ticker.C:
+			err = c.write([]byte("\n"), nil)
+		case <-ctx.Done():
+			err = ctx.Err()
+		}
+	}
+	return err
+}
+
 // promiseCalls goes by FreeSWITCH's own clock.
 func promiseCalls(ctx context.Context, c *conn, d time.Duration) error {
 	text, err := c.send(ctx, command{line: "api strepoch"})
@@ -178,14 +196,14 @@ func (f *FreeSWITCH) api(ctx context.Context, name string, args ...string) (stri
 
 // on runs a command on a channel.
 func (f *FreeSWITCH) on(ctx context.Context, leg switchboard.LegID, name string, args ...string) error {
-	_, err := f.api(ctx, name, append([]string{string(leg)}, args...)...)
+	_, err := f.api(ctx, name, append([]string{f.uuidOf(leg)}, args...)...)
 	return f.gone(ctx, leg, err)
 }
 
 // execute queues an application for a channel's own thread.
 func (f *FreeSWITCH) execute(ctx context.Context, leg switchboard.LegID, application, argument string) error {
 	_, err := f.send(ctx, command{
-		line:    "sendmsg " + string(leg),
+		line:    "sendmsg " + f.uuidOf(leg),
 		headers: []string{"call-command", "execute", "execute-app-name", application, "execute-app-arg", argument},
 	})
 	return f.gone(ctx, leg, err)
@@ -195,7 +213,7 @@ func (f *FreeSWITCH) execute(ctx context.Context, leg switchboard.LegID, applica
 // its own words for that, so we ask.
 func (f *FreeSWITCH) gone(ctx context.Context, leg switchboard.LegID, err error) error {
 	if isRefusal(err) {
-		if exists, _ := f.api(ctx, "uuid_exists", string(leg)); exists == "false" {
+		if exists, _ := f.api(ctx, "uuid_exists", f.uuidOf(leg)); exists == "false" {
 			return fmt.Errorf("%w: %w", switchboard.ErrGone, err)
 		}
 	}

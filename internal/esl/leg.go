@@ -9,23 +9,20 @@ import (
 	"telefonista/internal/switchboard"
 )
 
-var stageCommands = map[switchboard.Stage]struct{ first, status string }{
-	switchboard.Ringing: {"uuid_ring_ready", "180"}, switchboard.Early: {"uuid_pre_answer", "183"}, switchboard.Up: {"uuid_answer", ""},
+var stageCommands = map[switchboard.Stage]string{
+	switchboard.Ringing: "uuid_ring_ready", switchboard.Early: "uuid_pre_answer", switchboard.Up: "uuid_answer",
 }
+
+// RepeatsStages is false: FreeSWITCH sends one 180 and one 183.
+func (*FreeSWITCH) RepeatsStages() bool { return false }
 
 // Signal sends 180, 183 or 200.
 func (f *FreeSWITCH) Signal(ctx context.Context, leg switchboard.LegID, stage switchboard.Stage) error {
 	if err := f.prepare(ctx, leg); err != nil {
 		return err
 	}
-	var repeats bool
-	_ = f.with(leg, func(c *channel) { repeats, c.stage = c.stage == stage, max(c.stage, stage) })
-	if how := stageCommands[stage]; !repeats {
-		return f.on(ctx, leg, how.first)
-	} else if how.status != "" {
-		return f.execute(ctx, leg, "respond", how.status)
-	}
-	return nil
+	_ = f.with(leg, func(c *channel) { c.stage = max(c.stage, stage) })
+	return f.on(ctx, leg, stageCommands[stage])
 }
 
 // SendKeys plays keys to a leg, after any that it is still playing.
@@ -72,7 +69,8 @@ func (f *FreeSWITCH) Release(ctx context.Context, leg switchboard.LegID) error {
 	f.mu.Lock()
 	if c := f.channels[leg]; c != nil {
 		// It may come to us again, as a new call.
-		f.channels[leg] = &channel{id: leg, phone: c.phone, active: true, created: true, moved: make(chan struct{})}
+		next := newChannel(leg)
+		next.phone, next.active, next.created, f.channels[leg] = c.phone, true, true, next
 	}
 	f.mu.Unlock()
 	return f.on(ctx, leg, "uuid_transfer", dialled, "XML", exit)

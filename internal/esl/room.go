@@ -28,7 +28,7 @@ func (f *FreeSWITCH) Join(ctx context.Context, room switchboard.Room, present, j
 	for _, m := range pair {
 		_ = f.with(m.Leg, func(c *channel) { c.setPosture(moving) })
 	}
-	err := f.on(ctx, pair[0].Leg, "uuid_bridge", string(pair[1].Leg))
+	err := f.on(ctx, pair[0].Leg, "uuid_bridge", f.uuidOf(pair[1].Leg))
 	if err != nil {
 		for _, m := range pair {
 			_ = f.with(m.Leg, func(c *channel) { c.setPosture(parked) })

@@ -26,7 +26,7 @@ func (f *FreeSWITCH) Play(ctx context.Context, leg switchboard.LegID, sound swit
 
 // Stop ends a sound, if it has not just ended by itself.
 func (f *FreeSWITCH) Stop(ctx context.Context, leg switchboard.LegID, sound switchboard.Sound) error {
-	_, err := f.api(ctx, "uuid_displace", string(leg), "stop", f.fileOf(sound))
+	_, err := f.api(ctx, "uuid_displace", f.uuidOf(leg), "stop", f.fileOf(sound))
 	if isRefusal(err) {
 		return nil
 	}
@@ -41,7 +41,13 @@ func (f *FreeSWITCH) fileOf(sound switchboard.Sound) string {
 	for i, prompt := range sound.Prompts {
 		files[i] = prompts.Path(f.prompts, sound.Language, prompt) + ".wav"
 	}
-	return "'" + soundTag + string(sound.ID) + "}file_string://" + strings.Join(files, "!") + "'"
+	file := files[0]
+	// A list has a quarter of a second before each file, in which a new display
+	// can disturb the audio without costing a word.
+	if len(files) > 1 || !sound.Prompts[0].IsTone() {
+		file = "file_string://" + strings.Join(files, "!")
+	}
+	return "'" + soundTag + string(sound.ID) + "}" + file + "'"
 }
 
 func (f *FreeSWITCH) played(_ context.Context, c *channel, e event) {

@@ -79,11 +79,13 @@ func (f freeswitch) prepare(ctx context.Context) (launch, error) {
 		"dialplan.xml":   {"dialplan", "freeswitch"},
 		"conference.xml": {"dialplan", "freeswitch", "--conference"},
 	}), writeFiles(dir, files))
-	argv := []string{program, "-nf", "-nonat", "-nonatmap", "-nocal", "-np"}
-	for _, folder := range []string{"conf", "log", "run", "db", "scripts", "temp", "storage", "cache", "htdocs", "recordings", "grammar", "certs", "sounds"} {
+	// FreeSWITCH takes seconds to make keys that the lab never uses, so labs share them.
+	cache, cacheErr := os.UserCacheDir()
+	argv := []string{program, "-nf", "-nonat", "-nonatmap", "-nocal", "-np", "-certs", filepath.Join(cache, "telefonista", "freeswitch")}
+	for _, folder := range []string{"conf", "log", "run", "db", "scripts", "temp", "storage", "cache", "htdocs", "recordings", "grammar", "sounds"} {
 		argv = append(argv, "-"+folder, dir)
 	}
-	return launch{name: "freeswitch", argv: argv, dir: filepath.Clean(dir), ready: "FreeSWITCH Started"}, err
+	return launch{name: "freeswitch", argv: argv, dir: dir, ready: "FreeSWITCH Started"}, errors.Join(err, cacheErr)
 }
 
 func (f freeswitch) activity(ctx context.Context) (activity Activity, err error) {

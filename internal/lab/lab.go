@@ -181,6 +181,9 @@ func (l *Lab) SIP() netip.AddrPort { return l.ports.sip }
 // SIPPassword returns the password of every account.
 func (l *Lab) SIPPassword() string { return l.state.SIPPassword }
 
+// ControlAddress returns where the PBX listens for the server.
+func (l *Lab) ControlAddress() netip.AddrPort { return l.ports.control }
+
 // RedisAddress returns where Redis listens.
 func (l *Lab) RedisAddress() netip.AddrPort { return l.ports.redis }
 

@@ -208,7 +208,11 @@ func (p *Process) run(s *supervisor) error {
 		if p.supervisor != s {
 			return
 		}
-		if out, err = cmd.StdoutPipe(); err == nil {
+		// A console spins on an input that has ended, so it gets one that stays open.
+		if _, err = cmd.StdinPipe(); err == nil {
+			out, err = cmd.StdoutPipe()
+		}
+		if err == nil {
 			cmd.Stderr = cmd.Stdout
 			err = cmd.Start()
 		}

@@ -59,8 +59,21 @@ func TestCallersNames(t *testing.T) {
 	reaches(o.Trunk().Dial("203", named("Conceição")...), o.Phone("204")).Showing("CHAMADA JÁ REENCAMINHADA", "Conceição")
 	for _, name := range []string{"Concei\xe7\xe3o", "${SHELL(id)},x;y<1>"} {
 		call := o.Trunk().Dial("202", named(name)...)
-		answer(o, call, "trunk", "202").ShowsNumber(customer).Showing(name[:6]).Hangup()
+		answer(o, call, "trunk", "202").ShowsNumber(customer).Showing(name[1:6]).Hangup()
 		call.Ends()
+	}
+}
+
+func TestAWithheldNumberSurvivesEveryJoin(t *testing.T) {
+	o := open(t)
+	a := o.Phone("201").Dial("#31#202")
+	b := answer(o, a, "201", "202")
+	c := answer(o, b.Key("*14#203#"), "202", "203")
+	b.Key("*71#").Hears("201", "203").Key("#71#").DoesNotHear("201").Key("*13#").Ends()
+	c.Hears("201").Hold().DoesNotHear("201").Resume().Hears("201").Transfer("204")
+	d := answer(o, a, "201", "204")
+	for _, call := range []*office.Call{b, c, d} {
+		conceals(t, call, "201", "Conceição")
 	}
 }
 

@@ -51,17 +51,17 @@ func TestCompletionKeyedInTheFailedCall(t *testing.T) {
 	// The PBX alone carries this call.
 	busy := o.Phone("206").Dial("*55202")
 	answer(o, busy, "206", "202")
-	o.Phone("201").Dial("202").Shows("OCUPADO").Says(spoken(notice.Busy)...).Key("*17#").Shows(active).Refused(486, 17)
+	o.Phone("201").Dial("202").Shows("OCUPADO").Says(spoken(notice.Busy)...).Key("*17#").Refused(486, 17).Shows(active)
 	o.Phone("201").StaysQuietFor(1500 * time.Millisecond)
 	busy.Hangup()
 	answer(o, o.Phone("201").Rings().Answer(), "201", "202")
 }
 
 func TestCompletionOnNoReply(t *testing.T) {
-	o := open(t, shortGuard)
+	o := open(t, shortGuard, wholeAnnouncements)
 	call := o.Phone("201").Dial("202")
 	ringing := o.Phone("202").Rings()
-	call.Key("*18#").Shows(active).KeepsRinging().Hangup()
+	call.Key("*18#").Says(spoken(notice.Active)...).KeepsRinging().Hangup()
 	ringing.Ends()
 	o.Phone("201").StaysQuietFor(2 * time.Second)
 

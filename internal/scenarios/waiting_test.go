@@ -92,7 +92,9 @@ func TestDeflectionByKeypad(t *testing.T) {
 	set(o, "202", "*12*"+foreign+"#", rejected)
 	set(o, "202", "*12*203#", "FACILIDADE ACEITE")
 	ringing.Ends()
-	reaches(call.Shows("CHAMADA REENCAMINHADA"), o.Phone("203")).Showing("CHAMADA JÁ REENCAMINHADA")
+	answer(o, call, "201", "203").Showing("CHAMADA JÁ REENCAMINHADA")
+	call.Shows("CHAMADA REENCAMINHADA").Hangup()
+	o.Idle()
 
 	set(o, "202", "*15#", "FACILIDADE ATIVA")
 	_, b := talk(o, "201", "202")

@@ -232,3 +232,5 @@ func (p *fakePBX) engage(phone features.Phone, engaged bool) {
 	p.mu.Unlock()
 	p.emit(PhoneChanged{Phone: phone, Active: true})
 }
+
+func (*fakePBX) RepeatsStages() bool { return true }

@@ -77,16 +77,30 @@ func (g *group) alerted(c *call, o *offer) {
 	if caller == nil {
 		return
 	}
-	if c.Missed != nil && o.Attempt.Completion.OnNoReply && !caller.Deaf {
+	// A PBX that starts early media only once must keep that for a diversion's text.
+	if c.Missed != nil && o.Attempt.Completion.OnNoReply && !caller.Deaf && (g.pbx.RepeatsStages() || o.NoReplyAt.IsZero()) {
 		c.InBandAt = time.Now().Add(keypadDelay)
 	}
 	c.caller().Sees = o.shownToCaller(false)
 	switch o.Attempt.TellCaller() {
 	case features.TellDiverted:
-		g.display(caller, notice.Diverted)
+		g.tellCaller(c, caller, notice.Diverted)
 	case features.TellWithNumber:
-		g.display(caller, notice.DivertedTo(string(o.Callee.Number)))
+		g.tellCaller(c, caller, notice.DivertedTo(string(o.Callee.Number)))
 	default:
+	}
+}
+
+// tellCaller shows a text while the call rings. Where no response can be
+// repeated for it, it goes with the start of early media, or else the answer.
+func (g *group) tellCaller(c *call, caller *leg, n notice.Notice) {
+	g.display(caller, n)
+	switch {
+	case g.pbx.RepeatsStages() || caller.Text == "":
+	case caller.Stage == Ringing:
+		c.InBand = true
+	case caller.Stage == Early:
+		caller.TextUntil = time.Time{}
 	}
 }
 
@@ -126,6 +140,9 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 	g.speak(l, o.Greeting...)
 	if caller := g.leg(c.caller().Leg); caller != nil {
 		caller.Accepted, caller.Speech = true, nil
+		if caller.Text != "" && caller.TextUntil.IsZero() {
+			caller.TextUntil = time.Now().Add(g.site.Timers.Display)
+		}
 	}
 }
 

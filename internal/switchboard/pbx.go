@@ -34,6 +34,8 @@ type PBX interface {
 	// Signal takes an inbound leg to a stage, or repeats the stage so that a
 	// new display reaches the phone.
 	Signal(ctx context.Context, leg LegID, stage Stage) error
+	// RepeatsStages is false if a leg can be sent each stage only once.
+	RepeatsStages() bool
 	Show(ctx context.Context, leg LegID, display Display) error
 	// Play ends with a Played event, unless the sound is music or is stopped.
 	Play(ctx context.Context, leg LegID, sound Sound) error

@@ -95,7 +95,7 @@ func (g *group) present(l *leg, next scene) {
 		g.check("show a text", g.pbx.Show(g.ctx, l.ID, next.display))
 		l.Shown = next.display
 	}
-	if next.stage != l.Stage || shows && l.Stage > Trying && l.Stage < Up {
+	if next.stage != l.Stage || shows && l.Stage > Trying && l.Stage < Up && g.pbx.RepeatsStages() {
 		g.check("signal", g.pbx.Signal(g.ctx, l.ID, next.stage))
 		l.Stage = next.stage
 	}

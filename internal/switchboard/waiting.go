@@ -16,7 +16,7 @@ func (g *group) wait(c *call, o *offer) {
 	o.Waiting, o.Cause = true, 0
 	g.alerted(c, o)
 	if caller := g.leg(c.caller().Leg); caller != nil {
-		g.display(caller, notice.CallWaiting)
+		g.tellCaller(c, caller, notice.CallWaiting)
 	}
 }
 

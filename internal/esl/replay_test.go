@@ -1,0 +1,159 @@
+package esl_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"telefonista/internal/config"
+	"telefonista/internal/lab"
+	"telefonista/internal/office"
+	"telefonista/internal/redisstate"
+	"telefonista/internal/roster"
+	"telefonista/internal/server"
+	"telefonista/internal/softphone"
+)
+
+var record = flag.Bool("record", false, "run the stories on a real FreeSWITCH, and write their recordings")
+
+const (
+	subscribers = "number,name,barring_fixed\n201,Conceição,2\n202,D'Ávila,\n203,Inês,\n"
+	// No timer runs out in a story, so that only events cause commands.
+	settings = "public_number: 210000200\ntimers: {display: 1h, digit: 1h}\n"
+)
+
+// rest lets FreeSWITCH finish with one step before the next.
+func rest(c *office.Call) *office.Call {
+	time.Sleep(400 * time.Millisecond)
+	return c
+}
+
+// quietly waits for an announcement to end as well.
+func quietly(c *office.Call) *office.Call {
+	time.Sleep(3 * time.Second)
+	return c
+}
+
+func talk(o *office.Office, caller, callee string) (near, far *office.Call) {
+	near = o.Phone(caller).Dial(callee)
+	far = o.Phone(callee).Rings().Answer().Hears(caller)
+	return rest(near), far
+}
+
+var stories = map[string]func(*office.Office){
+	"code": func(o *office.Office) {
+		o.Phone("202").Dial("*26#").Shows("FACILIDADE ATIVA").Ends()
+		o.Phone("201").Dial("202").Shows("NÃO INCOMODAR").Refused(486, 17)
+		rest(o.Phone("201").Dial("*97").HearsTone(440)).Hangup()
+	},
+	"anonymous": func(o *office.Office) {
+		o.Phone("202").Dial("*36#").Ends()
+		o.Trunk().Dial("202", office.Asserting("912345678"), softphone.WithHeader("Privacy", "id")).Refused(433, 24)
+	},
+	"names": func(o *office.Office) {
+		call := o.Trunk().Dial("202", softphone.From("912345678"), softphone.Named("a,b='c';%0A%0Aapi {d}"))
+		rest(o.Phone("202").Rings().Showing("a,b='c'").Answer().Hears("trunk"))
+		call.Hangup()
+	},
+	"deflection": func(o *office.Office) {
+		call := o.Phone("203").Dial("201")
+		rest(o.Phone("201").Rings()).Redirect("00442079460000")
+		call.Refused(0, 21)
+	},
+	"outside": func(o *office.Office) {
+		call := o.Phone("201").Dial("912345678")
+		rest(rest(o.Trunk().Rings()).Answer().Hears("201"))
+		rest(call.Key("5")).Hangup()
+	},
+	"transfer": func(o *office.Office) {
+		a, b := talk(o, "201", "202")
+		quietly(a.Hold()).StartTransfer("203").Settles()
+		quietly(a)
+		rest(o.Phone("203").Rings().Answer().Hears("202"))
+		b.Hangup()
+	},
+	"conference": func(o *office.Office) {
+		a, _ := talk(o, "201", "202")
+		quietly(quietly(a.Key("*28#").Shows("COM#1#"))).Hears("202").Hangup()
+	},
+}
+
+// TestRecordedRuns plays FreeSWITCH's side of real runs to the server, which
+// must send the same commands.
+func TestRecordedRuns(t *testing.T) {
+	for name, story := range stories {
+		t.Run(name, func(t *testing.T) {
+			file := filepath.Join("testdata", name+".jsonl.gz")
+			if *record {
+				recordStory(t, story, file)
+			} else {
+				replay(t, file)
+			}
+		})
+	}
+}
+
+func recordStory(t *testing.T, story func(*office.Office), file string) {
+	t.Setenv("SCENARIO_PBX", string(config.FreeSWITCH))
+	r := &recorder{began: time.Now()}
+	o := office.Open(t, office.WithoutServer(), office.Subscribers(subscribers),
+		office.Settings(fmt.Sprintf("%sfreeswitch: {address: %q}", settings, serve(t, r.relay))))
+	r.mu.Lock()
+	r.upstream = o.Lab().ControlAddress().String()
+	r.mu.Unlock()
+	o.Start(o.Lab().Server)
+	story(o)
+	o.Idle()
+	rest(nil)
+	if err := r.save(file, o.Lab().Dir()); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func replay(t *testing.T, file string) {
+	t.Parallel()
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	tape, err := load(file)
+	must(err)
+	p := &player{t: t, tape: tape, dir: t.TempDir(), done: map[*exchange]bool{}, ids: map[string]string{}}
+	redis, err := lab.StartRedis(t.Context(), p.dir)
+	must(err)
+	defer redis.Close()
+
+	must(os.WriteFile(redis.ConfigFile(), fmt.Appendf(nil, `%spbx: freeswitch
+redis: {address: %q}
+prompts: {directory: %[3]s/prompts}
+freeswitch: {address: %[4]q, password: any, profile: lab, domain: office, pbx_context: office, music: %[3]s/freeswitch/melody.wav}`,
+		settings, redis.RedisAddress(), p.dir, serve(t, p.answer)), 0o600))
+	c, err := config.Load(redis.ConfigFile(), nil)
+	must(err)
+	store := redisstate.New(c.Redis)
+	defer store.Close()
+	rows, err := roster.Read(c.Site, []byte(subscribers))
+	must(err)
+	_, err = rows.Import(t.Context(), store)
+	must(err)
+
+	ctx, stop := context.WithCancel(t.Context())
+	stopped := make(chan error)
+	go func() { stopped <- server.Run(ctx, c, slog.New(slog.DiscardHandler)) }()
+	defer func() {
+		stop()
+		must(<-stopped)
+	}()
+	p.play()
+	rest(nil) // for any command too many
+	if calls, err := store.Site(c.SiteName).Groups(t.Context()); err != nil || len(calls) > 0 {
+		t.Errorf("calls are left: %s, %v", calls, err)
+	}
+}
