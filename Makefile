@@ -1,10 +1,20 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LINT_VERSION = v2.15.0
 
-.PHONY: build lab test lint bench record
+NFPM_VERSION = v2.48.0
+# A Debian version starts with a digit.
+DEB_VERSION ?= $(shell echo '$(VERSION)' | sed -E 's/^v([0-9])/\1/; t; s/^/0~git/; s/-/+/g')
+
+.PHONY: build lab test lint bench record package
 
 build:
 	@CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION)" -o bin/telefonista ./cmd/telefonista
+
+package: build
+	@mkdir -p dist
+	@for shell in bash zsh fish; do bin/telefonista completion $$shell >dist/telefonista.$$shell; done
+	@ARCH=$$(go env GOARCH) DEB_VERSION=$(DEB_VERSION) go run github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION) \
+		package --config packaging/nfpm.yaml --packager deb --target dist/telefonista.deb
 
 lab: build
 	@exec bin/telefonista lab $(ARGS)

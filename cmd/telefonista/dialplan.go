@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -12,38 +13,37 @@ import (
 func dialplanCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "dialplan", Short: "Print the dialplan to install in the PBX", Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error { return errors.New("name the PBX: asterisk or freeswitch") },
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("name the PBX: asterisk, freepbx or freeswitch")
+		},
 	}
-	cmd.AddCommand(asteriskDialplanCommand(), freeswitchDialplanCommand())
+	cmd.AddCommand(
+		printer("asterisk", "the contexts for extensions.conf", dialplan.Plan.ForAsterisk, "ari", "the user for ari.conf", dialplan.Plan.ARIUser),
+		printer("freepbx", "the contexts for extensions_custom.conf", dialplan.Plan.ForFreePBX, "ari", "the user for ari_additional_custom.conf", dialplan.Plan.ARIUser),
+		printer("freeswitch", "the contexts for the dialplan folder", dialplan.Plan.ForFreeSWITCH,
+			"conference", "the profile for conference.conf.xml", dialplan.Plan.ConferenceProfile),
+	)
 	return cmd
 }
 
-func asteriskDialplanCommand() *cobra.Command {
-	var ariUser bool
-	cmd := &cobra.Command{
-		Use: "asterisk", Short: "Print the contexts for extensions.conf", Args: cobra.NoArgs,
-		RunE: configured(func(cmd *cobra.Command, _ []string, c *config.Config) error {
-			if ariUser {
-				return dialplan.ARIUser(cmd.OutOrStdout(), c.Asterisk)
-			}
-			return dialplan.Asterisk(cmd.OutOrStdout(), c.Site, c.Asterisk, c.Fallback)
-		}),
-	}
-	cmd.Flags().BoolVar(&ariUser, "ari", false, "print the user for ari.conf instead")
-	return cmd
-}
+type rendering func(dialplan.Plan) (dialplan.Dialplan, error)
 
-func freeswitchDialplanCommand() *cobra.Command {
-	var conference bool
+// printer makes a command that prints one thing, or with a flag another.
+func printer(name, what string, render rendering, flag, whatElse string, renderElse rendering) *cobra.Command {
+	var instead bool
 	cmd := &cobra.Command{
-		Use: "freeswitch", Short: "Print the contexts for the dialplan folder", Args: cobra.NoArgs,
+		Use: name, Short: "Print " + what, Args: cobra.NoArgs,
 		RunE: configured(func(cmd *cobra.Command, _ []string, c *config.Config) error {
-			if conference {
-				return dialplan.ConferenceProfile(cmd.OutOrStdout())
+			if instead {
+				render = renderElse
 			}
-			return dialplan.FreeSWITCH(cmd.OutOrStdout(), c.Site, c.FreeSWITCH, c.Fallback)
+			result, err := render(c.Plan())
+			if err == nil {
+				_, err = fmt.Fprint(cmd.OutOrStdout(), result.Text)
+			}
+			return err
 		}),
 	}
-	cmd.Flags().BoolVar(&conference, "conference", false, "print the profile for conference.conf.xml instead")
+	cmd.Flags().BoolVar(&instead, flag, false, "print "+whatElse+" instead")
 	return cmd
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -30,6 +31,7 @@ func explainCommand() *cobra.Command {
 		}),
 	}
 	cmd.Flags().StringVar(&service, "service", "voice", "the basic service: voice, video or fax")
+	cmd.Flags().TimeVar(&question.At, "at", time.Time{}, []string{time.RFC3339}, "the time of the call, as in 2027-01-04T19:00:00Z, for schedules")
 	cmd.Flags().BoolVar(&question.Withheld, "withheld", false, "the caller withholds the number")
 	return cmd
 }

@@ -53,6 +53,7 @@ func labCommand() *cobra.Command {
 	flags.StringVar(&options.Dir, "dir", ".lab", "the `DIR` where state lives; starting again on it keeps everything")
 	flags.StringVar(&options.Subscribers, "subscribers", "", "a CSV `FILE` to import in place of the sample office")
 	flags.StringVar(&listen, "listen", "127.0.0.1", "the SIP `ADDRESS`, with or without a port, for real phones on a LAN")
+	flags.BoolVar(&options.AGI, "agi", false, "attach to Asterisk by FastAGI in place of ARI")
 	flags.BoolVar(&options.NoServer, "no-server", false, "run the PBX alone, on its fallback dialplan")
 	flags.BoolVar(&asJSON, "json", false, "use free ports, and print one line of JSON when ready")
 	return cmd

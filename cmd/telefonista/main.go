@@ -39,7 +39,7 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().String("config", "", "the configuration `FILE` (default $"+config.FileVariable+", or "+defaultConfigFile+")")
 	root.AddCommand(
 		serveCommand(), labCommand(), dialplanCommand(), importCommand(), exportCommand(),
-		explainCommand(), recordsCommand(), mcidCommand(), promptsCommand(), versionCommand(),
+		explainCommand(), recordsCommand(), mcidCommand(), doctorCommand(), promptsCommand(), versionCommand(),
 	)
 	return root
 }

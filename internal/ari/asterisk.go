@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net/http"
 	"slices"
 	"strings"
@@ -21,7 +20,6 @@ type Asterisk struct {
 	config  Config
 	prompts string
 	client  *client
-	log     *slog.Logger
 
 	swaps swaps
 
@@ -41,9 +39,9 @@ var _ switchboard.PBX = (*Asterisk)(nil)
 
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as Asterisk sees it.
-func New(config Config, prompts string, log *slog.Logger) *Asterisk {
+func New(config Config, prompts string) *Asterisk {
 	return &Asterisk{
-		config: config, prompts: prompts, log: log,
+		config: config, prompts: prompts,
 		client: newClient(config.URL, config.User, config.Password),
 		ours:   map[string]*echoes{}, dialling: map[switchboard.LegID]bool{},
 		entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},

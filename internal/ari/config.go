@@ -8,9 +8,11 @@ import (
 
 // Config says how to reach Asterisk, and how its dialplan is laid out.
 type Config struct {
-	URL      string `koanf:"url"`
-	User     string `koanf:"user"`
-	Password string `koanf:"password"`
+	// Interface is ARI, or AGI where the PBX is to carry the calls itself.
+	Interface Interface `koanf:"interface"`
+	URL       string    `koanf:"url"`
+	User      string    `koanf:"user"`
+	Password  string    `koanf:"password"`
 	// App is the name of the Stasis application.
 	App string `koanf:"app"`
 	// PBXContext is the site's own dialplan for what its phones dial.
@@ -22,9 +24,18 @@ type Config struct {
 	SIPDomain string `koanf:"sip_domain"`
 }
 
+// Interface is a way to attach to Asterisk.
+type Interface string
+
+// The interfaces.
+const (
+	ARI Interface = "ari"
+	AGI Interface = "agi"
+)
+
 // DefaultConfig suits an Asterisk on the same host.
 func DefaultConfig() Config {
-	return Config{URL: "http://127.0.0.1:8088", User: "telefonista", App: "telefonista", PBXContext: "from-internal", SIPDomain: "localhost"}
+	return Config{Interface: ARI, URL: "http://127.0.0.1:8088", User: "telefonista", App: "telefonista", PBXContext: "from-internal", SIPDomain: "localhost"}
 }
 
 var (
@@ -37,6 +48,9 @@ var (
 func (c Config) Check() error {
 	if u, err := url.Parse(c.URL); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
 		return fmt.Errorf("url: %q is not an address such as http://127.0.0.1:8088", c.URL)
+	}
+	if c.Interface != ARI && c.Interface != AGI {
+		return fmt.Errorf("interface: %q is not %s or %s", c.Interface, ARI, AGI)
 	}
 	if !password.MatchString(c.Password) {
 		return fmt.Errorf("password: use printable ASCII without spaces or %q", ';')

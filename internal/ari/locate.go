@@ -50,12 +50,12 @@ func (a *Asterisk) contacts(ctx context.Context, phone features.Phone, near swit
 	if hasStatus(err, http.StatusInternalServerError) {
 		return nil, nil
 	}
-	return splitContacts(phone, result.Value), gone(err)
+	return SplitContacts(phone, result.Value), gone(err)
 }
 
-// splitContacts cuts only where this endpoint is named, because a phone chooses
+// SplitContacts reads PJSIP_DIAL_CONTACTS. It cuts only where this endpoint is named, because a phone chooses
 // its own address and could put "&PJSIP/trunk/…" in it.
-func splitContacts(phone features.Phone, contacts string) (devices []switchboard.Device) {
+func SplitContacts(phone features.Phone, contacts string) (devices []switchboard.Device) {
 	prefix := "PJSIP/" + string(phone) + "/"
 	for _, uri := range strings.Split("&"+contacts, "&"+prefix)[1:] {
 		devices = append(devices, switchboard.Device{Phone: phone, Address: prefix + uri})

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 
+	"telefonista/internal/agi"
 	"telefonista/internal/ari"
 	"telefonista/internal/dialplan"
 	"telefonista/internal/esl"
@@ -22,9 +23,10 @@ type Config struct {
 	// SiteName tells this PBX from others that share the Redis.
 	SiteName string            `koanf:"site"`
 	Redis    redisstate.Config `koanf:"redis"`
-	// PBX is the make of the switch, and so which of the next two counts.
+	// PBX is the make of the switch, and so which of the next three count.
 	PBX        PBX               `koanf:"pbx"`
 	Asterisk   ari.Config        `koanf:"asterisk"`
+	AGI        agi.Config        `koanf:"agi"`
 	FreeSWITCH esl.Config        `koanf:"freeswitch"`
 	Fallback   dialplan.Fallback `koanf:"fallback"`
 	Prompts    Prompts           `koanf:"prompts"`
@@ -51,6 +53,14 @@ func (p PBX) Check() error {
 	return nil
 }
 
+// UsesAGI tells whether the PBX carries the calls itself.
+func (c *Config) UsesAGI() bool { return c.PBX == Asterisk && c.Asterisk.Interface == ari.AGI }
+
+// Plan returns what the dialplan is made from.
+func (c *Config) Plan() dialplan.Plan {
+	return dialplan.Plan{Site: c.Site, Fallback: c.Fallback, Asterisk: c.Asterisk, AGI: c.AGI.Listen, FreeSWITCH: c.FreeSWITCH}
+}
+
 // Prompts says where the announcements are.
 type Prompts struct {
 	// Directory is where the server writes them for the PBX to play.
@@ -72,6 +82,7 @@ func defaults() Config {
 		Redis:      redisstate.DefaultConfig(),
 		PBX:        Asterisk,
 		Asterisk:   ari.DefaultConfig(),
+		AGI:        agi.DefaultConfig(),
 		FreeSWITCH: esl.DefaultConfig(),
 		Fallback:   dialplan.DefaultFallback(),
 		Prompts:    Prompts{Directory: "/var/lib/telefonista/prompts"},
@@ -85,7 +96,7 @@ func (c *Config) check() (err error) {
 	c.Site, err = features.NewSite(c.Services)
 	errs := []error{
 		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),
-		within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
+		within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
 	}
 	if c.SiteName == "" || features.CheckSiteName(c.SiteName) != nil {
 		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))

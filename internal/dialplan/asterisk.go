@@ -3,49 +3,64 @@ package dialplan
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"telefonista/internal/ari"
-	"telefonista/internal/features"
 	"telefonista/internal/keypad"
 )
 
-// Asterisk writes the contexts for extensions.conf.
-func Asterisk(w io.Writer, site *features.Site, config ari.Config, fallback Fallback) error {
-	common, err := newPlan(site, fallback)
-	if err != nil {
-		return err
+// ForAsterisk returns the contexts for extensions.conf.
+func (p Plan) ForAsterisk() (Dialplan, error) { return p.render("asterisk.conf.tmpl") }
+
+// ForFreePBX returns them with the hooks for extensions_custom.conf.
+func (p Plan) ForFreePBX() (Dialplan, error) {
+	// Any other context would lead back to our own hook, for ever.
+	if p.Asterisk.PBXContext != "from-internal-additional" || p.Asterisk.IncomingContext != "telefonista-freepbx" {
+		return Dialplan{}, errors.New("for FreePBX, set asterisk.pbx_context to from-internal-additional and asterisk.incoming_context to telefonista-freepbx")
 	}
-	return templates.ExecuteTemplate(w, "asterisk.conf.tmpl", asteriskPlan{common, config, site})
+	contexts, err := p.ForAsterisk()
+	hooks, hooksErr := p.render("freepbx.conf.tmpl")
+	contexts.Text += hooks.Text
+	return contexts, errors.Join(err, hooksErr)
 }
 
-// ARIUser writes the section for ari.conf.
-func ARIUser(w io.Writer, config ari.Config) error {
-	if config.Password == "" {
-		return errors.New("asterisk.password: choose one first")
+// ARIUser returns the section for ari.conf.
+func (p Plan) ARIUser() (Dialplan, error) {
+	if p.Asterisk.Password == "" {
+		return Dialplan{}, errors.New("asterisk.password: choose one first")
 	}
-	return templates.ExecuteTemplate(w, "ari.conf.tmpl", config)
+	var text strings.Builder
+	err := templates.ExecuteTemplate(&text, "ari.conf.tmpl", p.Asterisk)
+	return Dialplan{Text: text.String()}, err
 }
 
-type asteriskPlan struct {
-	plan
-	ari.Config
-	site *features.Site
+// ByAGI tells whether the PBX carries the calls itself.
+func (p Plan) ByAGI() bool { return p.Asterisk.Interface == ari.AGI }
+
+// Serve is the step that gives a call to the server. The dialplan goes on with
+// the next step if there is none, and at the label pbx if the call is the PBX's own.
+func (p Plan) Serve(entry string, sip bool) string {
+	if !p.ByAGI() {
+		return "Stasis(" + p.Asterisk.App + "," + p.facts(entry, sip) + ")"
+	}
+	return "Set(TELEFONISTA_NEXT=)\n" +
+		" same => n,AGI(agi://" + p.AGI + "/call," + p.facts(entry, sip) + ")\n" +
+		` same => n,GotoIf($["${TELEFONISTA_NEXT}" = "pbx"]?pbx)` + "\n" +
+		` same => n,GotoIf($["${TELEFONISTA_NEXT}" != ""]?telefonista-carry,call,${TELEFONISTA_NEXT})`
 }
 
 // PINCodes matches dialled strings that may hold a PIN.
-func (p asteriskPlan) PINCodes() string {
+func (p Plan) PINCodes() string {
 	var codes []string
 	for _, function := range []keypad.Function{keypad.BarOutgoing, keypad.BarIncoming, keypad.OverrideBarring, keypad.ChangePIN} {
-		codes = append(codes, p.site.Codes.Digits(function))
+		codes = append(codes, p.Site.Codes.Digits(function))
 	}
 	return "[*#](" + strings.Join(codes, "|") + ")[*]"
 }
 
-// Facts is what ari.ReadArrival reads, as one query string. Encoded so, a
+// facts is what ari.ReadArrival reads, as one query string. Encoded so, a
 // caller's text has no comma with which to become another argument.
-func (p asteriskPlan) Facts(entry string, sip bool) string {
+func (p Plan) facts(entry string, sip bool) string {
 	facts := []string{
 		"entry=" + entry, "service=${TELEFONISTA_SERVICE}", "attempt=${TELEFONISTA_ATTEMPT}",
 		"transferor=${BLINDTRANSFER}", "forwarder=${FORWARDERNAME}", "presentation=${CALLERID(num-pres)}",
@@ -61,7 +76,7 @@ func (p asteriskPlan) Facts(entry string, sip bool) string {
 	}
 	if sip && entry != "phone" {
 		// History-Info has one entry more than there were diversions.
-		for nth := range p.site.Limits.Diversions + 1 {
+		for nth := range p.Site.Limits.Diversions + 1 {
 			header("diversion", "Diversion", nth+1)
 			header("history", "History-Info", nth+1)
 		}

@@ -5,9 +5,13 @@ package dialplan
 import (
 	"embed"
 	"fmt"
+	"hash/crc32"
 	"regexp"
+	"strings"
 	"text/template"
 
+	"telefonista/internal/ari"
+	"telefonista/internal/esl"
 	"telefonista/internal/features"
 	"telefonista/internal/numbering"
 )
@@ -36,25 +40,43 @@ func (f Fallback) Check() error {
 	return nil
 }
 
-// plan is what every PBX's dialplan is made of.
-type plan struct {
-	// Emergency maps each spelling to the number that it means.
-	Emergency map[string]numbering.Number
-	// Allowed matches the numbers that pass without a server.
-	Allowed string
+// Plan is what a dialplan is made from. Most of its methods are for the templates.
+type Plan struct {
+	Site       *features.Site
+	Fallback   Fallback
+	Asterisk   ari.Config
+	FreeSWITCH esl.Config
+	// AGI is where the server listens for FastAGI.
+	AGI string
 }
 
-func newPlan(site *features.Site, fallback Fallback) (plan, error) {
-	barred, err := numbering.ParseClasses(fallback.Barred)
-	p := plan{Emergency: map[string]numbering.Number{}, Allowed: site.Plan.Allowing(barred)}
-	for _, spelling := range site.Plan.EmergencySpellings() {
-		p.Emergency[spelling] = site.Plan.Canonical(spelling)
+// Emergency maps each spelling to the number that it means.
+func (p Plan) Emergency() map[string]numbering.Number {
+	numbers := map[string]numbering.Number{}
+	for _, spelling := range p.Site.Plan.EmergencySpellings() {
+		numbers[spelling] = p.Site.Plan.Canonical(spelling)
 	}
-	return p, err
+	return numbers
 }
 
-// entry is a way in, with the context that takes its calls while no server does.
-type entry struct{ Name, Otherwise string }
+// Allowed matches the numbers that pass without a server.
+func (p Plan) Allowed() (string, error) {
+	barred, err := numbering.ParseClasses(p.Fallback.Barred)
+	return p.Site.Plan.Allowing(barred), err
+}
 
-// Entry is for the templates.
-func (plan) Entry(name, otherwise string) entry { return entry{name, otherwise} }
+// Dialplan is the text to install.
+type Dialplan struct {
+	Text string
+	// Stamp is a word in it that changes with it, by which an installed one can be checked.
+	Stamp string
+}
+
+const stampMark = "STAMP"
+
+func (p Plan) render(name string) (Dialplan, error) {
+	var text strings.Builder
+	err := templates.ExecuteTemplate(&text, name, p)
+	stamp := fmt.Sprintf("v%08x", crc32.ChecksumIEEE([]byte(text.String())))
+	return Dialplan{strings.ReplaceAll(text.String(), stampMark, stamp), stamp}, err
+}

@@ -1,25 +1,13 @@
 package dialplan
 
-import (
-	"io"
+// ForFreeSWITCH returns the contexts for the dialplan folder.
+func (p Plan) ForFreeSWITCH() (Dialplan, error) { return p.render("freeswitch.xml.tmpl") }
 
-	"telefonista/internal/esl"
-	"telefonista/internal/features"
-)
+// ConferenceProfile returns the profile for conference.conf.xml.
+func (p Plan) ConferenceProfile() (Dialplan, error) { return p.render("conference.xml.tmpl") }
 
-// FreeSWITCH writes the contexts for the dialplan folder.
-func FreeSWITCH(w io.Writer, site *features.Site, config esl.Config, fallback Fallback) error {
-	common, err := newPlan(site, fallback)
-	if err != nil {
-		return err
-	}
-	return templates.ExecuteTemplate(w, "freeswitch.xml.tmpl", struct {
-		plan
-		esl.Config
-	}{common, config})
-}
+// Way is a way in, with the context that takes its calls while no server does.
+type Way struct{ Name, Otherwise string }
 
-// ConferenceProfile writes the profile for conference.conf.xml.
-func ConferenceProfile(w io.Writer) error {
-	return templates.ExecuteTemplate(w, "conference.xml.tmpl", nil)
-}
+// Way is for the templates.
+func (Plan) Way(name, otherwise string) Way { return Way{name, otherwise} }

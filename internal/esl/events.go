@@ -32,7 +32,7 @@ var translators = map[string]translator{
 }
 
 func subscription() string {
-	return strings.Join(slices.Sorted(maps.Keys(translators)), " ") + " BACKGROUND_JOB CUSTOM sofia::register sofia::reinvite"
+	return strings.Join(slices.Sorted(maps.Keys(translators)), " ") + " BACKGROUND_JOB PRESENCE_PROBE CUSTOM sofia::register sofia::reinvite"
 }
 
 func (f *FreeSWITCH) translate(ctx context.Context, e event) {
@@ -41,6 +41,8 @@ func (f *FreeSWITCH) translate(ctx context.Context, e event) {
 	switch name := e.get("Event-Name"); name {
 	case "BACKGROUND_JOB":
 		f.originated(e)
+	case "PRESENCE_PROBE":
+		f.probed(ctx, e)
 	case "CUSTOM":
 		if c := f.channels[legOf(e)]; c != nil {
 			f.reinvited(ctx, c, e)

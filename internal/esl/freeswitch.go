@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
 )
 
@@ -32,6 +33,7 @@ type FreeSWITCH struct {
 	// idle lends the connections for commands.
 	idle     chan *conn
 	channels map[switchboard.LegID]*channel
+	lit      map[features.Lamp]bool
 }
 
 var _ switchboard.PBX = (*FreeSWITCH)(nil)
@@ -39,7 +41,7 @@ var _ switchboard.PBX = (*FreeSWITCH)(nil)
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as FreeSWITCH sees it.
 func New(config Config, prompts string) *FreeSWITCH {
-	return &FreeSWITCH{config: config, prompts: prompts, channels: map[switchboard.LegID]*channel{}}
+	return &FreeSWITCH{config: config, prompts: prompts, channels: map[switchboard.LegID]*channel{}, lit: map[features.Lamp]bool{}}
 }
 
 // eventBacklog is how many events wait while we take stock.

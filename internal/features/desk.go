@@ -179,4 +179,5 @@ type stored struct {
 func (s stored) Subscriber(number Number) (*Subscriber, error) {
 	return s.store.Subscriber(s.ctx, number)
 }
+func (stored) Now() time.Time                { return time.Now() }
 func (stored) Presence(*Subscriber) Presence { return Free }

@@ -169,3 +169,12 @@ func (p Party) public() Party {
 	}
 	return p
 }
+
+// Released blanks the numbers that their subscribers keep from the diverted-to phone.
+func Released(diversions []Diversion) []Diversion {
+	diversions = slices.Clone(diversions)
+	for i := range diversions {
+		diversions[i].By.Number = diversions[i].By.Shown()
+	}
+	return diversions
+}

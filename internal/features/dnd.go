@@ -32,7 +32,10 @@ func (s *Subscriber) WantsQuiet(basic Basic) bool {
 
 func (r *router) stoppedByDND(callee *Subscriber) bool {
 	if !callee.WantsQuiet(r.Attempt.Basic) {
-		return false
+		if !r.holds(callee.Schedules.DND, callee, r.dir.Now) || !callee.Has(DND, r.Attempt.Basic) {
+			return false
+		}
+		r.note(RuleScheduled, callee.Number, string(callee.Schedules.DND))
 	}
 	r.note(RuleDND, callee.Number, "")
 	if r.Attempt.Override.Invoked && r.Attempt.Override.beats(callee) {
@@ -94,7 +97,7 @@ func (AskDND) service() Service { return DND }
 func (c AskDND) apply(ch *change) Reply {
 	var active []int
 	for basic := range c.Basic.Each() {
-		if ch.WantsQuiet(basic) {
+		if ch.WantsQuiet(basic) || ch.Has(DND, basic) && ch.site.holds(ch.Schedules.DND, ch.Subscriber, ch.dir.Now) {
 			active = append(active, int(basic))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"telefonista/internal/keypad"
 )
@@ -13,7 +14,17 @@ type Question struct {
 	From, To string
 	Basic    Basic
 	Withheld bool
+	// At is now unless set.
+	At time.Time
 }
+
+// at is a directory with another time.
+type at struct {
+	Directory
+	time time.Time
+}
+
+func (a at) Now() time.Time { return a.time }
 
 // Explanation is what a call would do.
 type Explanation struct {
@@ -30,6 +41,9 @@ type Alternative struct {
 
 // Explain routes a call without making it.
 func (s *Site) Explain(dir Directory, q Question) (Explanation, error) {
+	if !q.At.IsZero() {
+		dir = at{dir, q.At}
+	}
 	verdict, err := s.answer(dir, q)
 	e := Explanation{Verdict: verdict}
 	if err != nil || verdict.Action != Ring {

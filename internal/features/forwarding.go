@@ -34,6 +34,10 @@ func (r *router) forwarding(s *Subscriber, when Condition) (to string, forwards 
 		return to, true
 	}
 	forward := s.Forwarding[when].At(r.Attempt.Basic)
+	if when == Always && !forward.Active && r.holds(s.Schedules.Forward, s, r.dir.Now) {
+		r.note(RuleScheduled, s.Number, string(s.Schedules.Forward))
+		forward = Forward{To: s.Schedules.ForwardTo, Active: true}
+	}
 	return forward.To, forward.Active && s.Has(forwardingServices[when], r.Attempt.Basic)
 }
 

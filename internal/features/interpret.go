@@ -72,6 +72,9 @@ func (s *Site) Order(code keypad.Code) (Order, error) {
 	case keypad.CompleteOnBusy, keypad.CompleteOnNoReply:
 		service := CompletionOf(code.Function)
 		order.Command = f.pick(RequestCompletion{Service: service}, CancelCompletion{Service: service}, AskCompletion{service})
+	case keypad.BlockCaller:
+		number := f.next()
+		order.Command = f.pick(Block{Party{Number: Number(number)}}, Unblock{number}, nil)
 	case keypad.CallWaiting:
 		order.Command = f.pick(SetWaiting{true}, SetWaiting{false}, AskWaiting{})
 	case keypad.Abbreviated:

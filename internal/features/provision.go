@@ -36,6 +36,9 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"zone", checkZone(sub.Zone)},
 		{"tell_caller", checkTellCaller(sub.Diversion.TellCaller)},
 		{"screening", checkScreening(sub.Screening)},
+		{"dnd_schedule", sub.Schedules.DND.Check()},
+		{"forward_schedule", sub.Schedules.Forward.Check()},
+		{"forward_schedule_to", sub.Schedules.checkTarget()},
 		{"dnd_protection", checkLevel(sub.DND.Protection)},
 		{"dndo_level", checkLevel(sub.Override.Level)},
 		{"dndo_methods", sub.Override.checkMethods()},
@@ -117,6 +120,13 @@ func checkScreening(lists map[int]ScreeningList) error {
 		if _, ok := numbering.Clean(list.To); !ok {
 			return fmt.Errorf("list %d: the target %q is not a number", number, list.To)
 		}
+	}
+	return nil
+}
+
+func (s Schedules) checkTarget() error {
+	if _, ok := numbering.Clean(s.ForwardTo); !ok && (s.Forward != "" || s.ForwardTo != "") {
+		return fmt.Errorf("%q is not a number to forward to", s.ForwardTo)
 	}
 	return nil
 }

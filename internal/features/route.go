@@ -2,6 +2,7 @@ package features
 
 import (
 	"cmp"
+	"time"
 
 	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
@@ -13,6 +14,7 @@ type Directory interface {
 	// Subscriber returns nil if the number is not a subscriber's.
 	Subscriber(Number) (*Subscriber, error)
 	Presence(*Subscriber) Presence
+	Now() time.Time
 }
 
 // Presence is how a subscriber's phones stand.
@@ -40,6 +42,8 @@ type Request struct {
 	// PastUserBarring must be set only after a PassBarring command succeeded.
 	PastUserBarring bool
 	Group           *GroupChoice
+	// WithoutCompletion is for a server that can make no recall.
+	WithoutCompletion bool
 }
 
 // Place routes a call that a subscriber makes.
@@ -50,7 +54,9 @@ func (s *Site) Place(dir Directory, caller *Subscriber, request Request) Verdict
 	}
 	r.Attempt.Caller.Withheld = request.Private || request.Withhold
 	r.Attempt.Override = caller.overrideFor(r.Attempt.Basic, request.OverrideDND)
-	r.Attempt.Completion = CompletionRights{OnBusy: caller.Has(CCBS, r.Attempt.Basic), OnNoReply: caller.Has(CCNR, r.Attempt.Basic)}
+	if !request.WithoutCompletion {
+		r.Attempt.Completion = CompletionRights{OnBusy: caller.Has(CCBS, r.Attempt.Basic), OnNoReply: caller.Has(CCNR, r.Attempt.Basic)}
+	}
 	if request.Abbreviated != 0 && !r.expand(caller, request.Abbreviated) {
 		return r.refuse(CauseFacilityRejected, notice.Rejected)
 	}
@@ -153,7 +159,7 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 		r.note(RuleLoop, callee.Number, "")
 		return r.refuse(CauseRoutingError, notice.Notice{})
 	}
-	if r.barsIncoming(callee) {
+	if r.barsIncoming(callee) || r.blocks(callee) {
 		return r.refuse(CauseRejected, notice.BarredIncoming)
 	}
 	if callee.rejectsAsAnonymous(r.Attempt) {

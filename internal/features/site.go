@@ -23,6 +23,7 @@ type Config struct {
 	Barring      BarringConfig    `koanf:"barring"`
 	Voicemail    Voicemail        `koanf:"voicemail"`
 	Trunks       map[Phone]Trunk  `koanf:"trunks"`
+	Holidays     []string         `koanf:"holidays"`
 	Timers       Timers           `koanf:"timers"`
 	Limits       Limits           `koanf:"limits"`
 }
@@ -43,6 +44,7 @@ func DefaultConfig() Config {
 		Numbering:  numbering.DefaultConfig(),
 		Forwarding: ForwardingConfig{Present: PresentCaller},
 		Barring:    defaultBarring(),
+		Holidays:   portugueseHolidays(),
 		Timers:     defaultTimers(),
 		Limits:     defaultLimits(),
 	}
@@ -55,6 +57,7 @@ type Site struct {
 	Codes *keypad.Table
 
 	zone     *time.Location
+	holidays holidays
 	programs map[Direction]map[int]program
 }
 
@@ -67,6 +70,9 @@ func NewSite(config Config) (*Site, error) {
 	}
 	if s.zone, err = time.LoadLocation(config.Zone); err != nil {
 		return nil, fmt.Errorf("zone: %w", err)
+	}
+	if s.holidays, err = parseHolidays(config.Holidays); err != nil {
+		return nil, err
 	}
 	if s.Plan, err = numbering.NewPlan(config.Numbering); err != nil {
 		return nil, fmt.Errorf("numbering.%w", err)

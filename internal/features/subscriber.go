@@ -2,6 +2,7 @@ package features
 
 import (
 	"slices"
+	"sync"
 	"time"
 
 	"telefonista/internal/notice"
@@ -67,6 +68,8 @@ type Settings struct {
 	RejectAnonymous bool                            `json:"acr,omitempty"`
 	Abbreviations   map[int]string                  `json:"abbreviations,omitempty"`
 	CallWaiting     bool                            `json:"call_waiting,omitempty"`
+	BlockList       []Blocked                       `json:"block_list,omitempty"`
+	Schedules       Schedules                       `json:"schedules,omitzero"`
 }
 
 // NewSubscriber returns a subscriber with the default grant, whose phone
@@ -88,12 +91,18 @@ func (s *Site) Language(of *Subscriber) notice.Language {
 	return s.Config.Language
 }
 
+// zones saves reading a zone's rules for each call.
+var zones sync.Map
+
 // Zone returns a subscriber's time zone.
 func (s *Site) Zone(of *Subscriber) *time.Location {
-	if of.Zone != "" {
-		if zone, err := time.LoadLocation(of.Zone); err == nil {
-			return zone
-		}
+	if zone, known := zones.Load(of.Zone); known {
+		return zone.(*time.Location)
 	}
-	return s.zone
+	zone, err := time.LoadLocation(of.Zone)
+	if of.Zone == "" || err != nil {
+		return s.zone
+	}
+	zones.Store(of.Zone, zone)
+	return zone
 }

@@ -84,6 +84,8 @@ type Limits struct {
 	Abbreviations int `koanf:"abbreviations"`
 	// PINAttempts is how many wrong PINs in a row block control.
 	PINAttempts int `koanf:"pin_attempts"`
+	// Blocked is the length of a subscriber's block list.
+	Blocked int `koanf:"blocked"`
 	// ConferenceSize counts the owner too.
 	ConferenceSize int `koanf:"conference_size"`
 	// Conferences is how many the site holds at once.
@@ -98,7 +100,7 @@ type Limits struct {
 
 func defaultLimits() Limits {
 	return Limits{
-		Diversions: 5, Abbreviations: 50, PINAttempts: 5, ConferenceSize: 8, Conferences: 99,
+		Diversions: 5, Abbreviations: 50, PINAttempts: 5, Blocked: 200, ConferenceSize: 8, Conferences: 99,
 		Completions: 5, WakeUpTries: 3, WakeUpRate: 20,
 	}
 }

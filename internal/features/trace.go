@@ -15,6 +15,8 @@ const (
 	RuleGroupCall         Rule = "cug-call"
 	RuleGroupRefusal      Rule = "cug-refusal"
 	RuleIncomingBarring   Rule = "incoming-barring"
+	RuleBlocked           Rule = "block-list"
+	RuleScheduled         Rule = "schedule"
 	RuleAnonymous         Rule = "acr"
 	RuleDiverted          Rule = "diversion"
 	RuleLoop              Rule = "loop"
@@ -42,6 +44,8 @@ var ruleWords = map[Rule]string{
 	RuleGroupCall:         "The call reaches {who} inside the closed user group {what}.",
 	RuleGroupRefusal:      "Closed user groups stop the call at {who}: {what}.",
 	RuleIncomingBarring:   "{who} bars this incoming call: program {what}.",
+	RuleBlocked:           "{who} has blocked this caller.",
+	RuleScheduled:         "The schedule of {who} is in force: {what}.",
 	RuleAnonymous:         "{who} rejects callers who withhold their number.",
 	RuleDiverted:          "{who} diverts the call {what}.",
 	RuleLoop:              "The call has already been diverted by {who}: a loop.",

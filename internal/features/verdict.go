@@ -1,8 +1,10 @@
 package features
 
 import (
+	"strings"
 	"time"
 
+	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
 )
 
@@ -53,6 +55,18 @@ type Verdict struct {
 // Connects tells whether the verdict leads to a new leg.
 func (v *Verdict) Connects() bool {
 	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage
+}
+
+// Label is what the called phone must show besides the caller's name.
+func (s *Site) Label(v *Verdict) string {
+	var texts []string
+	if v.Group != nil {
+		texts = append(texts, notice.GroupCall(s.Codes.Digits(keypad.ClosedGroup), *v.Group).Text(s.Language(v.Callee)))
+	}
+	if len(v.Attempt.Diversions) > 0 {
+		texts = append(texts, notice.AlreadyDiverted.Text(s.Language(v.Callee)))
+	}
+	return strings.Join(texts, " ")
 }
 
 // Tell is a notice for all of a subscriber's phones, outside any call.

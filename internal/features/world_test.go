@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 	"testing"
+	"time"
 
 	"telefonista/internal/keypad"
 )
@@ -17,6 +18,7 @@ type world struct {
 	presence    map[Number]Presence
 	records     []Record
 	fault       error
+	now         time.Time
 }
 
 const (
@@ -53,6 +55,8 @@ func (w *world) reset() {
 
 func (w *world) Subscriber(number Number) (*Subscriber, error) { return w.subscribers[number], w.fault }
 func (w *world) Presence(s *Subscriber) Presence               { return w.presence[s.Number] }
+
+func (w *world) Now() time.Time { return w.now }
 
 type memoryStore struct{ *world }
 

@@ -19,6 +19,7 @@ const (
 	BarOutgoing        Function = "ocb"
 	BarIncoming        Function = "icb"
 	OverrideBarring    Function = "ocb_override"
+	BlockCaller        Function = "block"
 	ChangePIN          Function = "pin"
 	RejectAnonymous    Function = "acr"
 	Withhold           Function = "clir"
@@ -84,6 +85,7 @@ var grammars = map[Function]grammar{
 	BarOutgoing:        {digits: "34", forms: barring},
 	BarIncoming:        {digits: "35", forms: barring},
 	OverrideBarring:    {digits: "33", forms: only(Activate, 1, 1), prefix: true},
+	BlockCaller:        {digits: "32", forms: onOff(arity{0, 1}, arity{0, 1})},
 	ChangePIN:          {digits: "03", forms: only(Activate, 3, 3)},
 	RejectAnonymous:    {digits: "36", forms: toggle},
 	Withhold:           {digits: "31", forms: only(Deactivate, 0, 0), prefix: true},

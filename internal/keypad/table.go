@@ -72,3 +72,12 @@ func (t *Table) owner(digits string) (Function, bool) {
 	}
 	return "", false
 }
+
+// Openings lists how each code begins, such as *21 and #21, in order.
+func (t *Table) Openings() (openings []string) {
+	for o := range t.functions {
+		openings = append(openings, o.action.String()+o.digits)
+	}
+	slices.Sort(openings)
+	return openings
+}

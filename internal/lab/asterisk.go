@@ -10,6 +10,8 @@ import (
 	"strings"
 	"text/template"
 	"unicode"
+
+	"telefonista/internal/ari"
 )
 
 const ariUser = "telefonista"
@@ -41,8 +43,12 @@ type asteriskSite struct {
 }
 
 func (a asterisk) settings() string {
-	return fmt.Sprintf("asterisk: {url: %q, user: %s, password: %q, pbx_context: office}",
-		a.url(), ariUser, a.lab.state.ControlPassword)
+	by := ari.ARI
+	if a.lab.options.AGI {
+		by = ari.AGI
+	}
+	return fmt.Sprintf("asterisk: {interface: %s, url: %q, user: %s, password: %q, pbx_context: office}\nagi: {listen: %q}",
+		by, a.url(), ariUser, a.lab.state.ControlPassword, a.lab.ports.agi)
 }
 
 func (a asterisk) url() string { return "http://" + a.lab.ports.control.String() }

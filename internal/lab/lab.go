@@ -40,6 +40,8 @@ type Options struct {
 	SIPAddress netip.Addr
 	// SIPPort is a free port unless set.
 	SIPPort uint16
+	// AGI attaches to Asterisk by FastAGI.
+	AGI bool
 	// NoServer leaves the server stopped, and the PBX on its fallback dialplan.
 	NoServer bool
 	// Settings are YAML documents to merge, in order, into the server's configuration.
@@ -79,7 +81,9 @@ func Start(ctx context.Context, options Options) (*Lab, error) {
 
 	l := &Lab{options: options}
 	if l.exchange = (asterisk{l}); options.PBX == config.FreeSWITCH {
-		if _, err := FindFreeSWITCH(); err != nil {
+		if options.AGI {
+			return nil, errors.New("FastAGI is Asterisk's alone")
+		} else if _, err := FindFreeSWITCH(); err != nil {
 			return nil, err
 		}
 		l.exchange = freeswitch{l}
@@ -155,7 +159,7 @@ func (l *Lab) Close() error {
 }
 
 // Run runs a telefonista command with the lab's configuration and returns its
-// standard output. If it fails, the error holds its standard error.
+// standard output. If it fails, the error holds its standard error too.
 func (l *Lab) Run(ctx context.Context, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, l.options.Binary, slices.Concat(args, []string{"--config", l.ConfigFile()})...)
 	cmd.Env = append(os.Environ(), l.options.Env...)

@@ -16,13 +16,13 @@ import (
 // its program is starting or stopped.
 const (
 	firstBlock = 20000
-	blockSize  = 4
-	blocks     = 3000
+	blockSize  = 6
+	blocks     = 2000
 )
 
 type ports struct {
-	guard               io.Closer
-	sip, control, redis netip.AddrPort
+	guard                         io.Closer
+	sip, control, redis, agi, api netip.AddrPort
 }
 
 func reservePorts(options Options) (ports, error) {
@@ -46,8 +46,10 @@ func reservePorts(options Options) (ports, error) {
 			sip:     netip.AddrPortFrom(options.SIPAddress, cmp.Or(options.SIPPort, base+1)),
 			control: netip.AddrPortFrom(loopback, base+2),
 			redis:   netip.AddrPortFrom(loopback, base+3),
+			agi:     netip.AddrPortFrom(loopback, base+4),
+			api:     netip.AddrPortFrom(loopback, base+5),
 		}
-		if errors.Join(probeUDP(p.sip), probeTCP(p.control), probeTCP(p.redis)) == nil {
+		if errors.Join(probeUDP(p.sip), probeTCP(p.control), probeTCP(p.redis), probeTCP(p.agi), probeTCP(p.api)) == nil {
 			return p, nil
 		}
 		guard.Close()

@@ -66,6 +66,12 @@ func Dialplan(lines ...string) Option {
 	return func(p *plan) { p.lab.Dialplan = append(p.lab.Dialplan, lines...) }
 }
 
+// ByAGI attaches the server by FastAGI.
+func ByAGI() Option { return func(p *plan) { p.lab.AGI = true } }
+
+// WithBinary runs another build of the server than the checkout's.
+func WithBinary(path string) Option { return func(p *plan) { p.lab.Binary = path } }
+
 // WithoutServer opens the office with the server stopped.
 func WithoutServer() Option { return func(p *plan) { p.lab.NoServer = true } }
 
@@ -161,7 +167,7 @@ func (o *Office) Run(args ...string) string {
 	return out
 }
 
-// RunFails runs a telefonista command that must fail, and returns its complaint.
+// RunFails runs a telefonista command that must fail, and returns its output and its complaint.
 func (o *Office) RunFails(args ...string) string {
 	o.t.Helper()
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
@@ -171,7 +177,7 @@ func (o *Office) RunFails(args ...string) string {
 		o.t.Fatalf("telefonista %s should have refused; it printed:\n%s", strings.Join(args, " "), out)
 	}
 	_, complaint, _ := strings.Cut(err.Error(), "\n")
-	return complaint
+	return out + complaint
 }
 
 // Start starts one of the lab's programs after it was stopped or killed.

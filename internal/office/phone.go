@@ -134,3 +134,17 @@ func (p *Phone) texts() []string {
 	}
 	return texts
 }
+
+// Watches gives the phone a BLF key.
+func (p *Phone) Watches(lamp string) *Phone {
+	p.office.t.Helper()
+	p.office.do(p.name, func(ctx context.Context) error { return p.device.Watch(ctx, lamp) })
+	return p
+}
+
+// Sees expects that a key comes to be lit, or dark.
+func (p *Phone) Sees(lamp string, lit bool) *Phone {
+	p.office.t.Helper()
+	p.office.do(fmt.Sprintf("%s should see %s lit: %t", p.name, lamp, lit), func(ctx context.Context) error { return p.device.AwaitLamp(ctx, lamp, lit) })
+	return p
+}

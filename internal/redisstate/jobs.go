@@ -2,6 +2,7 @@ package redisstate
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strconv"
 	"time"
@@ -17,11 +18,26 @@ func (s *Store) jobsKey(kind features.JobKind, site string) string {
 	return s.key("due", string(kind), site)
 }
 
+func (s *Store) litKey() string { return s.key("lit") }
+
+// Lit returns the numbers that have a lamp lit.
+func (s *Store) Lit(ctx context.Context) (numbers []features.Number, err error) {
+	members, err := s.redis.ZRange(ctx, s.litKey(), 0, -1).Result()
+	for _, member := range members {
+		numbers = append(numbers, features.Number(member))
+	}
+	return numbers, err
+}
+
 // entry puts a number in a sorted set, or with no score takes it out.
 type entry struct{ key, member, score string }
 
-// entries returns how a subscriber, who may be nil, stands in the sets of jobs.
+// entries returns how a subscriber, who may be nil, stands in the sets of jobs
+// and of lit lamps.
 func (s *Store) entries(subscriber *features.Subscriber) (entries []entry) {
+	if subscriber != nil && slices.Contains(slices.Collect(maps.Values(features.LampsOf(subscriber.Number, subscriber))), true) {
+		entries = append(entries, entry{s.litKey(), string(subscriber.Number), "0"})
+	}
 	for _, kind := range features.JobKinds() {
 		if due := subscriber.Due(kind); !due.IsZero() {
 			// Rounded up, so that a job is never taken before it is due.

@@ -58,16 +58,19 @@ func readStream[T any](ctx context.Context, s *Store, key string, since time.Tim
 				return
 			}
 			for _, entry := range page {
-				var record T
-				encoded, _ := entry.Values["record"].(string)
-				if err = json.Unmarshal([]byte(encoded), &record); err != nil {
-					err = fmt.Errorf("record %s is damaged: %w", entry.ID, err)
-				}
-				if !yield(record, err) {
+				if !yield(decodeEntry[T](entry)) {
 					return
 				}
 				start = "(" + entry.ID
 			}
 		}
 	}
+}
+
+func decodeEntry[T any](entry redis.XMessage) (record T, err error) {
+	encoded, _ := entry.Values["record"].(string)
+	if err := json.Unmarshal([]byte(encoded), &record); err != nil {
+		return record, fmt.Errorf("record %s is damaged: %w", entry.ID, err)
+	}
+	return record, nil
 }

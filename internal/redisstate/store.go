@@ -127,3 +127,8 @@ func (c Config) replyTimeout() time.Duration {
 	}
 	return c.Timeout
 }
+
+// Settings returns some of Redis's own settings.
+func (s *Store) Settings(ctx context.Context, name string) (map[string]string, error) {
+	return s.redis.ConfigGet(ctx, name).Result()
+}

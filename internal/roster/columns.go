@@ -44,6 +44,9 @@ var columns = []*column{
 	field("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
 	field("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
 	field("screening", func(s *subscriber) *map[int]features.ScreeningList { return &s.Screening }, screening),
+	field("dnd_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.DND }, verbatim[features.Schedule]()),
+	field("forward_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.Forward }, verbatim[features.Schedule]()),
+	field("forward_schedule_to", func(s *subscriber) *string { return &s.Schedules.ForwardTo }, dialled),
 	field("dnd_protection", func(s *subscriber) *int { return &s.DND.Protection }, optional(integer)),
 	field("dnd_notify", func(s *subscriber) *bool { return &s.DND.Notify }, yesNo),
 	field("dnd_sees_withheld", func(s *subscriber) *bool { return &s.DND.SeesWithheld }, yesNo),
@@ -61,7 +64,15 @@ var columns = []*column{
 	{"cug_access", readGroupAccess, writeGroupAccess},
 }
 
-var aliases = map[string]string{"extension": numberColumn}
+var (
+	aliases = map[string]string{
+		"extension": numberColumn, "número": numberColumn, "numero": numberColumn, "extensão": numberColumn, "extensao": numberColumn, "nome": "name",
+	}
+	// remarks are columns for people, and freePBXMarks those by which its export is known.
+	remarks      = []string{"notes", "remarks", "comments", "notas", "observações"}
+	freePBXMarks = []string{"secret", "tech", "sipdriver"}
+	ignored      = &column{read: func(*numbering.Plan, *subscriber, string) error { return nil }}
+)
 
 // columnName forgives case, and spaces or hyphens for underscores.
 func columnName(heading string) string {
@@ -155,6 +166,8 @@ var (
 	number = codec[features.Number]{readNumber, verbatim[features.Number]().format}
 	name   = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), " "), nil }, verbatim[string]().format)
 	yesNo  = plain(textfile.ParseBool, func(yes bool) string { return map[bool]string{true: "yes"}[yes] })
+
+	dialled = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), ""), nil }, verbatim[string]().format)
 
 	integer = plain(readInteger, strconv.Itoa)
 

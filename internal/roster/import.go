@@ -1,7 +1,9 @@
 package roster
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"reflect"
 	"time"
@@ -14,6 +16,27 @@ type Summary struct{ Added, Changed, Unchanged int }
 
 func (s Summary) String() string {
 	return fmt.Sprintf("%d added, %d changed, %d unchanged", s.Added, s.Changed, s.Unchanged)
+}
+
+// dryRun is a store that takes no change.
+type dryRun struct{ features.Store }
+
+var errDryRun = errors.New("a dry run")
+
+func (d dryRun) Update(ctx context.Context, numbers []features.Number, edit func([]*features.Subscriber) ([]features.Record, error)) error {
+	err := d.Store.Update(ctx, numbers, func(found []*features.Subscriber) ([]features.Record, error) {
+		_, err := edit(found)
+		return nil, cmp.Or(err, errDryRun)
+	})
+	if errors.Is(err, errDryRun) {
+		return nil
+	}
+	return err
+}
+
+// Preview counts what Import would do.
+func (r *Roster) Preview(ctx context.Context, store features.Store) (Summary, error) {
+	return r.Import(ctx, dryRun{store})
 }
 
 // Import stores every row or none. It leaves alone the subscribers and the

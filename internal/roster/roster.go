@@ -12,6 +12,7 @@ import (
 
 	"telefonista/internal/features"
 	"telefonista/internal/numbering"
+	"telefonista/internal/survey"
 )
 
 // maxErrors is how many faults of one file are reported.
@@ -25,7 +26,7 @@ type Roster struct {
 	Notes []string
 
 	site    *features.Site
-	columns []*column // nil for those that are ignored
+	columns []*column // nil for those with no heading
 	rows    []line
 }
 
@@ -41,22 +42,55 @@ func (e *CellError) Error() string {
 }
 func (e *CellError) Unwrap() error { return e.Err }
 
+// Progress hears how far a long file has been checked.
+type Progress func(done, all int)
+
+const progressStep = 10_000
+
 // Read checks a whole file.
 func Read(site *features.Site, data []byte) (*Roster, error) {
+	return ReadShowing(site, data, func(int, int) {})
+}
+
+// ReadShowing is Read with progress.
+func ReadShowing(site *features.Site, data []byte, progress Progress) (*Roster, error) {
 	lines, guessed, err := readSheet(data)
 	if err != nil {
 		return nil, err
 	}
-	r := &Roster{site: site, rows: lines[1:]}
-	if guessed {
+	r, err := check(site, lines, progress)
+	if guessed && err == nil {
 		r.Notes = append(r.Notes, "the file is not UTF-8, and was read as Windows-1252: check the accents in names")
 	}
+	return r, err
+}
+
+// FromAccounts makes a roster of a PBX's extensions. Accounts with one number
+// are phones of one subscriber.
+func FromAccounts(site *features.Site, accounts []survey.Account) (*Roster, error) {
+	lines, rowOf := []line{{1, []string{numberColumn, "name", "phones"}}}, map[string]int{}
+	for _, account := range accounts {
+		if i, seen := rowOf[account.Number]; seen {
+			lines[i].cells[2] += " " + string(account.Phone)
+			continue
+		}
+		rowOf[account.Number] = len(lines)
+		lines = append(lines, line{len(lines) + 1, []string{account.Number, features.CleanName(account.Name), string(account.Phone)}})
+	}
+	return check(site, lines, func(int, int) {})
+}
+
+func check(site *features.Site, lines []line, progress Progress) (*Roster, error) {
+	r := &Roster{site: site, rows: lines[1:]}
 	if err := r.readHeader(lines[0]); err != nil {
 		return nil, err
 	}
 	var errs []error
 	rowOf := make(map[features.Number]int, len(r.rows))
-	for _, row := range r.rows {
+	for i, row := range r.rows {
+		if (i+1)%progressStep == 0 {
+			progress(i+1, len(r.rows))
+		}
 		subscriber := &features.Subscriber{}
 		err := r.apply(row, subscriber)
 		if first, twice := rowOf[subscriber.Number]; twice && err == nil {
@@ -79,9 +113,16 @@ func Read(site *features.Site, data []byte) (*Roster, error) {
 // readHeader refuses a column that it does not know: a misspelt barring_fixed
 // would leave the trunk open.
 func (r *Roster) readHeader(header line) error {
+	fromFreePBX := slices.ContainsFunc(header.cells, func(cell string) bool { return slices.Contains(freePBXMarks, columnName(cell)) })
+	if fromFreePBX {
+		r.Notes = append(r.Notes, "this is FreePBX's export, of which only the extension and the name are taken")
+	}
 	for _, cell := range header.cells {
-		c := columnCalled(columnName(cell))
+		name := columnName(cell)
+		c := columnCalled(name)
 		switch {
+		case slices.Contains(remarks, name), fromFreePBX && name != numberColumn && name != "name":
+			c = ignored
 		case c == nil && cell != "":
 			return &CellError{header.number, cell, errors.New("no such column")}
 		case c != nil && slices.Contains(r.columns, c):

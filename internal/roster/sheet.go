@@ -20,8 +20,12 @@ type line struct {
 // maxTitleLines is how far down the header is looked for.
 const maxTitleLines = 20
 
-// readSheet returns the rows of a CSV file from its header on.
+// readSheet returns the rows of a file from its header on.
 func readSheet(data []byte) (lines []line, guessedEncoding bool, err error) {
+	if isWorkbook(data) {
+		lines, err = readWorkbook(data)
+		return lines, false, err
+	}
 	text, guessedEncoding, err := textfile.Decode(data)
 	if err != nil {
 		return nil, false, err

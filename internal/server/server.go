@@ -6,11 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
+	"telefonista/internal/agi"
 	"telefonista/internal/ari"
 	"telefonista/internal/config"
 	"telefonista/internal/esl"
+	"telefonista/internal/features"
 	"telefonista/internal/prompts"
 	"telefonista/internal/redisstate"
 	"telefonista/internal/switchboard"
@@ -24,12 +27,14 @@ type pbx interface {
 	switchboard.PBX
 	// Attach serves one connection, and returns why it ended.
 	Attach(context.Context, switchboard.Listener) error
+	Light(ctx context.Context, lamp features.Lamp, lit bool) error
+	Lit(ctx context.Context) ([]features.Lamp, error)
 }
 
-func adapter(c *config.Config, log *slog.Logger) (pbx, error) {
+func adapter(c *config.Config) (pbx, error) {
 	switch {
 	case c.PBX == config.Asterisk && c.Asterisk.Password != "":
-		return ari.New(c.Asterisk, c.Prompts.Directory, log), nil
+		return ari.New(c.Asterisk, c.Prompts.Directory), nil
 	case c.PBX == config.FreeSWITCH && c.FreeSWITCH.Password != "":
 		return esl.New(c.FreeSWITCH, c.Prompts.Directory), nil
 	default:
@@ -39,31 +44,53 @@ func adapter(c *config.Config, log *slog.Logger) (pbx, error) {
 
 // Run serves calls until ctx ends. The calls stay up on the PBX.
 func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
-	pbx, err := adapter(c, log)
-	if err != nil {
-		return err
-	}
 	if err := prompts.Install(c.Prompts.Directory, c.Prompts.Recordings); err != nil {
 		return fmt.Errorf("prompts: %w", err)
 	}
 	store := redisstate.New(c.Redis)
 	defer store.Close()
-	board := switchboard.New(c.Site, store.Site(c.SiteName), pbx, log)
-	defer board.Close()
+	if err := store.Ready(ctx); errors.Is(err, redisstate.ErrNewerFormat) {
+		return err
+	}
+	if c.UsesAGI() {
+		return agi.Server{Config: c.AGI, Site: c.Site, Store: store.Site(c.SiteName), Prompts: c.Prompts.Directory, Domain: c.Asterisk.SIPDomain, Log: log}.Run(ctx)
+	}
+	pbx, err := adapter(c)
+	if err != nil {
+		return err
+	}
+	s := &server{Board: switchboard.New(c.Site, store.Site(c.SiteName), pbx, log), store: store, pbx: pbx, log: log}
+	defer s.Close()
+	return s.attach(ctx)
+}
 
-	s := &server{Board: board, log: log}
+// server tells the operator how the connection stands.
+type server struct {
+	*switchboard.Board
+	store *redisstate.Store
+	pbx   pbx
+	log   *slog.Logger
+	// tasks last as long as a connection.
+	tasks sync.WaitGroup
+	// wasReady lets the server attach again while Redis is away.
+	wasReady  bool
+	lastFault string
+}
+
+func (s *server) attach(ctx context.Context) error {
 	for {
-		err := store.Ready(ctx)
+		err := s.store.Ready(ctx)
 		if errors.Is(err, redisstate.ErrNewerFormat) {
 			return err
 		}
 		if err == nil || s.wasReady {
 			attached, detach := context.WithCancel(ctx)
-			err = pbx.Attach(attached, s)
+			err = s.pbx.Attach(attached, s)
 			detach()
+			s.tasks.Wait()
 		}
 		if ctx.Err() != nil {
-			log.Info("stopping")
+			s.log.Info("stopping")
 			return nil
 		}
 		s.report(err)
@@ -71,19 +98,11 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 	}
 }
 
-// server tells the operator how the connection stands.
-type server struct {
-	*switchboard.Board
-	log *slog.Logger
-	// wasReady lets the server attach again while Redis is away.
-	wasReady  bool
-	lastFault string
-}
-
 func (s *server) Resume(ctx context.Context, snapshot switchboard.Snapshot) error {
 	if err := s.Board.Resume(ctx, snapshot); err != nil {
 		return err
 	}
+	s.tasks.Go(func() { lamps{s.store, s.pbx, s.log}.keep(ctx) })
 	s.wasReady, s.lastFault = true, ""
 	s.log.Info("ready", "legs", len(snapshot.Answered))
 	return nil

@@ -55,6 +55,7 @@ type Phone struct {
 	calls        []*Call
 	unclaimed    []*Call // incoming calls that Incoming has yet to return
 	messages     []Message
+	lamps        map[string]*lamp
 	trace        []Packet
 }
 
@@ -68,6 +69,7 @@ func New(config Config) (*Phone, error) {
 		config:  config,
 		conn:    conn,
 		changed: make(chan struct{}),
+		lamps:   map[string]*lamp{},
 		clients: map[transactionKey]*clientTransaction{},
 		servers: map[transactionKey]*serverTransaction{},
 	}
@@ -148,6 +150,8 @@ func (p *Phone) handle(tx *serverTransaction) {
 		tx.respond(statusOK, nil, Header{"Allow", allowedMethods})
 	case req.Method == sip.MESSAGE:
 		p.messages = append(p.messages, Message{time.Now(), userOf(req.From().Address), string(req.Body())})
+		tx.respond(statusOK, nil)
+	case req.Method == sip.NOTIFY && p.notified(req):
 		tx.respond(statusOK, nil)
 	case c != nil:
 		c.handle(tx)

@@ -52,7 +52,7 @@ func (g *group) arriveFromOutside(l *leg, a Arrived, in keypad.Input, parseErr e
 		g.dismiss(l, features.CauseRejected, notice.Notice{})
 		return
 	}
-	attempt := g.attemptOf(a, in.Rest)
+	attempt := a.AttemptAt(g.site, in.Rest)
 	world := g.world(l.ID)
 	verdict := g.site.Arrive(world, attempt)
 	if verdict.Action == features.Dial && len(verdict.Attempt.Diversions) == len(attempt.Diversions) {
@@ -70,7 +70,7 @@ func (g *group) arriveOnBehalf(l *leg, a Arrived, by *features.Subscriber, in ke
 		g.dismiss(l, features.CauseRejected, notice.Notice{})
 		return
 	}
-	attempt, world := g.attemptOf(a, in.Rest), g.world(l.ID)
+	attempt, world := a.AttemptAt(g.site, in.Rest), g.world(l.ID)
 	c := g.newCall(l, attempt.Caller)
 	if a.Entry == FromRedirect {
 		g.carryOut(c, g.site.Deflect(world, attempt, by, in.Rest), world)
@@ -79,12 +79,13 @@ func (g *group) arriveOnBehalf(l *leg, a Arrived, by *features.Subscriber, in ke
 	g.carryOut(c, g.site.Transfer(world, by, attempt.Caller, features.Request{Target: in.Rest, Basic: a.Basic}), world)
 }
 
-func (g *group) attemptOf(a Arrived, target string) features.Attempt {
-	caller := g.site.OutsideParty(a.CallerID, a.Phone)
+// AttemptAt returns the facts of a call that no subscriber is dialling.
+func (a Arrived) AttemptAt(site *features.Site, target string) features.Attempt {
+	caller := site.OutsideParty(a.CallerID, a.Phone)
 	// Behind the PBX's own dialplan, only the number can tell.
 	fromTrunk := a.Entry == FromOutside && a.Phone != ""
-	caller.Outside = fromTrunk || a.Entry != FromPhone && (caller.Number == "" || g.site.Plan.Read(string(caller.Number)).Outside())
-	attempt := g.site.OutsideAttempt(caller, a.Phone, target, a.Basic, a.Diversions)
+	caller.Outside = fromTrunk || a.Entry != FromPhone && (caller.Number == "" || site.Plan.Read(string(caller.Number)).Outside())
+	attempt := site.OutsideAttempt(caller, a.Phone, target, a.Basic, a.Diversions)
 	if a.Attempt != nil {
 		attempt = *a.Attempt
 		attempt.Target = target
@@ -96,6 +97,7 @@ func (g *group) attemptOf(a Arrived, target string) features.Attempt {
 // dialled acts on what a subscriber dialled. Line holds what the leg itself
 // says about the call.
 func (g *group) dialled(l *leg, by *features.Subscriber, in keypad.Input, parseErr error, line features.Request) {
+	press, isLamp := features.PressLamp(in.Rest)
 	switch {
 	case errors.Is(parseErr, keypad.ErrTooLong):
 		g.dismiss(l, features.CauseInvalidNumber, notice.BadInput)
@@ -103,6 +105,8 @@ func (g *group) dialled(l *leg, by *features.Subscriber, in keypad.Input, parseE
 		g.reply(l, features.Malformed(parseErr))
 	case in.Code != nil && !in.Code.DialsAbbreviated():
 		g.code(l, by, *in.Code)
+	case isLamp && in.IsPlain():
+		g.reply(l, g.carry(by, press).Notice)
 	case in.IsForeign() && l.Stage == Trying:
 		g.release(l)
 	default:

@@ -72,6 +72,7 @@ func procedureFor(code keypad.Code) (procedure, bool) {
 		{off, keypad.ThreeParty}:        {service: features.ThreeParty, run: (*group).talkPrivately},
 		{on, keypad.Portability}:        {service: features.Portability, run: (*group).park},
 		{off, keypad.Portability}:       {service: features.Portability, run: (*group).unpark},
+		{on, keypad.BlockCaller}:        {service: features.ICB, run: (*group).block},
 		{on, keypad.TraceMalicious}:     {service: features.MCID, run: (*group).trace},
 		{on, keypad.CompleteOnBusy}:     {service: features.CCBS, run: (*group).requestCompletion},
 		{on, keypad.CompleteOnNoReply}:  {service: features.CCNR, run: (*group).requestCompletion},

@@ -42,7 +42,7 @@ func (g *group) reviewVisits() {
 	})
 	for _, v := range over {
 		v.Ended = time.Now()
-		g.journal.remember(lastIncoming(v.Callee), v.PastCall)
+		g.journal.remember(LastIncoming(v.Callee), v.PastCall)
 		if v.Watched && !v.Answered {
 			if callee := g.subscriber(v.Callee); callee != nil {
 				g.journal.record(g.site.TraceCall(callee, v.PastCall, true))
@@ -63,7 +63,7 @@ func (g *group) incomingCall(ln line) (*features.PastCall, error) {
 	if v := find(g.Visits, func(v *visit) bool { return v.Callee == ln.by.Number }); v != nil {
 		return &v.PastCall, nil
 	}
-	return g.journal.last(g.ctx, lastIncoming(ln.by.Number))
+	return g.journal.last(g.ctx, LastIncoming(ln.by.Number))
 }
 
 // trace is *39#. The record is stored before it is confirmed.

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"log/slog"
 	"regexp"
-	"slices"
 	"time"
 
 	"telefonista/internal/features"
-	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
 )
 
@@ -93,7 +91,7 @@ func (g *group) ring(c *call, v features.Verdict, devices []Device) {
 		return
 	}
 	o := g.offer(c, v, g.site.Party(v.Callee))
-	o.Phones, o.Label, o.Visit = v.Callee.Phones, g.label(v), g.beginVisit(v.Callee, v.Attempt)
+	o.Phones, o.Label, o.Visit = v.Callee.Phones, g.site.Label(&v), g.beginVisit(v.Callee, v.Attempt)
 	g.ringDevices(c, o, v.Callee, devices)
 	if o.Label != "" && v.Callee.Messages {
 		g.outbox = append(g.outbox, message{v.Callee.Phones, o.Label})
@@ -111,29 +109,8 @@ func (g *group) ringDevices(c *call, o *offer, callee *features.Subscriber, devi
 		l := g.addLeg(LegID(newID()))
 		g.assign(l, callee, device.Phone)
 		l.Shown, l.Deaf = Display{shown.Name, shown.Number}, c.Basic == features.Fax
-		g.dial(o, l, Dial{Device: &device, Caller: shown, Diversions: released(o.Attempt.Diversions), Peer: c.caller().Leg})
+		g.dial(o, l, Dial{Device: &device, Caller: shown, Diversions: features.Released(o.Attempt.Diversions), Peer: c.caller().Leg})
 	}
-}
-
-// label is what the called phone must know besides the caller's name.
-func (g *group) label(v features.Verdict) (text string) {
-	language := g.site.Language(v.Callee)
-	if v.Group != nil {
-		text = notice.GroupCall(g.site.Codes.Digits(keypad.ClosedGroup), *v.Group).Text(language)
-	}
-	if len(v.Attempt.Diversions) > 0 {
-		text = joinWords(text, notice.AlreadyDiverted.Text(language))
-	}
-	return text
-}
-
-// released blanks the numbers that their subscribers keep from the diverted-to phone.
-func released(diversions []features.Diversion) []features.Diversion {
-	diversions = slices.Clone(diversions)
-	for i := range diversions {
-		diversions[i].By.Number = diversions[i].By.Shown()
-	}
-	return diversions
 }
 
 // dialable is what may go into a PBX's dial string.

@@ -36,5 +36,7 @@ type Batch struct {
 // LastKey names a subscriber's last call of one kind.
 type LastKey string
 
-func lastIncoming(of features.Number) LastKey { return LastKey("incoming:" + of) }
-func lastFailed(of features.Number) LastKey   { return LastKey("failed:" + of) }
+// LastIncoming names the last call that rang a subscriber.
+func LastIncoming(of features.Number) LastKey { return LastKey("incoming:" + of) }
+
+func lastFailed(of features.Number) LastKey { return LastKey("failed:" + of) }

@@ -1,6 +1,10 @@
 package switchboard
 
-import "telefonista/internal/features"
+import (
+	"time"
+
+	"telefonista/internal/features"
+)
 
 // world answers routing's questions for one verdict, and remembers the devices
 // of the last subscriber whom it looked for.
@@ -42,3 +46,5 @@ func (g *group) subscriber(number features.Number) *features.Subscriber {
 	g.check("read a subscriber", err)
 	return subscriber
 }
+
+func (*world) Now() time.Time { return time.Now() }

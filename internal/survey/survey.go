@@ -1,0 +1,32 @@
+// Package survey describes what an adapter finds on a PBX, for doctor and import.
+package survey
+
+import "telefonista/internal/features"
+
+// Questions are what to look for.
+type Questions struct {
+	// Stamp marks the dialplan that should be installed.
+	Stamp string
+	// Dialled are strings to try on the PBX's own dialplan.
+	Dialled []string
+}
+
+// Survey is how a PBX stands.
+type Survey struct {
+	MissingModules []string
+	// HasDialplan is true for any dialplan of ours, and HasStamp for the current one.
+	HasDialplan, HasStamp bool
+	Accounts              []Account
+	// Answered are the strings for which the PBX's own dialplan has a use.
+	Answered []string
+	// Faults are those that only this make of PBX can have, each with its remedy.
+	Faults []string
+}
+
+// Account is one that a phone or a trunk registers with.
+type Account struct {
+	Phone        features.Phone
+	Number, Name string
+	// Faults are what to change if it is a subscriber's.
+	Faults []string
+}

@@ -1,0 +1,37 @@
+# Telefonista's configuration. A line that is commented out shows a default or an
+# example; /usr/share/doc/telefonista/docs/configuration.md has every key.
+# After a change run `telefonista doctor`, which says if the dialplan must be
+# installed again.
+
+# The number that the outside world sees, for subscribers with none of their own.
+#public_number: 210000200
+#language: pt
+#zone: Europe/Lisbon
+
+asterisk:
+  # Choose one. `telefonista dialplan asterisk --ari` then prints the ARI user.
+  password: ""
+  #url: http://127.0.0.1:8088
+  # The context in which your phones dial today.
+  #pbx_context: from-internal
+  # With agi the PBX carries the calls, and has the set-up services only.
+  #interface: ari
+
+#pbx: freeswitch
+#freeswitch:
+#  password: ClueCon
+#  domain: pbx.example.com
+#  pbx_context: default
+
+# What your dialplan answers with a subscriber's mailbox.
+#voicemail:
+#  busy: vmb{number}
+#  no_reply: vmu{number}
+
+# Leaves the PBX its own codes that lack a final #, such as FreePBX's *21.
+#keypad:
+#  require_hash: yes
+
+# Set `appendonly yes` in redis.conf, or changes are lost when Redis restarts.
+#redis:
+#  address: 127.0.0.1:6379
