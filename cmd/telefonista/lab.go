@@ -38,6 +38,7 @@ func labCommand() *cobra.Command {
 			if options.SIPPort == 0 && !asJSON {
 				options.SIPPort = standardSIPPort
 			}
+			options.Console = true
 			if options.Binary, err = os.Executable(); err != nil {
 				return err
 			}
@@ -90,7 +91,7 @@ func printLabJSON(w io.Writer, l *lab.Lab) error {
 		ServerPID   int    `json:"server_pid"`
 		APIURL      string `json:"api_url"`
 		APIToken    string `json:"api_token"`
-	}{SIPPort: l.SIP().Port(), SIPPassword: l.SIPPassword(), Config: l.ConfigFile(), ServerPID: l.Server.PID()})
+	}{SIPPort: l.SIP().Port(), SIPPassword: l.SIPPassword(), Config: l.ConfigFile(), ServerPID: l.Server.PID(), APIURL: l.APIURL(), APIToken: l.APIToken()})
 }
 
 const labGuide = `The office is open. Register a softphone:
@@ -100,6 +101,8 @@ const labGuide = `The office is open. Register a softphone:
   Password   %s
 
 %s
+Or use the phones at %s/lab: sign in as admin, with the password %s.
+
 Logs and state are in %s. Ctrl-C stops everything.
 `
 
@@ -133,6 +136,6 @@ func printLabGuide(w io.Writer, l *lab.Lab) error {
 	case len(accounts) >= 3:
 		steps = fmt.Sprintf(labFirstSteps, accounts[0].Number, accounts[1].Number, accounts[2].Number)
 	}
-	_, err := fmt.Fprintf(w, labGuide, server, strings.Join(users, ", "), l.SIPPassword(), steps, l.Dir())
+	_, err := fmt.Fprintf(w, labGuide, server, strings.Join(users, ", "), l.SIPPassword(), steps, l.APIURL(), l.ConsolePassword(), l.Dir())
 	return err
 }

@@ -39,7 +39,8 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().String("config", "", "the configuration `FILE` (default $"+config.FileVariable+", or "+defaultConfigFile+")")
 	root.AddCommand(
 		serveCommand(), labCommand(), dialplanCommand(), importCommand(), exportCommand(),
-		explainCommand(), recordsCommand(), mcidCommand(), doctorCommand(), promptsCommand(), versionCommand(),
+		explainCommand(), recordsCommand(), mcidCommand(), doctorCommand(),
+		tokenCommand(), accountCommand(), promptsCommand(), versionCommand(),
 	)
 	return root
 }

@@ -9,11 +9,13 @@ import (
 	"path/filepath"
 	"regexp"
 
+	"telefonista/internal/admin"
 	"telefonista/internal/agi"
 	"telefonista/internal/ari"
 	"telefonista/internal/dialplan"
 	"telefonista/internal/esl"
 	"telefonista/internal/features"
+	"telefonista/internal/labphones"
 	"telefonista/internal/redisstate"
 )
 
@@ -28,6 +30,8 @@ type Config struct {
 	Asterisk   ari.Config        `koanf:"asterisk"`
 	AGI        agi.Config        `koanf:"agi"`
 	FreeSWITCH esl.Config        `koanf:"freeswitch"`
+	API        admin.Config      `koanf:"api"`
+	Lab        labphones.Config  `koanf:"lab"`
 	Fallback   dialplan.Fallback `koanf:"fallback"`
 	Prompts    Prompts           `koanf:"prompts"`
 	Log        Log               `koanf:"log"`
@@ -82,6 +86,7 @@ func defaults() Config {
 		Redis:      redisstate.DefaultConfig(),
 		PBX:        Asterisk,
 		Asterisk:   ari.DefaultConfig(),
+		API:        admin.DefaultConfig(),
 		AGI:        agi.DefaultConfig(),
 		FreeSWITCH: esl.DefaultConfig(),
 		Fallback:   dialplan.DefaultFallback(),
@@ -96,7 +101,7 @@ func (c *Config) check() (err error) {
 	c.Site, err = features.NewSite(c.Services)
 	errs := []error{
 		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),
-		within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
+		within("api", c.API.Check()), within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
 	}
 	if c.SiteName == "" || features.CheckSiteName(c.SiteName) != nil {
 		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))

@@ -20,6 +20,8 @@ const (
 // display is the texts on their way to an answered channel.
 type display struct {
 	queue []switchboard.Display
+	// drained is closed when the queue is empty again.
+	drained chan struct{}
 	sent  chan struct{}
 }
 
@@ -32,7 +34,7 @@ func (f *FreeSWITCH) Show(ctx context.Context, leg switchboard.LegID, shown swit
 	_ = f.with(leg, func(c *channel) {
 		if answered = c.stage == switchboard.Up; answered {
 			if c.display.queue = append(c.display.queue, shown); len(c.display.queue) == 1 {
-				c.display.sent = make(chan struct{}, 1)
+				c.display.sent, c.display.drained = make(chan struct{}, 1), make(chan struct{})
 				go f.update(ctx, c, shown, c.display.sent)
 			}
 		}
@@ -68,6 +70,8 @@ func (f *FreeSWITCH) update(ctx context.Context, c *channel, next switchboard.Di
 		c.display.queue = c.display.queue[1:]
 		if more = len(c.display.queue) > 0; more {
 			next = c.display.queue[0]
+		} else {
+			close(c.display.drained)
 		}
 		f.mu.Unlock()
 	}

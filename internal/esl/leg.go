@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 	"strings"
+	"time"
 
 	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
@@ -33,8 +34,15 @@ func (f *FreeSWITCH) SendKeys(ctx context.Context, leg switchboard.LegID, keys s
 // Hangup puts the cause in a Reason header.
 func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause features.Cause) error {
 	var leave bool
-	if err := f.with(leg, func(c *channel) { leave, c.doom = !c.created || !c.ours, cause }); err != nil || leave {
+	var shown <-chan struct{}
+	if err := f.with(leg, func(c *channel) { leave, shown, c.doom = !c.created || !c.ours, c.display.drained, cause }); err != nil || leave {
 		return err
+	}
+	if shown != nil { // the last text says why the call ends
+		select {
+		case <-shown:
+		case <-time.After(3 * displayPatience):
+		}
 	}
 	name := strconv.Itoa(int(cause))
 	switch cause {

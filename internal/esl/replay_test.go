@@ -131,6 +131,7 @@ func replay(t *testing.T, file string) {
 	defer redis.Close()
 
 	must(os.WriteFile(redis.ConfigFile(), fmt.Appendf(nil, `%spbx: freeswitch
+api: {listen: "127.0.0.1:0"}
 redis: {address: %q}
 prompts: {directory: %[3]s/prompts}
 freeswitch: {address: %[4]q, password: any, profile: lab, domain: office, pbx_context: office, music: %[3]s/freeswitch/melody.wav}`,

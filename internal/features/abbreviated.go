@@ -1,6 +1,7 @@
 package features
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -59,14 +60,14 @@ func (c StoreAbbreviation) apply(ch *change) Reply {
 	return ch.done(notice.ListUpdated, strconv.Itoa(c.Short)+" is "+c.Number, AllBasics)
 }
 
-// DeleteAbbreviation removes an entry, if both its numbers match.
+// DeleteAbbreviation removes an entry, if its number is left out or matches.
 type DeleteAbbreviation struct{ Abbreviation }
 
 func (c DeleteAbbreviation) apply(ch *change) Reply {
 	if len(ch.Abbreviations) == 0 {
 		return refused(notice.ListEmpty)
 	}
-	if !slices.Contains(ch.shortsFor(c.Number), c.Short) {
+	if !slices.Contains(ch.shortsFor(cmp.Or(c.Number, ch.Abbreviations[c.Short])), c.Short) {
 		return refused(notice.ListNotUpdated)
 	}
 	delete(ch.Abbreviations, c.Short)

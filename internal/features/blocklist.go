@@ -63,3 +63,13 @@ func (c Unblock) apply(ch *change) Reply {
 	ch.BlockList = slices.Delete(ch.BlockList, i, i+1)
 	return ch.done(notice.CallerUnblocked, detail, AllBasics)
 }
+
+// UnblockWithheld takes all withheld numbers off the block list.
+type UnblockWithheld struct{}
+
+func (UnblockWithheld) service() Service { return ICB }
+
+func (UnblockWithheld) apply(ch *change) Reply {
+	ch.BlockList = slices.DeleteFunc(ch.BlockList, func(b Blocked) bool { return b.Withheld })
+	return ch.done(notice.CallerUnblocked, "unblocked withheld numbers", AllBasics)
+}

@@ -12,6 +12,9 @@ import (
 // ErrNoSubscriber is returned for a change to a number that is not provisioned.
 var ErrNoSubscriber = errors.New("no such subscriber")
 
+// ErrChanged is returned for an order whose condition no longer holds.
+var ErrChanged = errors.New("the subscriber has changed meanwhile")
+
 // Store keeps the subscribers.
 type Store interface {
 	// Subscriber returns nil if the number is not a subscriber's. The result
@@ -40,17 +43,31 @@ type Order struct {
 	// For is empty for the actor's own number.
 	For     Number
 	Command Command
+	// If, when set, must hold for the subscriber, or the order fails with ErrChanged.
+	If func(*Subscriber) bool
 }
 
 // Actor is who gives an order.
 type Actor struct {
+	// Subscriber is nil for an Account of the API, which has checked its role.
 	Subscriber *Subscriber
+	Account    string
 	Door       Door
+	// Administrator needs no PIN.
+	Administrator bool
+}
+
+// Name is how the actor stands in the records.
+func (a Actor) Name() Number {
+	if a.Subscriber != nil {
+		return a.Subscriber.Number
+	}
+	return Number(a.Account)
 }
 
 // mayControl covers MSN and remote control (ETS 300 363, 6.2.2.1).
 func (a Actor) mayControl(number Number) bool {
-	return a.Subscriber.Owns(number) || a.Subscriber.Attendant
+	return a.Subscriber == nil || a.Subscriber.Owns(number) || a.Subscriber.Attendant
 }
 
 // Reply is the result of an order.
@@ -74,7 +91,7 @@ type Desk struct {
 func (d Desk) Run(ctx context.Context, actor Actor, order Order) (Reply, error) {
 	subject, reply := actor.Subscriber, refused(notice.Rejected)
 	var err error
-	if order.For != "" && order.For != subject.Number {
+	if subject == nil || order.For != "" && order.For != subject.Number {
 		if !actor.mayControl(order.For) {
 			return reply, nil
 		}
@@ -90,13 +107,16 @@ func (d Desk) Run(ctx context.Context, actor Actor, order Order) (Reply, error) 
 	} else if subject.BarsAccess {
 		numbers = append(numbers, subject.MSN...)
 	}
+	var stale bool
 	tells, err := d.attend(ctx, numbers, func(ch *change) {
 		ch.actor, ch.service, reply = actor, order.Command.service(), refused(notice.Rejected)
-		if ch.service == "" || ch.Has(ch.service, AllBasics) {
+		if stale = order.If != nil && !order.If(ch.Subscriber); !stale && (ch.service == "" || ch.Has(ch.service, AllBasics)) {
 			reply = order.Command.apply(ch)
 		}
 	})
-	if err != nil {
+	if stale {
+		return reply, ErrChanged
+	} else if err != nil {
 		return refused(notice.Unavailable), err
 	}
 	reply.Tells = tells
@@ -147,7 +167,7 @@ func (ch *change) other(number Number) *Subscriber {
 func (ch *change) record(detail string) {
 	ch.records = append(ch.records, Record{
 		Time: ch.now, Kind: ServiceChange, Subscriber: ch.Number,
-		Actor: ch.actor.Subscriber.Number, Door: ch.actor.Door, Service: ch.service, Detail: detail,
+		Actor: ch.actor.Name(), Door: ch.actor.Door, Service: ch.service, Detail: detail,
 	})
 }
 

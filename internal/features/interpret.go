@@ -52,7 +52,7 @@ func (s *Site) Order(code keypad.Code) (Order, error) {
 		order.Command = f.pick(StartSelective{when, f.optional(1, maxScreeningList)}, StopSelective{when}, AskSelective{when})
 	case keypad.DoNotDisturb:
 		basic, number, announcement := f.basic(), f.subscriber(), f.optional(1, dndAnnouncements)
-		order = Order{number, f.pick(SetDND{basic, Undisturbed{true, announcement}}, SetDND{Basic: basic}, AskDND{basic})}
+		order = Order{For: number, Command: f.pick(SetDND{basic, Undisturbed{true, announcement}}, SetDND{Basic: basic}, AskDND{basic})}
 	case keypad.BarOutgoing:
 		order.Command = f.barring(Outgoing)
 	case keypad.BarIncoming:
@@ -68,7 +68,7 @@ func (s *Site) Order(code keypad.Code) (Order, error) {
 		if code.Action == keypad.Activate {
 			set = SetWakeUp{f.required(), f.required()}
 		}
-		order = Order{f.subscriber(), f.pick(set, CancelWakeUp{}, AskWakeUp{})}
+		order = Order{For: f.subscriber(), Command: f.pick(set, CancelWakeUp{}, AskWakeUp{})}
 	case keypad.CompleteOnBusy, keypad.CompleteOnNoReply:
 		service := CompletionOf(code.Function)
 		order.Command = f.pick(RequestCompletion{Service: service}, CancelCompletion{Service: service}, AskCompletion{service})
@@ -97,7 +97,7 @@ func (f *fields) forwarding(when Condition) Order {
 		}
 	}
 	start.Basic = f.basic()
-	return Order{f.subscriber(), f.pick(start, StopForwarding{when, start.Basic}, AskForwarding{when, start.Basic})}
+	return Order{For: f.subscriber(), Command: f.pick(start, StopForwarding{when, start.Basic}, AskForwarding{when, start.Basic})}
 }
 
 func (f *fields) barring(direction Direction) Command {

@@ -29,7 +29,7 @@ func IsLamp(name string) bool {
 func PressLamp(dialled string) (order Order, isLamp bool) {
 	for prefix, command := range map[string]Command{dndLamp: toggleDND{}, forwardLamp: toggleForwarding{}} {
 		if number, found := strings.CutPrefix(dialled, prefix); found && number != "" && strings.Trim(number, "0123456789") == "" {
-			return Order{Number(number), command}, true
+			return Order{For: Number(number), Command: command}, true
 		}
 	}
 	return Order{}, false

@@ -77,6 +77,9 @@ func (ch *change) verify(secret Secret, refusal notice.Notice) (why notice.Notic
 
 // unlock is verify for everything but changing the PIN itself.
 func (ch *change) unlock(secret Secret, refusal notice.Notice) (why notice.Notice, ok bool) {
+	if ch.actor.Administrator {
+		return why, true
+	}
 	if why, ok = ch.verify(secret, refusal); ok && ch.PIN.MustChange {
 		return notice.PINChangeRequired(refusal), false
 	}

@@ -34,16 +34,16 @@ const (
 // Program says which calls a barring program stops: those that match any of
 // Calls, Classes and Prefixes, and none of Except.
 type Program struct {
-	Calls    Calls    `koanf:"calls"`
-	Classes  []string `koanf:"classes"`
-	Prefixes []string `koanf:"prefixes"`
-	Except   []string `koanf:"except"`
+	Calls    Calls    `koanf:"calls" json:"calls,omitempty"`
+	Classes  []string `koanf:"classes" json:"classes,omitempty"`
+	Prefixes []string `koanf:"prefixes" json:"prefixes,omitempty"`
+	Except   []string `koanf:"except" json:"except,omitempty"`
 }
 
 // BarringConfig is the site's programs, by number.
 type BarringConfig struct {
-	Outgoing map[int]Program `koanf:"outgoing"`
-	Incoming map[int]Program `koanf:"incoming"`
+	Outgoing map[int]Program `koanf:"outgoing" json:"outgoing,omitempty"`
+	Incoming map[int]Program `koanf:"incoming" json:"incoming,omitempty"`
 }
 
 func defaultBarring() BarringConfig {

@@ -34,6 +34,7 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"site", CheckSiteName(sub.Site)},
 		{"language", checkLanguage(sub.Language)},
 		{"zone", checkZone(sub.Zone)},
+		{"services", sub.Grants.check()},
 		{"tell_caller", checkTellCaller(sub.Diversion.TellCaller)},
 		{"screening", checkScreening(sub.Screening)},
 		{"dnd_schedule", sub.Schedules.DND.Check()},
@@ -98,6 +99,18 @@ func checkLanguage(language notice.Language) (err error) {
 		_, err = notice.ParseLanguage(string(language))
 	}
 	return err
+}
+
+func (g Grants) check() error {
+	for service, basics := range g {
+		if _, err := ParseService(string(service)); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(basics, func(b Basic) bool { return b < AllBasics || b > Fax }) {
+			return fmt.Errorf("%s: a basic service is 0 to %d", service, Fax)
+		}
+	}
+	return nil
 }
 
 func checkZone(zone string) error {

@@ -10,6 +10,8 @@ const (
 	ByKeypad Door = "keypad"
 	ByImport Door = "import"
 	ByTimer  Door = "timer"
+	ByAPI    Door = "api"
+	ByPortal Door = "portal"
 )
 
 // RecordKind is what a usage record is about.

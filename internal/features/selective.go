@@ -108,3 +108,24 @@ func ScreeningEntry(plan *numbering.Plan, text string) (string, error) {
 		return string(plan.Canonical(digits)), nil
 	}
 }
+
+// SetScreening replaces a screening list, or with no target deletes it.
+type SetScreening struct {
+	Number int
+	List   ScreeningList
+}
+
+func (SetScreening) service() Service { return SCF }
+
+func (c SetScreening) apply(ch *change) Reply {
+	detail := "list " + strconv.Itoa(c.Number)
+	if c.List.To == "" {
+		delete(ch.Screening, c.Number)
+		return ch.done(notice.ListUpdated, detail+" deleted", AllBasics)
+	}
+	if c.Number < 1 || c.Number > maxScreeningList || !ch.mayForwardTo(c.List.To, Voice) {
+		return refused(notice.Rejected)
+	}
+	put(&ch.Screening, c.Number, c.List)
+	return ch.done(notice.ListUpdated, detail+" to "+c.List.To, AllBasics)
+}

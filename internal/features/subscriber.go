@@ -24,7 +24,7 @@ type Subscriber struct {
 // Provision is what the administrator decides about a subscriber.
 type Provision struct {
 	Name   string  `json:"name,omitempty"`
-	Phones []Phone `json:"phones"`
+	Phones []Phone `json:"phones,omitempty"`
 	// Site names the subscriber's PBX, where several share the store.
 	Site string `json:"site,omitempty"`
 	// MSN lists the other numbers of the same access.

@@ -68,7 +68,7 @@ func (c SetWakeUp) apply(ch *change) Reply {
 		return refused(notice.NotActive)
 	}
 	at := nextTime(ch.now, ch.site.Zone(ch.Subscriber), c.Hour, c.Minute)
-	ch.Alarm = &Alarm{Hour: c.Hour, Minute: c.Minute, At: at, Due: at, SetBy: ch.actor.Subscriber.Number}
+	ch.Alarm = &Alarm{Hour: c.Hour, Minute: c.Minute, At: at, Due: at, SetBy: ch.actor.Name()}
 	return ch.done(notice.WakeUpSet(c.Hour, c.Minute), "at "+ch.Alarm.String(), AllBasics)
 }
 

@@ -2,8 +2,10 @@ package lab
 
 import (
 	"fmt"
+	"net/netip"
 	"os"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -12,6 +14,16 @@ const configPreamble = "# The lab writes this file at every start. TELEFONISTA_*
 
 func (l *Lab) writeConfig() error {
 	site := fmt.Sprintf("redis: {address: %q}\nprompts: {directory: %q}\nzone: Europe/Lisbon\npublic_number: 210000200\n", l.ports.redis, l.path("prompts"))
+	var phones []string
+	for _, account := range l.Accounts() {
+		phones = append(phones, account.User)
+	}
+	sip := l.ports.sip
+	if sip.Addr().IsUnspecified() {
+		sip = netip.AddrPortFrom(loopback, sip.Port())
+	}
+	site += fmt.Sprintf("api: {listen: %q}\nlab: {sip: %q, password: %q, accounts: [%s]}\n",
+		l.ports.api, sip, l.state.SIPPassword, strings.Join(append(phones[:min(len(phones), mostPhones)], Trunk), ", "))
 	settings := &yaml.Node{Kind: yaml.MappingNode}
 	for _, layer := range append([]string{site, l.exchange.settings()}, l.options.Settings...) {
 		var document yaml.Node

@@ -42,6 +42,8 @@ type Options struct {
 	SIPPort uint16
 	// AGI attaches to Asterisk by FastAGI.
 	AGI bool
+	// Console makes an administrator's token and account.
+	Console bool
 	// NoServer leaves the server stopped, and the PBX on its fallback dialplan.
 	NoServer bool
 	// Settings are YAML documents to merge, in order, into the server's configuration.
@@ -88,7 +90,7 @@ func Start(ctx context.Context, options Options) (*Lab, error) {
 		}
 		l.exchange = freeswitch{l}
 	}
-	for _, step := range []func(context.Context) error{l.claim, l.startRedis, l.provision, l.startPBX, l.startServer} {
+	for _, step := range []func(context.Context) error{l.claim, l.startRedis, l.provision, l.admit, l.startPBX, l.startServer} {
 		if err := step(ctx); err != nil {
 			return nil, errors.Join(err, l.Close())
 		}

@@ -16,6 +16,8 @@ const stateFile = "lab.json"
 type state struct {
 	SIPPassword     string `json:"sip_password"`
 	ControlPassword string `json:"control_password"`
+	APIToken        string `json:"api_token,omitempty"`
+	ConsolePassword string `json:"console_password,omitempty"`
 	// Phones are the accounts of every subscriber imported so far, by name.
 	Phones map[string]Account `json:"phones"`
 }

@@ -72,6 +72,9 @@ func ByAGI() Option { return func(p *plan) { p.lab.AGI = true } }
 // WithBinary runs another build of the server than the checkout's.
 func WithBinary(path string) Option { return func(p *plan) { p.lab.Binary = path } }
 
+// WithConsole makes an administrator's token and account.
+func WithConsole() Option { return func(p *plan) { p.lab.Console = true } }
+
 // WithoutServer opens the office with the server stopped.
 func WithoutServer() Option { return func(p *plan) { p.lab.NoServer = true } }
 

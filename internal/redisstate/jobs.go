@@ -32,10 +32,16 @@ func (s *Store) Lit(ctx context.Context) (numbers []features.Number, err error) 
 // entry puts a number in a sorted set, or with no score takes it out.
 type entry struct{ key, member, score string }
 
-// entries returns how a subscriber, who may be nil, stands in the sets of jobs
-// and of lit lamps.
+// entries returns how a subscriber, who may be nil, stands in the sorted sets.
 func (s *Store) entries(subscriber *features.Subscriber) (entries []entry) {
-	if subscriber != nil && slices.Contains(slices.Collect(maps.Values(features.LampsOf(subscriber.Number, subscriber))), true) {
+	if subscriber == nil {
+		return nil
+	}
+	entries = append(entries, entry{s.numbersKey(), string(subscriber.Number), "0"})
+	for _, m := range subscriber.Groups.Memberships {
+		entries = append(entries, entry{s.membersKey(), string(m.Group) + " " + string(subscriber.Number), "0"})
+	}
+	if slices.Contains(slices.Collect(maps.Values(features.LampsOf(subscriber.Number, subscriber))), true) {
 		entries = append(entries, entry{s.litKey(), string(subscriber.Number), "0"})
 	}
 	for _, kind := range features.JobKinds() {
@@ -50,13 +56,12 @@ func (s *Store) entries(subscriber *features.Subscriber) (entries []entry) {
 
 // reschedule returns the changes from some entries to others.
 func reschedule(before, after []entry) (changes []entry) {
-	if slices.Equal(before, after) {
-		return nil
-	}
 	for _, e := range before {
-		changes = append(changes, entry{key: e.key, member: e.member})
+		if !slices.Contains(after, e) {
+			changes = append(changes, entry{key: e.key, member: e.member})
+		}
 	}
-	return append(changes, after...)
+	return append(changes, slices.DeleteFunc(after, func(e entry) bool { return slices.Contains(before, e) })...)
 }
 
 // Jobs returns the site's earliest jobs of a kind, due or not. A limit of zero

@@ -74,3 +74,9 @@ func decodeEntry[T any](entry redis.XMessage) (record T, err error) {
 	}
 	return record, nil
 }
+
+// Append stores records that go with no other change.
+func (s *Store) Append(ctx context.Context, records []features.Record) error {
+	_, err := s.redis.TxPipelined(ctx, func(tx redis.Pipeliner) error { return s.append(ctx, tx, records) })
+	return err
+}

@@ -71,12 +71,15 @@ type Store struct {
 
 func init() { logging.Disable() } // its errors reach our own log
 
+// poolSize allows for the API's event streams, each of which waits on a connection.
+const poolSize = 128
+
 // New returns a store. It connects when it is first used.
 func New(config Config) *Store {
 	options := &redis.UniversalOptions{
 		Addrs: []string{config.Address}, Username: config.Username, Password: config.Password, DB: config.Database,
 		DialTimeout: config.Timeout, ReadTimeout: config.replyTimeout(), WriteTimeout: config.replyTimeout(),
-		ContextTimeoutEnabled: true, DisableIdentity: true, DialerRetries: 1,
+		ContextTimeoutEnabled: true, DisableIdentity: true, DialerRetries: 1, PoolSize: poolSize,
 		// A write that timed out may have happened, so it is not sent again.
 		MaxRetries:               -1,
 		MaintNotificationsConfig: &maintnotifications.Config{Mode: maintnotifications.ModeDisabled},

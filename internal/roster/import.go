@@ -12,7 +12,11 @@ import (
 )
 
 // Summary counts what an import did.
-type Summary struct{ Added, Changed, Unchanged int }
+type Summary struct {
+	Added     int `json:"added"`
+	Changed   int `json:"changed"`
+	Unchanged int `json:"unchanged"`
+}
 
 func (s Summary) String() string {
 	return fmt.Sprintf("%d added, %d changed, %d unchanged", s.Added, s.Changed, s.Unchanged)
@@ -49,7 +53,7 @@ func (r *Roster) Import(ctx context.Context, store features.Store) (summary Summ
 	err = store.Update(ctx, numbers, func(stored []*features.Subscriber) (records []features.Record, err error) {
 		summary = Summary{}
 		for i, before := range stored {
-			record := features.Record{Time: time.Now(), Kind: features.ServiceChange, Subscriber: numbers[i], Door: features.ByImport}
+			record := features.Record{Time: time.Now(), Kind: features.ServiceChange, Subscriber: numbers[i], Actor: r.Actor, Door: features.ByImport}
 			if before == nil {
 				stored[i], record.Detail = r.Subscribers[i], "added"
 				records = append(records, record)

@@ -24,6 +24,8 @@ type Roster struct {
 	Subscribers []*features.Subscriber
 	// Notes are things that the user should know about how the file was read.
 	Notes []string
+	// Actor is who imports it, for the records.
+	Actor features.Number
 
 	site    *features.Site
 	columns []*column // nil for those with no heading

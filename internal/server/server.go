@@ -9,14 +9,20 @@ import (
 	"sync"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+	"golang.org/x/sync/errgroup"
+
+	"telefonista/internal/admin"
 	"telefonista/internal/agi"
 	"telefonista/internal/ari"
 	"telefonista/internal/config"
 	"telefonista/internal/esl"
 	"telefonista/internal/features"
+	"telefonista/internal/labphones"
 	"telefonista/internal/prompts"
 	"telefonista/internal/redisstate"
 	"telefonista/internal/switchboard"
+	"telefonista/internal/webhook"
 )
 
 // retryPause is the wait between attempts to attach.
@@ -52,16 +58,40 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 	if err := store.Ready(ctx); errors.Is(err, redisstate.ErrNewerFormat) {
 		return err
 	}
-	if c.UsesAGI() {
-		return agi.Server{Config: c.AGI, Site: c.Site, Store: store.Site(c.SiteName), Prompts: c.Prompts.Directory, Domain: c.Asterisk.SIPDomain, Log: log}.Run(ctx)
+	// The API has connections of its own, so that no client of it can starve a call.
+	bulk := redisstate.New(c.Redis.ForBulk())
+	defer bulk.Close()
+	api := &admin.Server{
+		Site: c.Site, Store: bulk.Site(c.SiteName), Log: log, Phones: labphones.New(c.Lab),
+		Tell: func([]features.Tell) {}, Ready: store.Ready, Metrics: promhttp.Handler(),
 	}
-	pbx, err := adapter(c)
-	if err != nil {
-		return err
+	serveCalls := agi.Server{Config: c.AGI, Site: c.Site, Store: store.Site(c.SiteName), Prompts: c.Prompts.Directory, Domain: c.Asterisk.SIPDomain, Log: log}.Run
+	if !c.UsesAGI() {
+		pbx, err := adapter(c)
+		if err != nil {
+			return err
+		}
+		s := &server{Board: switchboard.New(c.Site, store.Site(c.SiteName), pbx, log), store: store, pbx: pbx, log: log}
+		defer s.Close()
+		api.Tell, serveCalls = s.Tell, s.attach
 	}
-	s := &server{Board: switchboard.New(c.Site, store.Site(c.SiteName), pbx, log), store: store, pbx: pbx, log: log}
-	defer s.Close()
-	return s.attach(ctx)
+	if api.Phones != nil {
+		defer api.Phones.Unplug()
+	}
+
+	tasks, ctx := errgroup.WithContext(ctx)
+	// The API comes first, so that it is there when the log says ready.
+	startCalls := func() { tasks.Go(func() error { return serveCalls(ctx) }) }
+	if c.API.Listen == "" {
+		startCalls()
+	} else {
+		tasks.Go(func() error { return api.Run(ctx, c.API, startCalls) })
+	}
+	tasks.Go(func() error {
+		webhook.Run(ctx, bulk, log)
+		return nil
+	})
+	return tasks.Wait()
 }
 
 // server tells the operator how the connection stands.

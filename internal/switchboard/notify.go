@@ -99,3 +99,10 @@ func displayOf(p features.Party, language notice.Language) Display {
 }
 
 func joinWords(first, second string) string { return strings.TrimSpace(first + " " + second) }
+
+// Tell sends notices that no call has caused.
+func (b *Board) Tell(tells []features.Tell) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.newGroup(GroupID(newID())).postLocked(func(g *group) { g.tell(tells...) })
+}

@@ -1,0 +1,79 @@
+package admin
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"reflect"
+	"slices"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+
+	"telefonista/internal/features"
+	"telefonista/internal/redisstate"
+	"telefonista/internal/switchboard"
+)
+
+const maxStreams = 64
+
+type resumption struct {
+	After redisstate.Cursor `header:"Last-Event-ID" pattern:"^[0-9]{1,18}-[0-9]{1,18}$"`
+}
+
+func (a api) routeEvents() {
+	route(a, "GET /events", everyone, "Follow server-sent events: each record, and for staff the calls whenever they change",
+		func(ctx context.Context, in *resumption) (*huma.StreamResponse, error) {
+			newest, err := a.Store.Newest(ctx)
+			return &huma.StreamResponse{Body: func(stream huma.Context) {
+				r, w := humago.Unwrap(stream)
+				select {
+				case a.streams <- struct{}{}:
+					defer func() { <-a.streams }()
+					a.stream(ctx, w, cmp.Or(in.After, newest))
+				default:
+					problem(http.StatusTooManyRequests, "too many event streams").ServeHTTP(w, r)
+				}
+			}}, err
+		})
+}
+
+// stream ends with the client, the store or the caller's credentials.
+func (s *Server) stream(ctx context.Context, w http.ResponseWriter, cursor redisstate.Cursor) {
+	w.Header().Set("Content-Type", "text/event-stream")
+	c := callerOf(ctx)
+	var known []switchboard.LiveCall
+	for http.NewResponseController(w).Flush() == nil {
+		entries, err := s.Store.After(ctx, cursor)
+		if who, _ := s.keeper.Identify(ctx, c.secret); err != nil || who == nil {
+			return
+		}
+		for _, entry := range entries {
+			if cursor = entry.ID; c.maySee(entry.Record) {
+				sendEvent(w, "id: "+string(cursor)+"\nevent: record", entry.Record)
+			}
+		}
+		if !staff.admits(c.Identity, "") {
+			continue
+		}
+		if calls, err := s.calls(ctx); err == nil && !reflect.DeepEqual(calls, known) {
+			known = calls
+			sendEvent(w, "event: calls", calls)
+		}
+	}
+}
+
+func sendEvent[T any](w io.Writer, fields string, data T) {
+	encoded, _ := json.Marshal(data) // it has no field that can fail
+	fmt.Fprintf(w, "%s\ndata: %s\n\n", fields, encoded)
+}
+
+// attendantsServices are those that an attendant may control for others.
+var attendantsServices = []features.Service{features.DND, features.CFU, features.CFB, features.CFNR, features.CFNRc, features.WakeUp}
+
+func (c caller) maySee(record features.Record) bool {
+	return audience{owner: true, attendants: slices.Contains(attendantsServices, record.Service)}.admits(c.Identity, string(record.Subscriber))
+}

@@ -1,0 +1,62 @@
+package admin
+
+import (
+	"context"
+	"time"
+
+	"telefonista/internal/features"
+)
+
+type question struct {
+	From     string         `query:"from" required:"true" maxLength:"40"`
+	To       string         `query:"to" required:"true" maxLength:"128"`
+	Basic    features.Basic `query:"basic" minimum:"0" maximum:"3"`
+	Withheld bool           `query:"withheld"`
+	At       time.Time      `query:"at"`
+}
+
+// Explanation is the path of a call, and those that it takes if nobody answers.
+type Explanation struct {
+	Path
+	Otherwise []Path `json:"otherwise,omitempty"`
+}
+
+// Path is the rules that a call meets, and where they lead.
+type Path struct {
+	If     string `json:"if,omitempty"`
+	Steps  []Step `json:"steps"`
+	Result string `json:"result"`
+	// Reaches is whom the call is offered to, and else Cause why it is refused.
+	Reaches string         `json:"reaches,omitempty"`
+	Cause   features.Cause `json:"cause,omitempty"`
+}
+
+// Step is a rule applied to a number.
+type Step struct {
+	Rule features.Rule   `json:"rule"`
+	Who  features.Number `json:"who"`
+	Text string          `json:"text"`
+}
+
+func (s *Server) explain(ctx context.Context, q *question) (Explanation, error) {
+	e, err := s.Site.Explain(features.Stored(ctx, s.Store), features.Question{From: q.From, To: q.To, Basic: q.Basic, Withheld: q.Withheld, At: q.At})
+	if err != nil {
+		return Explanation{}, invalid("query.to", err.Error())
+	}
+	explanation := Explanation{Path: pathOf("", e.Verdict)}
+	for _, other := range e.Otherwise {
+		explanation.Otherwise = append(explanation.Otherwise, pathOf(other.If, other.Verdict))
+	}
+	return explanation, nil
+}
+
+func pathOf(condition string, v features.Verdict) Path {
+	path := Path{If: condition, Result: v.Result(), Cause: v.Cause}
+	if v.Connects() {
+		path.Reaches, path.Cause = v.Attempt.Target, 0
+	}
+	for _, step := range v.Trace {
+		path.Steps = append(path.Steps, Step{step.Rule, step.Who, step.String()})
+	}
+	return path
+}

@@ -1,0 +1,119 @@
+package admin
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"telefonista/internal/features"
+	"telefonista/internal/redisstate"
+	"telefonista/internal/roster"
+)
+
+type listing struct {
+	Paging
+	Prefix string `query:"prefix" maxLength:"40" doc:"The start of their numbers"`
+}
+
+type edit[T any] struct {
+	Subject
+	Body T
+}
+
+func (a api) routeSubscribers() {
+	route(a, "GET /subscribers", staff, "List the subscribers", func(ctx context.Context, in *listing) (*body[redisstate.Page[Subscriber]], error) {
+		return respond(a.subscribers(ctx, in))
+	})
+	route(a, "GET /subscribers/{number}", staffOrOwner, "Read a subscriber", func(ctx context.Context, in *Subject) (*tagged, error) {
+		return a.tagged(ctx, in.Number)
+	})
+	route(a, "PUT /subscribers/{number}", administrators, "Add a subscriber, or with If-Match replace the provision: grants, groups, fixed barring",
+		func(ctx context.Context, in *edit[features.Provision]) (*tagged, error) {
+			return a.provide(ctx, in.Subject, func(s *features.Subscriber, isNew bool) error {
+				if !isNew && in.IfMatch == "" {
+					return huma.NewError(http.StatusPreconditionRequired, "the subscriber exists: send If-Match with its ETag")
+				}
+				s.Provision = in.Body
+				return roster.Edit(a.Site, s, nil)
+			})
+		})
+	route(a, "PATCH /subscribers/{number}", administrators, "Add a subscriber or change some columns of the subscriber file, the PIN among them",
+		func(ctx context.Context, in *edit[map[string]string]) (*tagged, error) {
+			return a.provide(ctx, in.Subject, func(s *features.Subscriber, _ bool) error { return roster.Edit(a.Site, s, in.Body) })
+		})
+	route(a, "DELETE /subscribers/{number}", administrators, "Delete a subscriber, and the credentials for it", a.deleteSubscriber)
+	route(a, "GET /groups", administrators, "List the members of closed user groups", func(ctx context.Context, in *Paging) (*body[redisstate.Page[redisstate.Member]], error) {
+		return respond(a.Store.MembersPage(ctx, in.Cursor, in.Limit))
+	})
+	route(a, "GET /barring-programs", everyone, "Read the site's barring programs", func(context.Context, *nothing) (*body[features.BarringConfig], error) {
+		return respond(a.Site.Barring, nil)
+	})
+}
+
+func (s *Server) subscribers(ctx context.Context, in *listing) (redisstate.Page[Subscriber], error) {
+	stored, err := s.Store.SubscribersPage(ctx, in.Prefix, in.Cursor, in.Limit)
+	page := redisstate.Page[Subscriber]{Items: []Subscriber{}, Next: stored.Next}
+	for _, subscriber := range stored.Items {
+		page.Items = append(page.Items, view(subscriber, callerOf(ctx).Identity))
+	}
+	return page, err
+}
+
+func (s *Server) subscriber(ctx context.Context, number features.Number) (*features.Subscriber, error) {
+	subscriber, err := s.Store.Subscriber(ctx, number)
+	if subscriber == nil && err == nil {
+		err = features.ErrNoSubscriber
+	}
+	return subscriber, err
+}
+
+func (s *Server) tagged(ctx context.Context, number features.Number) (*tagged, error) {
+	subscriber, err := s.subscriber(ctx, number)
+	if err != nil {
+		return nil, err
+	}
+	v := view(subscriber, callerOf(ctx).Identity)
+	return &tagged{v.Version, v}, nil
+}
+
+func audit(ctx context.Context, number features.Number, detail string) []features.Record {
+	c := callerOf(ctx)
+	return []features.Record{{Time: time.Now(), Kind: features.ServiceChange, Subscriber: number, Actor: c.actor().Name(), Door: c.door, Detail: detail}}
+}
+
+func (s *Server) provide(ctx context.Context, in Subject, change func(s *features.Subscriber, isNew bool) error) (*tagged, error) {
+	if s.Site.Plan.Canonical(string(in.Number)) != in.Number {
+		return nil, invalid("path.number", "write the number as "+string(s.Site.Plan.Canonical(string(in.Number))))
+	}
+	err := s.Store.Update(ctx, []features.Number{in.Number}, func(found []*features.Subscriber) ([]features.Record, error) {
+		isNew, detail := found[0] == nil, "provision changed"
+		if isNew && in.IfMatch != "" || !isNew && !in.matches(found[0]) {
+			return nil, features.ErrChanged
+		} else if isNew {
+			found[0], detail = features.NewSubscriber(in.Number), "added"
+		}
+		return audit(ctx, in.Number, detail), change(found[0], isNew)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s.tagged(ctx, in.Number)
+}
+
+func (s *Server) deleteSubscriber(ctx context.Context, in *Subject) (*nothing, error) {
+	err := s.Store.Update(ctx, []features.Number{in.Number}, func(found []*features.Subscriber) ([]features.Record, error) {
+		if found[0] == nil {
+			return nil, features.ErrNoSubscriber
+		} else if !in.matches(found[0]) {
+			return nil, features.ErrChanged
+		}
+		found[0] = nil
+		return audit(ctx, in.Number, "deleted"), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return nil, s.keeper.Forget(ctx, in.Number)
+}

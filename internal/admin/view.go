@@ -1,0 +1,91 @@
+package admin
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"telefonista/internal/access"
+	"telefonista/internal/features"
+)
+
+// Subscriber is as much of one as the caller may see. It never has the PIN.
+type Subscriber struct {
+	Number     features.Number                                            `json:"number"`
+	Name       string                                                     `json:"name"`
+	Services   []features.Service                                         `json:"services" doc:"Those that are granted"`
+	DND        features.PerBasic[features.Undisturbed]                    `json:"dnd"`
+	Forwarding map[features.Condition]features.PerBasic[features.Forward] `json:"forwarding,omitempty"`
+	Schedules  features.Schedules                                         `json:"schedules"`
+	WakeUp     *features.Alarm                                            `json:"wake_up,omitempty"`
+	Private    *Private                                                   `json:"private,omitempty" doc:"For administrators and the subscriber"`
+	Provision  *features.Provision                                        `json:"provision,omitempty" doc:"For administrators"`
+	// Version is the ETag.
+	Version string `json:"-"`
+}
+
+// Private is what is no attendant's business.
+type Private struct {
+	Selective       map[features.Condition]features.Selection `json:"selective,omitempty"`
+	Screening       map[int]features.ScreeningList            `json:"screening,omitempty"`
+	BlockList       []features.Blocked                        `json:"block_list,omitempty" doc:"A withheld number is left empty"`
+	Abbreviations   map[int]string                            `json:"abbreviations,omitempty"`
+	Barring         features.Barring                          `json:"barring"`
+	RejectAnonymous bool                                      `json:"acr"`
+	CallWaiting     bool                                      `json:"call_waiting"`
+	Awaited         []features.Awaited                        `json:"completions,omitempty"`
+}
+
+func view(s *features.Subscriber, by access.Identity) Subscriber {
+	v := Subscriber{
+		Number: s.Number, Name: s.Name, Services: []features.Service{}, DND: s.Undisturbed,
+		Forwarding: s.Forwarding, Schedules: s.Schedules, WakeUp: s.Alarm, Version: version(s),
+	}
+	for _, service := range features.Services() {
+		if s.Has(service, features.AllBasics) {
+			v.Services = append(v.Services, service)
+		}
+	}
+	if owner.admits(by, string(s.Number)) {
+		v.Private = &Private{s.Selective, s.Screening, masked(s.BlockList), s.Abbreviations, s.Barring, s.RejectAnonymous, s.CallWaiting, s.Completion.Awaited}
+	}
+	if by.Role == access.Administrator {
+		v.Provision = &s.Provision
+	}
+	return v
+}
+
+func masked(list []features.Blocked) (shown []features.Blocked) {
+	for _, entry := range list {
+		shown = append(shown, features.Blocked{Number: entry.Shown(), Withheld: entry.Withheld})
+	}
+	return shown
+}
+
+// version changes with what people edit. The PIN's hash and withheld numbers
+// stay out, or it could be used to guess them.
+func version(s *features.Subscriber) string {
+	hash, settings := sha256.New(), s.Settings
+	settings.BlockList = masked(s.BlockList)
+	edited := features.Subscriber{Provision: s.Provision, Settings: settings, PIN: features.PIN{Salt: s.PIN.Salt, MustChange: s.PIN.MustChange}, Alarm: s.Alarm}
+	_ = json.NewEncoder(hash).Encode(edited) // it was read from JSON
+	return fmt.Sprintf(`"%x"`, hash.Sum(nil)[:8])
+}
+
+// Subject names a subscriber, and perhaps the version that the caller has seen.
+type Subject struct {
+	Number  features.Number `path:"number" maxLength:"40"`
+	IfMatch string          `header:"If-Match" doc:"The ETag; the change fails with 412 if it is no longer that"`
+}
+
+func (in Subject) subject() Subject { return in }
+
+func (in Subject) matches(s *features.Subscriber) bool {
+	return in.IfMatch == "" || in.IfMatch == "*" || strings.Contains(in.IfMatch, version(s))
+}
+
+type tagged struct {
+	ETag string `header:"ETag"`
+	Body Subscriber
+}

@@ -1,0 +1,50 @@
+package roster
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	"telefonista/internal/features"
+)
+
+// Cell is one column of one subscriber.
+type Cell struct{ Column, Text string }
+
+// Cells returns a subscriber's row, without the number.
+func Cells(s *features.Subscriber) (cells []Cell) {
+	for _, c := range columns[1:] {
+		cells = append(cells, Cell{c.name, c.write(s)})
+	}
+	return cells
+}
+
+// Edit changes some columns of a subscriber as an import would. It checks the
+// others too, and puts their numbers into canonical form. An error is a
+// *features.FieldError.
+func Edit(site *features.Site, s *features.Subscriber, cells map[string]string) error {
+	if len(s.Phones) == 0 {
+		s.Phones = features.NewSubscriber(s.Number).Phones
+	}
+	if err := site.Check(s); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(cells)) {
+		if columnCalled(name) == nil || name == numberColumn {
+			return &features.FieldError{Field: name, Err: errors.New("no such column")}
+		}
+	}
+	for _, c := range columns[1:] {
+		cell, given := cells[c.name]
+		if !given {
+			cell = c.write(s)
+		}
+		if err := c.read(site.Plan, s, cell); err != nil {
+			return &features.FieldError{Field: c.name, Err: err}
+		}
+	}
+	if len(s.Phones) == 0 {
+		s.Phones = features.NewSubscriber(s.Number).Phones
+	}
+	return site.Check(s)
+}
