@@ -39,7 +39,7 @@ func rootCommand() *cobra.Command {
 	root.PersistentFlags().String("config", "", "the configuration `FILE` (default $"+config.FileVariable+", or "+defaultConfigFile+")")
 	root.AddCommand(
 		serveCommand(), labCommand(), dialplanCommand(), importCommand(), exportCommand(),
-		explainCommand(), recordsCommand(), mcidCommand(), doctorCommand(),
+		explainCommand(), recordsCommand(), mcidCommand(), doctorCommand(), backupCommand(), restoreCommand(),
 		tokenCommand(), accountCommand(), promptsCommand(), versionCommand(),
 	)
 	return root

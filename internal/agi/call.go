@@ -20,7 +20,8 @@ import (
 type call struct {
 	Server
 	*session
-	ctx context.Context
+	ctx   context.Context
+	began time.Time
 	// Texts go to subscribers' phones only, and a ring group's share or a fax hears nothing.
 	caller   *features.Subscriber
 	language notice.Language

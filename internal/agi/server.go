@@ -101,7 +101,7 @@ func (s Server) Run(ctx context.Context) error {
 }
 
 func (s Server) serve(ctx context.Context, conn net.Conn) {
-	c := &call{Server: s, session: newSession(conn), ctx: ctx}
+	c := &call{Server: s, session: newSession(conn), ctx: ctx, began: time.Now()}
 	c.language = s.Site.Language(nil)
 	c.Log = s.Log.With("call", c.env["agi_uniqueid"])
 	if c.env["agi_network_script"] == "after" {

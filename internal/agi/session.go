@@ -72,10 +72,11 @@ func quote(text string) string {
 
 // do returns the result of a command, and what follows it in brackets.
 func (s *session) do(verb string, args ...string) (result int, data string) {
-	line := verb
+	words := []string{verb}
 	for _, arg := range args {
-		line += " " + quote(arg)
+		words = append(words, quote(arg))
 	}
+	line := strings.Join(words, " ")
 	if s.err == nil {
 		_, s.err = fmt.Fprintln(s.conn, line)
 	}

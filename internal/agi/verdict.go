@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/metrics"
 	"telefonista/internal/notice"
 	"telefonista/internal/signalling"
 	"telefonista/internal/switchboard"
@@ -31,6 +32,7 @@ func (c *call) next(to step) { c.set("TELEFONISTA_NEXT", string(to)) }
 var dialable = regexp.MustCompile(`^[0-9A-Za-z*#+]{1,40}$`)
 
 func (c *call) carryOut(v features.Verdict) {
+	metrics.Decided(&v, c.began)
 	defer c.report(v)
 	c.tell(v.Tells)
 	switch {

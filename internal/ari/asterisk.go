@@ -68,7 +68,7 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 	tasks.Go(func() error {
 		return events.read(ctx, func(e *event) error {
 			if e.Type == "ApplicationReplaced" {
-				return errors.New("another client has taken the application " + a.config.App)
+				return switchboard.ErrReplaced
 			}
 			translators[e.Type].apply(ctx, a, e, listener)
 			return nil

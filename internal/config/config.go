@@ -106,6 +106,11 @@ func (c *Config) check() (err error) {
 	if c.SiteName == "" || features.CheckSiteName(c.SiteName) != nil {
 		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))
 	}
+	if _, own := c.Services.Sites[c.SiteName]; own {
+		errs = append(errs, fmt.Errorf("sites.%s: that is this site; list the others", c.SiteName))
+	} else if len(c.Services.Sites) > 0 && c.UsesAGI() {
+		errs = append(errs, errors.New("sites: calls between sites need ARI or ESL"))
+	}
 	if dir := c.Prompts.Directory; !filepath.IsAbs(dir) || !playable.MatchString(dir) {
 		errs = append(errs, fmt.Errorf(`prompts.directory: %q is not an absolute path free of , & ! $ ' " { } \`, dir))
 	}

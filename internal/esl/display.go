@@ -22,7 +22,7 @@ type display struct {
 	queue []switchboard.Display
 	// drained is closed when the queue is empty again.
 	drained chan struct{}
-	sent  chan struct{}
+	sent    chan struct{}
 }
 
 // Show sets the connected party: in the responses to come, or by an UPDATE.

@@ -2,6 +2,7 @@ package esl
 
 import (
 	"context"
+	"crypto/rand"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,6 +28,8 @@ const (
 type FreeSWITCH struct {
 	config  Config
 	prompts string
+	// name marks the PBX as ours, so that we notice when another server has taken it.
+	name string
 
 	mu       sync.Mutex
 	listener switchboard.Listener
@@ -41,7 +44,10 @@ var _ switchboard.PBX = (*FreeSWITCH)(nil)
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as FreeSWITCH sees it.
 func New(config Config, prompts string) *FreeSWITCH {
-	return &FreeSWITCH{config: config, prompts: prompts, channels: map[switchboard.LegID]*channel{}, lit: map[features.Lamp]bool{}}
+	return &FreeSWITCH{
+		config: config, prompts: prompts, name: rand.Text(),
+		channels: map[switchboard.LegID]*channel{}, lit: map[features.Lamp]bool{},
+	}
 }
 
 // eventBacklog is how many events wait while we take stock.
@@ -76,7 +82,7 @@ func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) 
 			}
 		})
 	}
-	tasks.Go(func() error { return beat(ctx, conns[0]) })
+	tasks.Go(func() error { return f.beat(ctx, conns[0]) })
 	tasks.Go(func() error { return nudge(ctx, conns[0]) })
 	tasks.Go(func() error {
 		for {
@@ -114,6 +120,9 @@ func (f *FreeSWITCH) resume(ctx context.Context, conns []*conn, listener switchb
 	if _, err := conns[0].send(ctx, command{line: "event plain " + subscription()}); err != nil {
 		return err
 	}
+	if _, err := conns[0].send(ctx, command{line: "api global_setvar telefonista_server=" + f.name}); err != nil {
+		return err
+	}
 	snapshot, err := f.snapshot(ctx)
 	if err != nil {
 		return err
@@ -126,20 +135,29 @@ func (f *FreeSWITCH) resume(ctx context.Context, conns []*conn, listener switchb
 }
 
 // beat finds a connection that has stalled, and tells the dialplan that we are here.
-func beat(ctx context.Context, c *conn) error {
+func (f *FreeSWITCH) beat(ctx context.Context, c *conn) error {
 	for {
 		select {
 		case <-time.After(heartbeat):
-			if err := promiseCalls(ctx, c, promise); err != nil {
+			if f.replaced(ctx, c) {
+				return switchboard.ErrReplaced
+			} else if err := promiseCalls(ctx, c, promise); err != nil {
 				return fmt.Errorf("no answer to the heartbeat: %w", err)
 			}
 		case <-ctx.Done():
 			parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), heartbeat/4)
 			defer cancel()
-			_ = promiseCalls(parting, c, 0) // else it lapses by itself
+			if !f.replaced(parting, c) {
+				_ = promiseCalls(parting, c, 0) // else it lapses by itself
+			}
 			return ctx.Err()
 		}
 	}
+}
+
+func (f *FreeSWITCH) replaced(ctx context.Context, c *conn) bool {
+	name, err := c.send(ctx, command{line: "api global_getvar telefonista_server"})
+	return err == nil && len(name) == len(f.name) && name != f.name
 }
 
 // nudge shortens the wait for events. FreeSWITCH sends those that are queued

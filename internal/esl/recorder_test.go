@@ -42,7 +42,7 @@ func readMessage(r *bufio.Reader) (whole, body string, err error) {
 }
 
 // routine commands come by the clock or hold a password, and are not recorded.
-var routine = regexp.MustCompile(`^(auth |api strepoch|api global_setvar)`)
+var routine = regexp.MustCompile(`^(auth |api strepoch|api global_setvar|api global_getvar telefonista_server)`)
 
 func serve(t *testing.T, handle func(net.Conn)) (address string) {
 	t.Helper()

@@ -20,6 +20,7 @@ const (
 	CauseFacilityRejected Cause = 29
 	CauseUnspecified      Cause = 31
 	CauseTemporaryFailure Cause = 41
+	CauseCongestion       Cause = 42
 	CauseNotInGroup       Cause = 87
 	CauseTimerExpired     Cause = 102
 )

@@ -56,6 +56,8 @@ type CompletionRights struct {
 	OnNoReply bool `json:"on_no_reply,omitempty"`
 	// Recalled marks the call that completes a request.
 	Recalled bool `json:"recalled,omitempty"`
+	// Summons marks the recall itself, on its way to a requester at another site.
+	Summons bool `json:"summons,omitempty"`
 }
 
 // Request returns a requester's place in the queue, or nil.
@@ -102,7 +104,7 @@ func (s *Site) Complete(dir Directory, requester *Subscriber, request Completion
 		group.OutgoingAccess = !first.Closed.Confined
 	}
 	v := r.outgoing(requester, s.Plan.Read(first.Target), Request{Group: group})
-	if len(v.Attempt.Diversions) > 0 || v.Action != Ring && v.Action != Refuse {
+	if len(v.Attempt.Diversions) > 0 || v.Action != Ring && v.Action != Cross && v.Action != Refuse {
 		return Verdict{Attempt: first, Cause: CauseRejected, Notice: notice.NotEstablished}
 	}
 	return v
@@ -162,7 +164,7 @@ func (c RequestCompletion) apply(ch *change) Reply {
 	switch limit := ch.site.Limits.Completions; {
 	case !ch.Has(c.Service, call.Attempt.Basic):
 		return refused(notice.Rejected)
-	case destination == nil || destination.Completion.Request(ch.Number) != nil || ch.site.Complete(ch.dir, ch.Subscriber, request).Action != Ring:
+	case destination == nil || destination.Completion.Request(ch.Number) != nil || ch.site.Complete(ch.dir, ch.Subscriber, request).Action == Refuse:
 		return refused(notice.NotActive)
 	case len(awaited) >= limit || len(destination.Completion.Queue) >= limit:
 		return refused(notice.QueueFull)

@@ -90,6 +90,8 @@ func (v *Verdict) Result() string {
 		return string(v.Callee.Number) + " rings"
 	case Dial:
 		return "the PBX dials " + v.Attempt.Target
+	case Cross:
+		return "the site " + v.Callee.Site + " takes the call to " + string(v.Callee.Number)
 	case TakeMessage:
 		return "the voicemail of " + string(v.Callee.Number) + " answers"
 	case Consult:

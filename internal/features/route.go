@@ -77,6 +77,9 @@ func (s *Site) Arrive(dir Directory, attempt Attempt) Verdict {
 	if err != nil {
 		return r.unavailable(target, err)
 	}
+	if callee != nil && attempt.Completion.Summons {
+		return r.summon(callee)
+	}
 	return r.incoming(callee, target)
 }
 
@@ -170,6 +173,9 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	}
 	if r.stoppedByDND(callee) {
 		return r.doNotDisturb(callee)
+	}
+	if r.IsRemote(callee) {
+		return r.cross(callee)
 	}
 	switch r.presence(callee) {
 	case Unreachable:

@@ -23,6 +23,7 @@ type Config struct {
 	Barring      BarringConfig    `koanf:"barring"`
 	Voicemail    Voicemail        `koanf:"voicemail"`
 	Trunks       map[Phone]Trunk  `koanf:"trunks"`
+	Sites        Sites            `koanf:"sites"`
 	Holidays     []string         `koanf:"holidays"`
 	Timers       Timers           `koanf:"timers"`
 	Limits       Limits           `koanf:"limits"`
@@ -91,7 +92,7 @@ func NewSite(config Config) (*Site, error) {
 			return nil, fmt.Errorf("trunks.%s.dndo_level: %d is not 0 to %d", name, trunk.OverrideLevel, MaxLevel)
 		}
 	}
-	err = errors.Join(config.Forwarding.check(), config.Voicemail.check(), config.Timers.check(), config.Limits.check())
+	err = errors.Join(config.Forwarding.check(), config.Voicemail.check(), config.Sites.check(), config.Timers.check(), config.Limits.check())
 	if err != nil {
 		return nil, err
 	}

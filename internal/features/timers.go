@@ -96,12 +96,14 @@ type Limits struct {
 	WakeUpTries int `koanf:"wakeup_tries"`
 	// WakeUpRate is how many wake-up calls start in a second.
 	WakeUpRate int `koanf:"wakeup_rate"`
+	// PhoneRate is how many calls and codes one phone may keep sending in a second.
+	PhoneRate int `koanf:"phone_rate"`
 }
 
 func defaultLimits() Limits {
 	return Limits{
 		Diversions: 5, Abbreviations: 50, PINAttempts: 5, Blocked: 200, ConferenceSize: 8, Conferences: 99,
-		Completions: 5, WakeUpTries: 3, WakeUpRate: 20,
+		Completions: 5, WakeUpTries: 3, WakeUpRate: 20, PhoneRate: 10,
 	}
 }
 

@@ -32,6 +32,7 @@ const (
 	RuleVoicemail         Rule = "voicemail"
 	RuleRing              Rule = "ring"
 	RulePBX               Rule = "pbx"
+	RuleOtherSite         Rule = "other-site"
 	RuleUnavailable       Rule = "store-unavailable"
 )
 
@@ -60,6 +61,7 @@ var ruleWords = map[Rule]string{
 	RuleDeclined:          "{who} declines the call.",
 	RuleVoicemail:         "The call goes to the voicemail of {who}.",
 	RuleRing:              "The phones of {who} ring.",
+	RuleOtherSite:         "The phones of {who} are at another site.",
 	RulePBX:               "{who} is no subscriber, so the PBX's own dialplan takes the call.",
 	RuleUnavailable:       "The profile of {who} cannot be read: {what}.",
 }

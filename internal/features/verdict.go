@@ -23,6 +23,8 @@ const (
 	TakeMessage
 	// Consult is Refuse, but the caller may still ask to override DND.
 	Consult
+	// Cross hands the call to Callee's own site.
+	Cross
 )
 
 // Verdict is what becomes of a call, and why.
@@ -54,7 +56,7 @@ type Verdict struct {
 
 // Connects tells whether the verdict leads to a new leg.
 func (v *Verdict) Connects() bool {
-	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage
+	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage || v.Action == Cross
 }
 
 // Label is what the called phone must show besides the caller's name.

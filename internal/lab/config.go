@@ -65,3 +65,9 @@ func valueOf(mapping *yaml.Node, key string) *yaml.Node {
 	}
 	return nil
 }
+
+// Configure adds settings, which the server reads when it next starts.
+func (l *Lab) Configure(settings string) error {
+	l.options.Settings = append(l.options.Settings, settings)
+	return l.writeConfig()
+}

@@ -54,6 +54,10 @@ type Options struct {
 	Dialplan []string
 	// Env holds more variables for the telefonista binary, as NAME=value.
 	Env []string
+	// Beside is a lab whose Redis and SIP password this one shares.
+	Beside *Lab
+	// redisConfig holds more lines for redis.conf.
+	redisConfig []string
 	// Log hears of downloads and restarts.
 	Log *slog.Logger
 }
@@ -119,6 +123,10 @@ func (l *Lab) claim(context.Context) error {
 	if l.state, err = loadState(l.path(stateFile)); err != nil {
 		return err
 	}
+	if other := l.options.Beside; other != nil {
+		l.state.SIPPassword = other.state.SIPPassword
+		l.options.Settings = append(l.options.Settings, fmt.Sprintf("redis: {address: %q}", other.ports.redis))
+	}
 	return l.writeConfig()
 }
 
@@ -131,14 +139,19 @@ func (l *Lab) startPBX(ctx context.Context) error {
 	return l.PBX.Start(ctx)
 }
 
-func (l *Lab) startServer(ctx context.Context) error {
-	l.Server = l.newProcess(launch{
-		name: "telefonista",
+// NewServer returns a server that is not yet running, and is ready when it has logged a text.
+func (l *Lab) NewServer(name, ready string) *Process {
+	return l.newProcess(launch{
+		name: name,
 		argv: []string{l.options.Binary, "serve", "--config", l.ConfigFile()},
 		// The lab reads the log to learn that the server is ready.
 		env:   append(slices.Clip(l.options.Env), "TELEFONISTA_LOG_JSON=no"),
-		ready: "msg=ready",
+		ready: ready,
 	})
+}
+
+func (l *Lab) startServer(ctx context.Context) error {
+	l.Server = l.NewServer("telefonista", "msg=ready")
 	if l.options.NoServer {
 		return nil
 	}

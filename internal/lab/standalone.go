@@ -7,8 +7,9 @@ import (
 )
 
 // StartRedis starts a lab that has only its Redis, for tests of the store.
-func StartRedis(ctx context.Context, dir string) (*Lab, error) {
-	l := &Lab{options: Options{Dir: dir, SIPAddress: loopback, Log: slog.New(slog.DiscardHandler)}}
+// Config has more lines for redis.conf; those of a Sentinel make it one.
+func StartRedis(ctx context.Context, dir string, config ...string) (*Lab, error) {
+	l := &Lab{options: Options{Dir: dir, redisConfig: config, SIPAddress: loopback, Log: slog.New(slog.DiscardHandler)}}
 	l.exchange = asterisk{l}
 	if err := l.claim(ctx); err != nil {
 		return nil, errors.Join(err, l.Close())

@@ -3,20 +3,31 @@ package lab
 import (
 	"fmt"
 	"os"
-	"path/filepath"
+	"strings"
 	"time"
 )
 
-// CPU returns the processor time that the program's living threads have had.
+// CPU returns the processor time that the program has had, in steps of 10 ms.
 // It is zero where Linux's /proc is not to be had.
-func (p *Process) CPU() (total time.Duration) {
-	threads, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", p.PID()))
-	for _, thread := range threads {
-		var used time.Duration
-		if text, err := os.ReadFile(thread); err == nil {
-			_, _ = fmt.Sscan(string(text), &used) // a thread that has just ended adds nothing
-		}
-		total += used
+func (p *Process) CPU() time.Duration {
+	const userField, systemField, tick = 11, 12, 10 * time.Millisecond
+	var user, system time.Duration
+	if fields := strings.Fields(p.proc("stat", ") ")); len(fields) > systemField {
+		_, _ = fmt.Sscan(fields[userField]+" "+fields[systemField], &user, &system) // else zero
 	}
-	return total
+	return (user + system) * tick
+}
+
+// Memory returns the program's resident size in bytes, or zero.
+func (p *Process) Memory() int {
+	var kilobytes int
+	_, _ = fmt.Sscan(p.proc("status", "VmRSS:"), &kilobytes) // else zero
+	return kilobytes << 10
+}
+
+// proc returns what follows a mark in one of the process's files.
+func (p *Process) proc(file, mark string) string {
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", p.PID(), file)) // nothing, if it has ended
+	_, after, _ := strings.Cut(string(text), mark)
+	return after
 }

@@ -93,6 +93,9 @@ var goFault = regexp.MustCompile(`(?m)^(WARNING: DATA RACE|panic: |fatal error: 
 func (o *Office) shutDown() {
 	o.t.Helper()
 	report := o.report()
+	for _, standby := range o.standbys {
+		standby.Stop()
+	}
 	o.lab.Server.Stop() // Gently, since its shutdown is under test too.
 	o.lab.PBX.Kill()
 	o.lab.Redis.Kill()
@@ -108,9 +111,11 @@ func (o *Office) shutDown() {
 			o.t.Errorf("a program died unasked: see %s", p.LogFile())
 		}
 	}
-	// A server that was never started has no log.
-	if log, err := os.ReadFile(o.lab.Server.LogFile()); err == nil && goFault.Match(log) {
-		o.t.Errorf("the server logged:\n%s", goFault.Find(log))
+	for _, server := range append(o.standbys, o.lab.Server) {
+		// One that was never started has no log.
+		if log, err := os.ReadFile(server.LogFile()); err == nil && goFault.Match(log) {
+			o.t.Errorf("the server logged:\n%s", goFault.Find(log))
+		}
 	}
 	if o.t.Failed() {
 		o.t.Log(report)
@@ -118,5 +123,5 @@ func (o *Office) shutDown() {
 }
 
 func (o *Office) programs() []*lab.Process {
-	return []*lab.Process{o.lab.Server, o.lab.PBX, o.lab.Redis}
+	return append([]*lab.Process{o.lab.Server, o.lab.PBX, o.lab.Redis}, o.standbys...)
 }

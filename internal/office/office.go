@@ -75,14 +75,18 @@ func WithBinary(path string) Option { return func(p *plan) { p.lab.Binary = path
 // WithConsole makes an administrator's token and account.
 func WithConsole() Option { return func(p *plan) { p.lab.Console = true } }
 
+// Beside shares another office's Redis, and lets their trunks call each other.
+func Beside(other *Office) Option { return func(p *plan) { p.lab.Beside = other.lab } }
+
 // WithoutServer opens the office with the server stopped.
 func WithoutServer() Option { return func(p *plan) { p.lab.NoServer = true } }
 
 // Office is a running lab with a phone registered on every account.
 type Office struct {
-	t      testing.TB
-	lab    *lab.Lab
-	phones []*Phone
+	t        testing.TB
+	lab      *lab.Lab
+	phones   []*Phone
+	standbys []*lab.Process
 }
 
 // Open starts an office. When the test ends it hangs up every call, and fails
@@ -194,6 +198,23 @@ func (o *Office) RestartServer() {
 	o.t.Helper()
 	o.lab.Server.Kill()
 	o.Start(o.lab.Server)
+}
+
+// Standby starts a second server for the same PBX, and waits until it stands by.
+func (o *Office) Standby() *lab.Process {
+	o.t.Helper()
+	standby := o.lab.NewServer("standby", "standing by")
+	o.standbys = append(o.standbys, standby)
+	o.Start(standby)
+	return standby
+}
+
+// Await waits for what no phone shows.
+func (o *Office) Await(what string, met func() bool) {
+	o.t.Helper()
+	if !eventually(met) {
+		o.t.Fatalf("waited in vain until %s", what)
+	}
 }
 
 // RestartPBX stops and starts the PBX, and waits until the server is attached

@@ -22,7 +22,12 @@ const Format = 1
 
 // Config says how to reach Redis.
 type Config struct {
-	Address  string `koanf:"address"`
+	Address string `koanf:"address"`
+	// Others are more Sentinels, or more nodes of a Cluster.
+	Others []string `koanf:"other_addresses"`
+	// Sentinel names the master, if the addresses are Sentinels.
+	Sentinel string `koanf:"sentinel_master"`
+	Cluster  bool   `koanf:"cluster"`
 	Username string `koanf:"username"`
 	Password string `koanf:"password"`
 	Database int    `koanf:"database"`
@@ -50,7 +55,16 @@ func (c Config) Check() error {
 	if _, _, err := net.SplitHostPort(c.Address); err != nil {
 		return fmt.Errorf("address: %q is not host:port", c.Address)
 	}
+	for _, other := range c.Others {
+		if _, _, err := net.SplitHostPort(other); err != nil {
+			return fmt.Errorf("other_addresses: %q is not host:port", other)
+		}
+	}
 	switch {
+	case c.Cluster && (c.Sentinel != "" || c.Database != 0):
+		return errors.New("cluster: a cluster has no Sentinels and no databases")
+	case len(c.Others) > 0 && !c.Cluster && c.Sentinel == "":
+		return errors.New("other_addresses: needs sentinel_master or cluster")
 	case !prefixPattern.MatchString(c.Prefix):
 		return fmt.Errorf("prefix: %q is not a name of letters, digits and _ . -", c.Prefix)
 	case c.Timeout <= 0:
@@ -77,7 +91,8 @@ const poolSize = 128
 // New returns a store. It connects when it is first used.
 func New(config Config) *Store {
 	options := &redis.UniversalOptions{
-		Addrs: []string{config.Address}, Username: config.Username, Password: config.Password, DB: config.Database,
+		Addrs: append([]string{config.Address}, config.Others...), MasterName: config.Sentinel, IsClusterMode: config.Cluster,
+		Username: config.Username, Password: config.Password, DB: config.Database,
 		DialTimeout: config.Timeout, ReadTimeout: config.replyTimeout(), WriteTimeout: config.replyTimeout(),
 		ContextTimeoutEnabled: true, DisableIdentity: true, DialerRetries: 1, PoolSize: poolSize,
 		// A write that timed out may have happened, so it is not sent again.
@@ -108,6 +123,10 @@ func (s *Store) Ready(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("reach Redis at %s: %w", s.config.Address, err)
 	}
+	return checkFormat(format)
+}
+
+func checkFormat(format int) error {
 	if format > Format {
 		return fmt.Errorf("%w: it has format %d, and this release reads up to %d", ErrNewerFormat, format, Format)
 	}

@@ -11,27 +11,8 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"telefonista/internal/features"
-	"telefonista/internal/lab"
 	"telefonista/internal/redisstate"
 )
-
-// open returns a store on a real Redis of its own, and a client to look behind it.
-func open(t testing.TB) (*redisstate.Store, *redis.Client) {
-	t.Helper()
-	l, err := lab.StartRedis(t.Context(), t.TempDir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	config := redisstate.DefaultConfig()
-	config.Address = l.RedisAddress().String()
-	store, client := redisstate.New(config.ForBulk()), redis.NewClient(&redis.Options{Addr: config.Address})
-	t.Cleanup(func() {
-		if err := errors.Join(store.Close(), client.Close(), l.Close()); err != nil {
-			t.Error(err)
-		}
-	})
-	return store, client
-}
 
 func put(t testing.TB, store *redisstate.Store, number features.Number, phones ...features.Phone) {
 	t.Helper()
@@ -46,78 +27,82 @@ func put(t testing.TB, store *redisstate.Store, number features.Number, phones .
 }
 
 func TestPhoneCallsAsItsOwnNumberElseItsLowest(t *testing.T) {
-	store, _ := open(t)
-	expect := func(phone features.Phone, want features.Number) {
-		t.Helper()
-		got, err := store.SubscriberAt(t.Context(), phone)
-		if err != nil || (got == nil) != (want == "") || got != nil && got.Number != want {
-			t.Errorf("%s calls as %+v (error %v), want %q", phone, got, err, want)
+	everywhere(t, func(t *testing.T, store *redisstate.Store, _ *redis.Client) {
+		expect := func(phone features.Phone, want features.Number) {
+			t.Helper()
+			got, err := store.SubscriberAt(t.Context(), phone)
+			if err != nil || (got == nil) != (want == "") || got != nil && got.Number != want {
+				t.Errorf("%s calls as %+v (error %v), want %q", phone, got, err, want)
+			}
 		}
-	}
-	put(t, store, "202", "202", "desk")
-	put(t, store, "201", "202", "desk")
-	expect("202", "202")
-	expect("desk", "201")
-	put(t, store, "201", "201")
-	expect("desk", "202")
-	put(t, store, "202", "202")
-	expect("desk", "")
+		put(t, store, "202", "202", "desk")
+		put(t, store, "201", "202", "desk")
+		expect("202", "202")
+		expect("desk", "201")
+		put(t, store, "201", "201")
+		expect("desk", "202")
+		put(t, store, "202", "202")
+		expect("desk", "")
+	})
 }
 
 func TestConcurrentChangesAreAllKept(t *testing.T) {
-	store, _ := open(t)
-	put(t, store, "201", "201")
-	const writers = 12
-	var all sync.WaitGroup
-	for i := range writers {
-		all.Go(func() {
-			err := store.Update(t.Context(), []features.Number{"201"}, func(s []*features.Subscriber) ([]features.Record, error) {
-				s[0].MSN = append(s[0].MSN, features.Number(strconv.Itoa(i)))
-				return []features.Record{{Detail: strconv.Itoa(i)}}, nil
+	everywhere(t, func(t *testing.T, store *redisstate.Store, _ *redis.Client) {
+		put(t, store, "201", "201")
+		const writers = 12
+		var all sync.WaitGroup
+		for i := range writers {
+			all.Go(func() {
+				err := store.Update(t.Context(), []features.Number{"201"}, func(s []*features.Subscriber) ([]features.Record, error) {
+					s[0].MSN = append(s[0].MSN, features.Number(strconv.Itoa(i)))
+					return []features.Record{{Detail: strconv.Itoa(i)}}, nil
+				})
+				if err != nil {
+					t.Error(err)
+				}
 			})
-			if err != nil {
-				t.Error(err)
-			}
-		})
-	}
-	all.Wait()
-	got, err := store.Subscriber(t.Context(), "201")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var recorded []features.Number
-	for record, err := range store.Records(t.Context(), time.Time{}) {
+		}
+		all.Wait()
+		got, err := store.Subscriber(t.Context(), "201")
 		if err != nil {
 			t.Fatal(err)
 		}
-		recorded = append(recorded, features.Number(record.Detail))
-	}
-	if len(got.MSN) != writers || !slices.Equal(got.MSN, recorded) {
-		t.Errorf("changes %v, records %v", got.MSN, recorded)
-	}
+		var recorded []features.Number
+		for record, err := range store.Records(t.Context(), time.Time{}) {
+			if err != nil {
+				t.Fatal(err)
+			}
+			recorded = append(recorded, features.Number(record.Detail))
+		}
+		if len(got.MSN) != writers || !slices.Equal(got.MSN, recorded) {
+			t.Errorf("changes %v, records %v", got.MSN, recorded)
+		}
+	})
 }
 
 func TestFullRedisChangesNothing(t *testing.T) {
-	store, client := open(t)
-	put(t, store, "201", "201")
-	client.ConfigSet(t.Context(), "maxmemory", "1")
-	err := store.Update(t.Context(), []features.Number{"201", "202"}, func(s []*features.Subscriber) ([]features.Record, error) {
-		s[0], s[1] = nil, features.NewSubscriber("202")
-		return nil, nil
+	everywhere(t, func(t *testing.T, store *redisstate.Store, client *redis.Client) {
+		put(t, store, "201", "201")
+		client.ConfigSet(t.Context(), "maxmemory", "1")
+		err := store.Update(t.Context(), []features.Number{"201", "202"}, func(s []*features.Subscriber) ([]features.Record, error) {
+			s[0], s[1] = nil, features.NewSubscriber("202")
+			return nil, nil
+		})
+		kept, readErr := store.SubscriberAt(t.Context(), "201")
+		if err == nil || kept == nil {
+			t.Errorf("update: %v; then read %v, %v", err, kept, readErr)
+		}
 	})
-	kept, readErr := store.SubscriberAt(t.Context(), "201")
-	if err == nil || kept == nil {
-		t.Errorf("update: %v; then read %v, %v", err, kept, readErr)
-	}
 }
 
 func TestNewerFormatIsRefused(t *testing.T) {
-	store, client := open(t)
-	if err := store.Ready(t.Context()); err != nil {
-		t.Fatal(err)
-	}
-	client.Incr(t.Context(), "{telefonista}:format")
-	if err := store.Ready(t.Context()); !errors.Is(err, redisstate.ErrNewerFormat) {
-		t.Errorf("error = %v", err)
-	}
+	everywhere(t, func(t *testing.T, store *redisstate.Store, client *redis.Client) {
+		if err := store.Ready(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		client.Incr(t.Context(), "{telefonista}:format")
+		if err := store.Ready(t.Context()); !errors.Is(err, redisstate.ErrNewerFormat) {
+			t.Errorf("error = %v", err)
+		}
+	})
 }

@@ -1,11 +1,6 @@
 package redisstate
 
-import (
-	"context"
-	"time"
-
-	"github.com/redis/go-redis/v9"
-)
+import "context"
 
 // Table keeps small documents by name.
 type Table[T any] struct {
@@ -13,7 +8,7 @@ type Table[T any] struct {
 	key   string
 }
 
-// TableOf returns the table of a name, which a backup must list.
+// TableOf returns the table of a name, which savedHashes must list.
 func TableOf[T any](s *Store, name string) Table[T] { return Table[T]{s, s.key(name)} }
 
 // Get returns nil for a name that is not there.
@@ -55,14 +50,4 @@ func (t Table[T]) All(ctx context.Context) (map[string]*T, error) {
 		}
 	}
 	return documents, err
-}
-
-var holdLease = redis.NewScript(`
-if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
-if ARGV[2] == '0' then redis.call('DEL', KEYS[1]) else redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2]) end
-return 1`)
-
-// Hold takes or renews a lease, unless another holder has it. A time of zero gives it up.
-func (s *Store) Hold(ctx context.Context, name, holder string, d time.Duration) (held bool, err error) {
-	return holdLease.Run(ctx, s.redis, []string{s.key("lease", name)}, holder, d.Milliseconds()).Bool()
 }

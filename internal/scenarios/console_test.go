@@ -58,7 +58,7 @@ func (b browser) fill(selector chromedp.CSS, text string) {
 
 func (b browser) visit(path string) {
 	b.Helper()
-	do(b, chromedp.Navigate(b.root + path))
+	do(b, chromedp.Navigate(b.root+path))
 }
 
 func (b browser) click(selector chromedp.CSS) {

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"sync"
-	"time"
 
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"golang.org/x/sync/errgroup"
@@ -24,9 +22,6 @@ import (
 	"telefonista/internal/switchboard"
 	"telefonista/internal/webhook"
 )
-
-// retryPause is the wait between attempts to attach.
-const retryPause = 250 * time.Millisecond
 
 // pbx is a switch that can be attached to.
 type pbx interface {
@@ -50,98 +45,63 @@ func adapter(c *config.Config) (pbx, error) {
 
 // Run serves calls until ctx ends. The calls stay up on the PBX.
 func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
-	if err := prompts.Install(c.Prompts.Directory, c.Prompts.Recordings); err != nil {
+	if _, err := adapter(c); err != nil && !c.UsesAGI() {
+		return err
+	} else if err := prompts.Install(c.Prompts.Directory, c.Prompts.Recordings); err != nil {
 		return fmt.Errorf("prompts: %w", err)
 	}
-	store := redisstate.New(c.Redis)
+	store := &redisstate.Mirror{Site: redisstate.New(c.Redis).Site(c.SiteName)}
 	defer store.Close()
-	if err := store.Ready(ctx); errors.Is(err, redisstate.ErrNewerFormat) {
-		return err
-	}
 	// The API has connections of its own, so that no client of it can starve a call.
 	bulk := redisstate.New(c.Redis.ForBulk())
 	defer bulk.Close()
+
+	operator := &operator{config: c, store: store, log: log}
 	api := &admin.Server{
 		Site: c.Site, Store: bulk.Site(c.SiteName), Log: log, Phones: labphones.New(c.Lab),
-		Tell: func([]features.Tell) {}, Ready: store.Ready, Metrics: promhttp.Handler(),
+		Tell: operator.tell, Ready: operator.ready, Metrics: promhttp.Handler(),
 	}
-	serveCalls := agi.Server{Config: c.AGI, Site: c.Site, Store: store.Site(c.SiteName), Prompts: c.Prompts.Directory, Domain: c.Asterisk.SIPDomain, Log: log}.Run
-	if !c.UsesAGI() {
-		pbx, err := adapter(c)
-		if err != nil {
-			return err
-		}
-		s := &server{Board: switchboard.New(c.Site, store.Site(c.SiteName), pbx, log), store: store, pbx: pbx, log: log}
-		defer s.Close()
-		api.Tell, serveCalls = s.Tell, s.attach
+	serveCalls := operator.run
+	if c.UsesAGI() {
+		api.Ready = store.Ready
+		serveCalls = agi.Server{Config: c.AGI, Site: c.Site, Store: store, Prompts: c.Prompts.Directory, Domain: c.Asterisk.SIPDomain, Log: log}.Run
 	}
 	if api.Phones != nil {
 		defer api.Phones.Unplug()
 	}
 
 	tasks, ctx := errgroup.WithContext(ctx)
+	background := func(task func()) { tasks.Go(func() error { task(); return nil }) }
+	startCalls := func() {
+		tasks.Go(func() error {
+			if loaded, err := load(ctx, store, operator.report); !loaded {
+				return err
+			}
+			background(func() { store.Follow(ctx, log) })
+			background(func() { webhook.Run(ctx, bulk, log) })
+			return serveCalls(ctx)
+		})
+	}
 	// The API comes first, so that it is there when the log says ready.
-	startCalls := func() { tasks.Go(func() error { return serveCalls(ctx) }) }
 	if c.API.Listen == "" {
 		startCalls()
 	} else {
 		tasks.Go(func() error { return api.Run(ctx, c.API, startCalls) })
 	}
-	tasks.Go(func() error {
-		webhook.Run(ctx, bulk, log)
-		return nil
-	})
+	defer log.Info("stopped")
 	return tasks.Wait()
 }
 
-// server tells the operator how the connection stands.
-type server struct {
-	*switchboard.Board
-	store *redisstate.Store
-	pbx   pbx
-	log   *slog.Logger
-	// tasks last as long as a connection.
-	tasks sync.WaitGroup
-	// wasReady lets the server attach again while Redis is away.
-	wasReady  bool
-	lastFault string
-}
-
-func (s *server) attach(ctx context.Context) error {
-	for {
-		err := s.store.Ready(ctx)
-		if errors.Is(err, redisstate.ErrNewerFormat) {
-			return err
+// load waits for the profiles. Until then the PBX's fallback serves the calls better than we could.
+func load(ctx context.Context, store *redisstate.Mirror, report func(error)) (loaded bool, err error) {
+	for ok := true; ok; ok = sleep(ctx, retryPause) {
+		if err = store.Ready(ctx); err == nil {
+			err = store.Load(ctx)
 		}
-		if err == nil || s.wasReady {
-			attached, detach := context.WithCancel(ctx)
-			err = s.pbx.Attach(attached, s)
-			detach()
-			s.tasks.Wait()
+		if err == nil || errors.Is(err, redisstate.ErrNewerFormat) {
+			return err == nil, err
 		}
-		if ctx.Err() != nil {
-			s.log.Info("stopping")
-			return nil
-		}
-		s.report(err)
-		time.Sleep(retryPause)
+		report(err)
 	}
-}
-
-func (s *server) Resume(ctx context.Context, snapshot switchboard.Snapshot) error {
-	if err := s.Board.Resume(ctx, snapshot); err != nil {
-		return err
-	}
-	s.tasks.Go(func() { lamps{s.store, s.pbx, s.log}.keep(ctx) })
-	s.wasReady, s.lastFault = true, ""
-	s.log.Info("ready", "legs", len(snapshot.Answered))
-	return nil
-}
-
-// report logs a fault once, however often it repeats.
-func (s *server) report(err error) {
-	if err.Error() != s.lastFault {
-		s.lastFault = err.Error()
-		s.log.Warn("not attached, so calls take the fallback dialplan; trying again", "error", err)
-	}
+	return false, nil
 }

@@ -16,8 +16,15 @@ func (g *group) arrive(a Arrived) {
 	if a.Truncated {
 		in, err = keypad.Input{}, keypad.ErrTooLong
 	}
-	if a.Entry == FromOutside || a.Entry == FromGroup {
+	if a.Entry == FromOutside && ticketPattern.MatchString(a.Dialled) {
+		g.redeem(l, Ticket(a.Dialled))
+		return
+	} else if a.Entry == FromOutside || a.Entry == FromGroup {
 		g.arriveFromOutside(l, a, in, err)
+		return
+	}
+	if a.Entry == FromPhone && !g.site.Plan.Read(in.Rest).Emergency() && g.flooding(a.Phone) {
+		g.dismiss(l, features.CauseCongestion, notice.Notice{})
 		return
 	}
 	subscriber, storeErr := g.store.SubscriberAt(g.ctx, a.Phone)

@@ -4,10 +4,14 @@ import (
 	"context"
 	"crypto/rand"
 	"log/slog"
+	"maps"
+	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/metrics"
 )
 
 // Board is the switchboard of one PBX.
@@ -18,6 +22,9 @@ type Board struct {
 	pbx     PBX
 	log     *slog.Logger
 	journal *journal
+	// inCharge is asked before anything is done to the PBX or the saved calls.
+	inCharge func() bool
+	floods   floodGate
 
 	// ctx outlives the connection to the PBX, so that a step in hand finishes.
 	ctx     context.Context
@@ -35,16 +42,26 @@ type Board struct {
 	watched map[features.Phone]watchers
 }
 
-// New returns a board that works until it is closed.
-func New(site *features.Site, store Store, pbx PBX, log *slog.Logger) *Board {
+// New returns a board that works until it is closed, or no longer in charge.
+func New(site *features.Site, store Store, pbx PBX, log *slog.Logger, inCharge func() bool) *Board {
 	b := &Board{
 		site: site, desk: features.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
-		journal: startJournal(store, log),
-		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
+		journal: startJournal(store, log, inCharge), inCharge: inCharge,
+		groups: map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
 		watched: map[features.Phone]watchers{},
 	}
 	b.ctx, b.stop = context.WithCancel(context.Background())
 	return b
+}
+
+// Drain stops the board at a moment when it has nothing in hand, if one comes in time.
+func (b *Board) Drain(patience time.Duration) {
+	for deadline, drained := time.Now().Add(patience), false; !drained && time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		b.mu.Lock()
+		drained = !slices.ContainsFunc(slices.Collect(maps.Values(b.groups)), func(g *group) bool { return g.running })
+		b.closed = b.closed || drained
+		b.mu.Unlock()
+	}
 }
 
 // Close finishes the events in hand and saves the calls, which stay up on the
@@ -57,6 +74,7 @@ func (b *Board) Close() {
 	for _, g := range b.groups {
 		g.alarm.Stop()
 	}
+	metrics.Groups.Set(0)
 	b.stop()
 	b.journal.close()
 }

@@ -65,6 +65,9 @@ func (g *group) requestCompletion(ln line, code keypad.Code) notice.Notice {
 
 // attendQueue gives a destination's queue a turn.
 func (g *group) attendQueue(destination features.Number, active bool) (ok bool) {
+	if len(g.site.Sites) > 0 && g.site.IsRemote(g.subscriber(destination)) {
+		return true // only its own site can see its phones
+	}
 	turn, err := g.desk.AttendQueue(g.ctx, watching{g.world(""), destination}, destination, active)
 	g.tell(turn.Tells...)
 	if turn.Empty {

@@ -13,6 +13,8 @@ import (
 
 // fakeStore keeps everything as JSON, so that nothing is shared with the board.
 type fakeStore struct {
+	// Store is nil: these tests have one site, and so no tickets.
+	Store
 	mu          sync.Mutex
 	subscribers map[features.Number][]byte
 	groups      map[GroupID]json.RawMessage

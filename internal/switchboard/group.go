@@ -22,6 +22,7 @@ type group struct {
 	id      GroupID
 	log     *slog.Logger
 	alarm   *time.Timer
+	began   time.Time
 	errands []errand
 	// outbox holds the messages to send once the calls have been served.
 	outbox []message

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/metrics"
 )
 
 const (
@@ -22,11 +23,12 @@ const (
 // journal writes calls and their usage records behind the calls' backs, so
 // that a slow or dead store holds up none of them.
 type journal struct {
-	store Store
-	log   *slog.Logger
-	wake  chan struct{}
-	quit  chan struct{}
-	done  chan struct{}
+	store    Store
+	log      *slog.Logger
+	inCharge func() bool
+	wake     chan struct{}
+	quit     chan struct{}
+	done     chan struct{}
 
 	mu sync.Mutex
 	// writing is the batch that is on its way to the store.
@@ -37,9 +39,9 @@ func newBatch() Batch {
 	return Batch{Groups: map[GroupID]json.RawMessage{}, Last: map[LastKey]features.PastCall{}}
 }
 
-func startJournal(store Store, log *slog.Logger) *journal {
+func startJournal(store Store, log *slog.Logger, inCharge func() bool) *journal {
 	j := &journal{
-		store: store, log: log, pending: newBatch(),
+		store: store, log: log, inCharge: inCharge, pending: newBatch(),
 		wake: make(chan struct{}, 1), quit: make(chan struct{}), done: make(chan struct{}),
 	}
 	go j.run()
@@ -83,6 +85,7 @@ func (j *journal) record(record features.Record) {
 		return
 	}
 	j.pending.Records = append(j.pending.Records, record)
+	metrics.UnsavedRecords.Inc()
 	j.nudge()
 }
 
@@ -128,10 +131,14 @@ func (j *journal) flush() (ok bool) {
 	if len(batch.Groups)+len(batch.Last)+len(batch.Records) == 0 {
 		return true
 	}
+	if !j.inCharge() {
+		clear(batch.Groups) // they are another server's by now
+	}
 	err := j.store.Write(context.Background(), batch)
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.writing = (Batch{}); err == nil {
+		metrics.UnsavedRecords.Sub(float64(len(batch.Records)))
 		return true
 	}
 	j.log.Warn("cannot save the calls; will try again", "error", err)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/metrics"
 )
 
 // step is one piece of a group's work. It is handed the group that runs it,
@@ -34,6 +35,7 @@ func (b *Board) newGroup(id GroupID) *group {
 	g.alarm = time.AfterFunc(time.Hour, func() { g.post((*group).expire) })
 	g.alarm.Stop()
 	b.groups[id] = g
+	metrics.Groups.Set(float64(len(b.groups)))
 	return g
 }
 
@@ -51,6 +53,7 @@ func (g *group) postLocked(steps ...step) {
 		return
 	}
 	g.queue = append(g.queue, steps...)
+	metrics.QueuedSteps.Add(float64(len(steps)))
 	if !g.running {
 		g.running = true
 		g.working.Go(g.run)
@@ -59,7 +62,10 @@ func (g *group) postLocked(steps ...step) {
 
 func (g *group) run() {
 	for s := g.next(); s != nil; s = g.next() {
-		g.perform(s)
+		if g.inCharge() {
+			g.began = time.Now()
+			g.perform(s)
+		}
 	}
 }
 
@@ -93,11 +99,13 @@ func (g *group) next() step {
 		g.running = false
 		if g.heir != nil || g.empty() {
 			delete(g.groups, g.id)
+			metrics.Groups.Set(float64(len(g.groups)))
 		}
 		return nil
 	}
 	s := g.queue[0]
 	g.queue = g.queue[1:]
+	metrics.QueuedSteps.Dec()
 	return s
 }
 
@@ -128,6 +136,7 @@ func (g *group) mergeInto(heir *group) {
 	}
 	heir.seated = append(heir.seated, g.seated...)
 	heir.bequests = append(heir.bequests, bequest{g.state, g.errands, g.outbox})
+	metrics.QueuedSteps.Sub(float64(len(g.queue)))
 	heir.postLocked(g.queue...)
 	g.heir, g.state, g.queue, g.seated, g.errands = heir, state{}, nil, nil, nil
 	g.alarm.Stop()

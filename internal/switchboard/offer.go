@@ -20,6 +20,8 @@ type offer struct {
 	Label    string          `json:"label,omitempty"`
 	Greeting []notice.Prompt `json:"greeting,omitempty"`
 	Visit    visitID         `json:"visit,omitempty"`
+	// Remote offers are to another site, which runs the callee's services.
+	Remote bool `json:"remote,omitempty"`
 	// Alerted is true once somebody is being rung.
 	Alerted bool `json:"alerted,omitempty"`
 	// Cause is the most telling one that a leg has ended with.
@@ -69,6 +71,9 @@ func (g *group) alerted(c *call, o *offer) {
 	c.Offers = c.Offers[len(superseded):]
 	for _, earlier := range superseded {
 		g.answerDeflector(earlier, notice.Accepted)
+	}
+	if o.Remote && c.Missed != nil && len(o.Attempt.Diversions) == 0 {
+		c.Missed.Rang = true
 	}
 	if c.Recalled {
 		g.reached(c, o)
@@ -128,7 +133,7 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 		return
 	}
 	g.reached(c, o)
-	if c.Missed != nil && o.Callee.Subscriber && len(o.Attempt.Diversions) == 0 {
+	if c.Missed != nil && (o.Callee.Subscriber || o.Remote) && len(o.Attempt.Diversions) == 0 {
 		c.Missed = nil
 	}
 	c.Offers, c.ReturnTo, c.InBandAt = nil, "", time.Time{}
@@ -167,6 +172,8 @@ func (g *group) reviewOffer(c *call, o *offer) {
 	c.Offers = without(c.Offers, o)
 	if superseded {
 		return
+	} else if o.Remote {
+		c.noteRemoteEnd(o)
 	}
 	if !o.Callee.Subscriber || c.Summons != nil || !g.proceed(c, o, o.outcome()) {
 		g.carryOut(c, features.Verdict{Attempt: o.Attempt, Cause: cmp.Or(o.Cause, features.CauseNoAnswer)}, nil)

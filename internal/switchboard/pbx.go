@@ -11,6 +11,9 @@ import (
 // ErrGone is returned by a PBX for a leg that has ended. The Ended event follows.
 var ErrGone = errors.New("the leg is gone")
 
+// ErrReplaced ends a connection when another server has attached to the PBX.
+var ErrReplaced = errors.New("another server has attached to the PBX")
+
 // IDPrefix starts every id that the switchboard chooses, by which a PBX
 // adapter can tell our legs and rooms from other applications'.
 const IDPrefix = "tf-"

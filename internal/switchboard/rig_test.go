@@ -69,7 +69,7 @@ func (r *rig) Write(line []byte) (int, error) {
 }
 
 func (r *rig) start() {
-	r.board = New(r.site, r.store, r.pbx, slog.New(slog.NewTextHandler(r, &slog.HandlerOptions{Level: slog.LevelWarn})))
+	r.board = New(r.site, r.store, r.pbx, slog.New(slog.NewTextHandler(r, &slog.HandlerOptions{Level: slog.LevelWarn})), func() bool { return true })
 	r.listen(r.board)
 	ctx, stop := context.WithCancel(r.t.Context())
 	if r.stop = stop; r.board.Resume(ctx, r.pbx.snapshot()) != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/metrics"
 	"telefonista/internal/notice"
 )
 
@@ -18,6 +19,8 @@ func (g *group) carryOut(c *call, v features.Verdict, w *world) {
 	switch {
 	case v.Action == features.Ring:
 		g.ring(c, v, w.devices)
+	case v.Action == features.Cross:
+		g.cross(c, g.offer(c, v, features.Party{Number: v.Callee.Number, Name: v.Callee.Name}), v.Callee)
 	case len(c.Offers) > 0 && v.Action != features.Dial && !g.takesOver(c, v):
 		// The diverted call has failed, and the diverting subscriber rings on.
 	case v.Connects():
@@ -41,6 +44,7 @@ func (g *group) report(v features.Verdict) {
 		g.journal.record(record)
 	}
 	g.tell(v.Tells...)
+	metrics.Decided(&v, g.began)
 	if g.log.Enabled(g.ctx, slog.LevelInfo) && len(v.Trace) > 0 {
 		last := v.Trace[len(v.Trace)-1]
 		g.log.Info("routed", "from", v.Attempt.Caller.Shown(), "to", last.Who, "rule", last.Rule, "diversions", len(v.Attempt.Diversions))

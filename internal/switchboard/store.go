@@ -21,6 +21,9 @@ type Store interface {
 	Last(ctx context.Context, key LastKey) (*features.PastCall, error)
 	// Jobs returns the earliest jobs of a kind, due or not. A limit of zero means all.
 	Jobs(ctx context.Context, kind features.JobKind, limit int) ([]features.Job, error)
+	// Deposit leaves a call's facts for another site, and Redeem returns them once, or nil.
+	Deposit(ctx context.Context, ticket Ticket, attempt features.Attempt) error
+	Redeem(ctx context.Context, ticket Ticket) (*features.Attempt, error)
 	// Groups returns the saved groups.
 	Groups(ctx context.Context) (map[GroupID]json.RawMessage, error)
 }

@@ -23,6 +23,12 @@ func (g *group) summon(s summons, callee *features.Subscriber, shown features.Pa
 	presence := w.Presence(callee)
 	o := g.offer(c, features.Verdict{Attempt: features.Attempt{Caller: shown, Basic: c.Basic}}, g.site.Party(callee))
 	o.Phones, o.Label, o.Until = callee.Phones, label.Text(g.site.Language(callee)), time.Now().Add(ring)
+	if g.site.IsRemote(callee) && s.Recall != nil {
+		o.Attempt.Caller.Name, o.Attempt.Completion.Summons = o.Label, true
+		o.Phones = nil
+		g.cross(c, o, callee)
+		return
+	}
 	if presence == features.Free {
 		g.ringDevices(c, o, callee, w.devices)
 	} else {

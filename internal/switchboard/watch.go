@@ -15,6 +15,9 @@ type watching struct {
 
 func (w watching) Presence(of *features.Subscriber) features.Presence {
 	b := w.g.Board
+	if b.site.IsRemote(of) {
+		return features.Free // its own site will refuse the recall if it is not
+	}
 	b.mu.Lock()
 	for _, phone := range of.Phones {
 		if b.watched[phone] == nil {
