@@ -88,13 +88,13 @@ func BenchmarkMemory(b *testing.B) {
 	var sizes []int
 	failedRounds := 0
 	for range 20 {
-		if !l.offer(2500, 100, briefCall, untraced) {
+		if !l.offer(2500, 180, briefCall, untraced) {
 			failedRounds++
 		}
 		sizes = append(sizes, l.Server.Memory())
-		b.Log(sizes[len(sizes)-1]/megabyte, "MB")
 	}
 	b.ReportMetric(float64(sizes[0])/megabyte, "MB-after-2500")
 	b.ReportMetric(float64(sizes[len(sizes)-1])/megabyte, "MB-after-50000")
+	b.ReportMetric(float64(slices.Max(sizes))/megabyte, "MB-most")
 	b.ReportMetric(float64(failedRounds), "rounds-with-a-failure")
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/config"
 	"telefonista/internal/office"
 )
 
@@ -43,7 +44,18 @@ func TestRapidDigitsAndJoinsOnAHundredCalls(t *testing.T) {
 		near[i].IsAnswered()
 	}
 	digits := func(i int) string { return fmt.Sprintf("%03d5#", i) }
-	office.Together(near, func(i int) string { return digits(i) + "0*28##30*1#*30*1#" })
+	if office.PBX() == config.Asterisk {
+		office.Together(near, func(i int) string { return digits(i) + "0*28##30*1#*30*1#" })
+	} else {
+		// FreeSWITCH discards the keys that come while it moves a channel, so each code waits for the last.
+		office.Together(near, func(i int) string { return digits(i) + "0*28#" })
+		for _, step := range []struct{ after, keys string }{{"COM#1#", "#30*1#"}, {"ISOLAMENTO", "*30*1#"}} {
+			for _, call := range near {
+				call.Shows(step.after)
+			}
+			office.Together(near, func(int) string { return step.keys })
+		}
+	}
 	ids := map[string]bool{}
 	for i := range calls {
 		for _, display := range near[i].Shows("CONFERENTE LIGADO DE NOVO").Record().Displays {
