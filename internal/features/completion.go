@@ -71,7 +71,9 @@ func (c *Completion) Request(of Number) *CompletionRequest {
 // presence is the callee's, as this call is to find it.
 func (r *router) presence(callee *Subscriber) Presence {
 	a, kept := r.Attempt, callee.Completion.KeptFor
-	if kept != "" && !a.Completion.Recalled && (!a.Caller.Subscriber || a.Caller.Number != kept) {
+	// The time counts too, as nothing releases a destination while the store is away.
+	if kept != "" && !a.Completion.Recalled && (!a.Caller.Subscriber || a.Caller.Number != kept) &&
+		r.dir.Now().Before(callee.Completion.Until.Add(recallMargin)) {
 		return Busy
 	}
 	presence := r.dir.Presence(callee)

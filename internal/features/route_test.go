@@ -183,3 +183,14 @@ func BenchmarkRoute(b *testing.B) {
 		})
 	}
 }
+
+func TestDestinationIsNotKeptForEver(t *testing.T) {
+	w := newWorld(t)
+	w.subscribers["202"].Completion = Completion{KeptFor: "203", Until: w.now}
+	for _, want := range []Action{Refuse, Ring} {
+		if v := w.Place(w, w.subscribers["201"], Request{Target: "202"}); v.Action != want {
+			t.Errorf("at %s: %s", w.now, v.Result())
+		}
+		w.now = w.now.Add(recallMargin)
+	}
+}

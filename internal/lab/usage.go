@@ -5,29 +5,22 @@ import (
 	"os"
 	"strings"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
-// CPU returns the processor time that the program has had, in steps of 10 ms.
-// It is zero where Linux's /proc is not to be had.
+// CPU returns the processor time that the program has had. It is zero but on Linux.
 func (p *Process) CPU() time.Duration {
-	const userField, systemField, tick = 11, 12, 10 * time.Millisecond
-	var user, system time.Duration
-	if fields := strings.Fields(p.proc("stat", ") ")); len(fields) > systemField {
-		_, _ = fmt.Sscan(fields[userField]+" "+fields[systemField], &user, &system) // else zero
-	}
-	return (user + system) * tick
+	var used unix.Timespec
+	_ = unix.ClockGettime(^int32(p.PID())<<3|2, &used) // the clock of clock_getcpuclockid(3)
+	return time.Duration(used.Nano())
 }
 
-// Memory returns the program's resident size in bytes, or zero.
+// Memory returns the program's resident size in bytes. It is zero but on Linux.
 func (p *Process) Memory() int {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.PID()))
+	_, size, _ := strings.Cut(string(status), "VmRSS:")
 	var kilobytes int
-	_, _ = fmt.Sscan(p.proc("status", "VmRSS:"), &kilobytes) // else zero
+	_, _ = fmt.Sscan(size, &kilobytes)
 	return kilobytes << 10
-}
-
-// proc returns what follows a mark in one of the process's files.
-func (p *Process) proc(file, mark string) string {
-	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", p.PID(), file)) // nothing, if it has ended
-	_, after, _ := strings.Cut(string(text), mark)
-	return after
 }

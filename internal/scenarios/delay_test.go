@@ -52,3 +52,28 @@ func BenchmarkAudioMove(b *testing.B) {
 	b.ReportMetric(median(two), "ms-two-party")
 	b.ReportMetric(median(eight), "ms-eight-party")
 }
+
+// BenchmarkTakeover times kill -9 to the next server being ready: one that is
+// started then, and a standby.
+func BenchmarkTakeover(b *testing.B) {
+	o := office.Open(b)
+	talk(o, "201", "202")
+	var restarts, takeovers []time.Duration
+	for b.Loop() {
+		killed := time.Now()
+		o.RestartServer()
+		restarts = append(restarts, time.Since(killed))
+
+		standby := o.Standby()
+		readies := logged(standby, "msg=ready")
+		killed = time.Now()
+		o.Lab().Server.Kill()
+		o.Await("the standby is ready", func() bool { return logged(standby, "msg=ready") > readies })
+		takeovers = append(takeovers, time.Since(killed))
+		standby.Stop()
+		o.Start(o.Lab().Server)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(restarts), "ms-restart")
+	b.ReportMetric(median(takeovers), "ms-standby")
+}

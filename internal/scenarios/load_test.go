@@ -86,15 +86,13 @@ func BenchmarkMemory(b *testing.B) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(float64(<-allUp)/megabyte, "MB-500-up")
 	var sizes []int
-	failedRounds := 0
 	for range 20 {
-		if !l.offer(2500, 180, briefCall, untraced) {
-			failedRounds++
+		if !l.offer(2500, 150, briefCall, untraced) {
+			b.Fatalf("a call failed; the sizes so far were %v", sizes)
 		}
 		sizes = append(sizes, l.Server.Memory())
 	}
 	b.ReportMetric(float64(sizes[0])/megabyte, "MB-after-2500")
 	b.ReportMetric(float64(sizes[len(sizes)-1])/megabyte, "MB-after-50000")
 	b.ReportMetric(float64(slices.Max(sizes))/megabyte, "MB-most")
-	b.ReportMetric(float64(failedRounds), "rounds-with-a-failure")
 }
