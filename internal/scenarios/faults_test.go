@@ -42,6 +42,7 @@ func awaitPage(t *testing.T, o *office.Office, path, text string) {
 func logged(p *lab.Process, text string) int { return strings.Count(p.Tail(10_000), text) }
 
 func TestCallsOutliveTheServer(t *testing.T) {
+	t.Parallel()
 	for name, end := range map[string]func(*lab.Process){"killed": (*lab.Process).Kill, "stopped": (*lab.Process).Stop} {
 		t.Run(name, func(t *testing.T) {
 			o := open(t)
@@ -68,6 +69,7 @@ func TestCallsOutliveTheServer(t *testing.T) {
 }
 
 func TestCallsGoOnWithoutRedis(t *testing.T) {
+	t.Parallel()
 	limit := func(bytes string) func(*testing.T, *office.Office) {
 		return func(t *testing.T, o *office.Office) {
 			t.Helper()
@@ -162,6 +164,7 @@ func TestRestartLeavesAnotherApplicationAlone(t *testing.T) {
 }
 
 func TestStandbyTakesOver(t *testing.T) {
+	t.Parallel()
 	for name, end := range map[string]func(*lab.Process){"killed": (*lab.Process).Kill, "stopped": (*lab.Process).Stop, "frozen": (*lab.Process).Freeze} {
 		t.Run(name, func(t *testing.T) {
 			o := open(t)

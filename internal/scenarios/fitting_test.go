@@ -99,7 +99,7 @@ func TestDoctorAndImportFromThePBX(t *testing.T) {
 		t.Fatal(err)
 	}
 	change := func(old, replacement string) {
-		write(t, o.Lab().ConfigFile(), strings.Replace(string(settings), old, replacement, 1))
+		write(t, o.Lab().ConfigFile(), strings.ReplaceAll(string(settings), old, replacement))
 	}
 	change("wakeup: 97", "wakeup: 16")
 	o.Run("doctor")

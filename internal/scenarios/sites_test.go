@@ -44,8 +44,8 @@ func TestDiversionsAreCountedAcrossSites(t *testing.T) {
 	reaches(lisboa.Phone("201").Dial("301"), porto.Phone("302"))
 	forward(porto, "302", "*21*"+mobile+"#")
 	lisboa.Phone("201").Dial("301").Ends()
-	porto.Await("the third diversion is refused", func() bool {
-		return logged(porto.Lab().Server, "rule="+string(features.RuleTooManyDiversions)) == 1
+	lisboa.Await("the third diversion is refused", func() bool {
+		return logged(lisboa.Lab().Server, "rule="+string(features.RuleTooManyDiversions)) == 1
 	})
 }
 

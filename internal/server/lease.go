@@ -43,7 +43,10 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 	var outage time.Time
 	for {
 		// A question comes first, as a frozen Redis would act on a claim when it thaws.
-		taken, err := l.store.Leased(ctx, l.name)
+		// It is brief, so that an outage is known until its end.
+		question, cancel := context.WithTimeout(ctx, leaseLife/5)
+		taken, err := l.store.Leased(question, l.name)
+		cancel()
 		if err == nil && !taken && time.Since(outage) > leaseLife {
 			l.until = time.Now().Add(leaseLife)
 			var held bool
