@@ -87,7 +87,7 @@ func BenchmarkMemory(b *testing.B) {
 	b.ReportMetric(float64(<-allUp)/megabyte, "MB-500-up")
 	var sizes []int
 	for range 20 {
-		if !l.offer(2500, 150, briefCall, untraced) {
+		if !l.offer(2500, 100, briefCall, untraced) {
 			b.Fatalf("a call failed; the sizes so far were %v", sizes)
 		}
 		sizes = append(sizes, l.Server.Memory())
