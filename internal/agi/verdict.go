@@ -3,7 +3,6 @@ package agi
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -29,8 +28,6 @@ const attemptVariable = "TELEFONISTA_ATTEMPT"
 
 func (c *call) next(to step) { c.set("TELEFONISTA_NEXT", string(to)) }
 
-var dialable = regexp.MustCompile(`^[0-9A-Za-z*#+]{1,40}$`)
-
 func (c *call) carryOut(v features.Verdict) {
 	metrics.Decided(&v, c.began)
 	defer c.report(v)
@@ -38,7 +35,7 @@ func (c *call) carryOut(v features.Verdict) {
 	switch {
 	case v.Action == features.Ring:
 		c.ring(v)
-	case v.Connects() && dialable.MatchString(v.Attempt.Target):
+	case v.Connects() && switchboard.Dialable.MatchString(v.Attempt.Target):
 		caller, diversions := c.Site.Presented(&v)
 		c.present(v, caller, diversions)
 		c.set("TELEFONISTA_TARGET", v.Attempt.Target)

@@ -9,6 +9,7 @@ import (
 
 	"telefonista/internal/features"
 	"telefonista/internal/metrics"
+	"telefonista/internal/wait"
 )
 
 const (
@@ -61,9 +62,7 @@ func (m *Mirror) Follow(ctx context.Context, log *slog.Logger) {
 			log.Warn("Redis is away: calls go by the last known profiles, and changes are refused", "error", err)
 		}
 		for ; err != nil; err = m.Load(ctx) {
-			select {
-			case <-time.After(respite / 2):
-			case <-ctx.Done():
+			if !wait.For(ctx, respite/2) {
 				return
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"telefonista/internal/features"
 	"telefonista/internal/redisstate"
+	"telefonista/internal/wait"
 )
 
 // lamps keeps a PBX's lamps in step with the store, whoever changes it.
@@ -26,10 +27,7 @@ func (l lamps) keep(ctx context.Context) {
 			l.log.Warn("cannot keep the lamps up to date; trying again", "error", err)
 			reported = true
 		}
-		select {
-		case <-time.After(time.Second):
-		case <-ctx.Done():
-		}
+		wait.For(ctx, time.Second)
 	}
 }
 

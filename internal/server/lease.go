@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"sync"
 	"time"
+
+	"telefonista/internal/wait"
 )
 
 const (
@@ -60,7 +62,7 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 		} else if taken {
 			refused(errStandingBy)
 		}
-		if !sleep(ctx, leaseRound) {
+		if !wait.For(ctx, leaseRound) {
 			return ctx.Err()
 		}
 	}
@@ -70,7 +72,7 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 // is away does not end it: the calls must go on, and nobody else can take it.
 func (l *lease) keep(ctx context.Context) {
 	defer l.lose()
-	for sleep(ctx, 2*leaseRound) {
+	for wait.For(ctx, 2*leaseRound) {
 		until := time.Now().Add(leaseLife)
 		round, cancel := context.WithTimeout(ctx, leaseLife/3)
 		held, err := l.store.Hold(round, l.name, l.holder, leaseLife)
@@ -107,12 +109,4 @@ func (l *lease) release() {
 	ctx, cancel := context.WithTimeout(context.Background(), leaseLife/3)
 	defer cancel()
 	_, _ = l.store.Hold(ctx, l.name, l.holder, 0) // else it lapses by itself
-}
-
-func sleep(ctx context.Context, d time.Duration) (whole bool) {
-	select {
-	case <-time.After(d):
-	case <-ctx.Done():
-	}
-	return ctx.Err() == nil
 }

@@ -20,6 +20,7 @@ import (
 	"telefonista/internal/prompts"
 	"telefonista/internal/redisstate"
 	"telefonista/internal/switchboard"
+	"telefonista/internal/wait"
 	"telefonista/internal/webhook"
 )
 
@@ -94,7 +95,7 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 
 // load waits for the profiles. Until then the PBX's fallback serves the calls better than we could.
 func load(ctx context.Context, store *redisstate.Mirror, report func(error)) (loaded bool, err error) {
-	for ok := true; ok; ok = sleep(ctx, retryPause) {
+	for ok := true; ok; ok = wait.For(ctx, retryPause) {
 		if err = store.Ready(ctx); err == nil {
 			err = store.Load(ctx)
 		}

@@ -13,6 +13,7 @@ import (
 	"telefonista/internal/metrics"
 	"telefonista/internal/redisstate"
 	"telefonista/internal/switchboard"
+	"telefonista/internal/wait"
 )
 
 const (
@@ -71,7 +72,7 @@ func (o *operator) serve(stop context.Context, pbx pbx, lease *lease) {
 		end()
 	})()
 
-	for ok := true; ok; ok = sleep(term, retryPause) {
+	for ok := true; ok; ok = wait.For(term, retryPause) {
 		err := o.attach(term, pbx, board)
 		if term.Err() == nil {
 			o.report(err)

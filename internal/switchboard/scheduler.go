@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/wait"
 )
 
 const (
@@ -40,7 +41,7 @@ func (b *Board) schedule(ctx context.Context) {
 }
 
 func (b *Board) work(ctx context.Context, kind features.JobKind, pace time.Duration, do job) {
-	for pause := time.Duration(0); sleep(ctx, pause); {
+	for pause := time.Duration(0); wait.For(ctx, pause); {
 		pause = jobPoll
 		jobs, _ := b.store.Jobs(ctx, kind, jobBatch) // the calls report a store that is away
 		for _, j := range jobs {
@@ -49,7 +50,7 @@ func (b *Board) work(ctx context.Context, kind features.JobKind, pace time.Durat
 				pause = min(pause, j.Due.Sub(started))
 				break
 			}
-			if b.run(ctx, do, j.Subscriber) && sleep(ctx, pace-time.Since(started)) {
+			if b.run(ctx, do, j.Subscriber) && wait.For(ctx, pace-time.Since(started)) {
 				pause = 0
 			}
 		}
@@ -71,12 +72,4 @@ func (b *Board) run(ctx context.Context, do job, number features.Number) bool {
 	case <-ctx.Done():
 		return false
 	}
-}
-
-func sleep(ctx context.Context, d time.Duration) (whole bool) {
-	select {
-	case <-time.After(d):
-	case <-ctx.Done():
-	}
-	return ctx.Err() == nil
 }

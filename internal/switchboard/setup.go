@@ -117,12 +117,12 @@ func (g *group) ringDevices(c *call, o *offer, callee *features.Subscriber, devi
 	}
 }
 
-// dialable is what may go into a PBX's dial string.
-var dialable = regexp.MustCompile(`^[0-9A-Za-z*#+]{1,40}$`)
+// Dialable is what may go into a PBX's dial string.
+var Dialable = regexp.MustCompile(`^[0-9A-Za-z*#+]{1,40}$`)
 
 // dialOut offers a call to the PBX's own dialplan.
 func (g *group) dialOut(c *call, v features.Verdict) {
-	if !dialable.MatchString(v.Attempt.Target) {
+	if !Dialable.MatchString(v.Attempt.Target) {
 		g.carryOut(c, features.Verdict{Attempt: v.Attempt, Cause: features.CauseInvalidNumber, Notice: notice.BadInput}, nil)
 		return
 	}

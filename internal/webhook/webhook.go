@@ -24,6 +24,7 @@ import (
 	"time"
 
 	"telefonista/internal/redisstate"
+	"telefonista/internal/wait"
 )
 
 // Hook is a receiver, and how far it has got.
@@ -83,7 +84,7 @@ func Run(ctx context.Context, store *redisstate.Store, log *slog.Logger) {
 	holder, couriers := rand.Text(), map[string]context.CancelFunc{}
 	var running sync.WaitGroup
 	defer running.Wait()
-	for pause(ctx, round) {
+	for wait.For(ctx, round) {
 		hooks, err := Hooks(store).All(ctx)
 		held := false
 		if err == nil && len(hooks) > 0 {
@@ -103,14 +104,6 @@ func Run(ctx context.Context, store *redisstate.Store, log *slog.Logger) {
 			}
 		}
 	}
-}
-
-func pause(ctx context.Context, d time.Duration) (goOn bool) {
-	select {
-	case <-time.After(d):
-	case <-ctx.Done():
-	}
-	return ctx.Err() == nil
 }
 
 // courier takes the records to one receiver, in order and at least once.
@@ -137,7 +130,7 @@ func (c courier) run(ctx context.Context) {
 			})
 		}
 		if err != nil {
-			pause(ctx, round)
+			wait.For(ctx, round)
 		}
 	}
 }
@@ -151,7 +144,7 @@ func (c courier) deliver(ctx context.Context, entry redisstate.Entry) {
 			c.log.Error("giving up on a record", "record", entry.ID, "error", err)
 			return
 		}
-		if !pause(ctx, time.Second<<(try-1)) {
+		if !wait.For(ctx, time.Second<<(try-1)) {
 			return
 		}
 	}
