@@ -25,6 +25,7 @@ func (a *Asterisk) Dial(ctx context.Context, dial switchboard.Dial) error {
 	if dial.Device != nil {
 		create.Set("endpoint", dial.Device.Address)
 		vars["CONNECTEDLINE(num,i)"], vars["TRANSFER_CONTEXT"] = shownNumber(dial.Caller.Number), referContext
+		vars["CHANNEL(hangup_handler_push)"] = redirectHandler
 		if diversion != "" {
 			vars["PJSIP_HEADER(add,Diversion)"] = diversion
 		}

@@ -17,6 +17,9 @@ func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener s
 	if t == nil {
 		return
 	}
+	if redirected, ok := lastRedirect(e); ok {
+		listener.Handle(redirected)
+	}
 	if translated := t(a, ctx, e); translated != nil && !a.swaps.holdsBack(translated) {
 		listener.Handle(translated)
 	}

@@ -21,7 +21,7 @@ var (
 	modules = map[Interface][]string{
 		ARI: {
 			"app_stasis", "bridge_holding", "bridge_simple", "bridge_softmix", "res_ari_bridges", "res_ari_channels", "res_ari_device_states",
-			"res_ari_playbacks", "res_musiconhold", "res_stasis_snoop",
+			"res_ari_playbacks", "res_musiconhold", "res_pjsip_diversion", "res_stasis_snoop",
 		},
 		AGI: {"res_agi"},
 	}

@@ -209,3 +209,13 @@ func TestDeflectionBy302(t *testing.T) {
 	}
 	o.Trunk().StaysQuiet()
 }
+
+// Asterisk may fail to report a 302 that comes on the heels of a 180.
+func TestDeflectionRightAfterRinging(t *testing.T) {
+	o := open(t)
+	for range 30 {
+		call := o.Phone("201").Dial("202")
+		o.Phone("202").Rings().Redirect("203")
+		reaches(call, o.Phone("203"))
+	}
+}
