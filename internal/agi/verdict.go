@@ -54,8 +54,7 @@ func (c *call) carryOut(v features.Verdict) {
 // report stores a verdict's records once the dialplan has it.
 func (c *call) report(v features.Verdict) {
 	if len(v.Trace) > 0 {
-		last := v.Trace[len(v.Trace)-1]
-		c.Log.Info("routed", "from", v.Attempt.Caller.Shown(), "to", last.Who, "rule", last.Rule, "diversions", len(v.Attempt.Diversions))
+		c.Log.Info("routed", "", &v)
 	}
 	batch := switchboard.Batch{Records: v.Records}
 	for i := range batch.Records {

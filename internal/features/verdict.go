@@ -1,6 +1,7 @@
 package features
 
 import (
+	"log/slog"
 	"strings"
 	"time"
 
@@ -57,6 +58,15 @@ type Verdict struct {
 // Connects tells whether the verdict leads to a new leg.
 func (v *Verdict) Connects() bool {
 	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage || v.Action == Cross
+}
+
+// LogValue names the rule that decided. It keeps a withheld number out of the log.
+func (v *Verdict) LogValue() slog.Value {
+	last := v.Trace[len(v.Trace)-1]
+	return slog.GroupValue(
+		slog.String("from", string(v.Attempt.Caller.Shown())), slog.String("to", string(last.Who)),
+		slog.String("rule", string(last.Rule)), slog.Int("diversions", len(v.Attempt.Diversions)),
+	)
 }
 
 // Label is what the called phone must show besides the caller's name.

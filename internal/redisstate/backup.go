@@ -10,6 +10,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 
@@ -49,24 +50,16 @@ func (s *Store) Backup(ctx context.Context, w io.Writer) error {
 		}
 	}
 	for _, key := range savedStreams {
-		if err := s.backUpStream(ctx, key, out); err != nil {
-			return fmt.Errorf("%s: %w", key, err)
+		for entry, err := range s.messages(ctx, s.key(key), time.Time{}) {
+			if err == nil {
+				err = out.Encode(backupLine{Key: key, Name: entry.ID, Value: document(entry)})
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", key, err)
+			}
 		}
 	}
 	return errors.Join(out.Encode(backupLine{End: true}), buffer.Flush())
-}
-
-func (s *Store) backUpStream(ctx context.Context, key string, out *json.Encoder) error {
-	for start := "-"; ; {
-		page, err := s.redis.XRangeN(ctx, s.key(key), start, "+", batchSize).Result()
-		for _, entry := range page {
-			record, _ := entry.Values["record"].(string)
-			start, err = "("+entry.ID, errors.Join(err, out.Encode(backupLine{Key: key, Name: entry.ID, Value: []byte(record)}))
-		}
-		if err != nil || len(page) < batchSize {
-			return err
-		}
-	}
 }
 
 // Restore fills an empty store from a backup, which it first reads whole.

@@ -20,11 +20,12 @@ const (
 )
 
 // Mirror is a Site that reads the last known profiles while Redis is away.
+// Load must succeed before it is read.
 type Mirror struct {
 	Site
 
 	mu sync.RWMutex
-	// subscribers and phones are the two hashes as stored, and nil until Load.
+	// subscribers and phones are the two hashes as stored.
 	subscribers, phones map[string]string
 	failed              time.Time
 	// cursor belongs to Load and Follow.
@@ -132,11 +133,9 @@ func (m *Mirror) SubscriberAt(ctx context.Context, phone features.Phone) (*featu
 
 func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*features.Subscriber, error), known func() string) (*features.Subscriber, error) {
 	m.mu.RLock()
-	loaded, resting := m.subscribers != nil, time.Since(m.failed) < respite
+	resting := time.Since(m.failed) < respite
 	m.mu.RUnlock()
-	if !loaded {
-		return fresh(ctx)
-	} else if !resting {
+	if !resting {
 		ctx, cancel := context.WithTimeout(ctx, patience)
 		defer cancel()
 		if subscriber, err := fresh(ctx); err == nil {

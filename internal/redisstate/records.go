@@ -48,17 +48,32 @@ func (s *Store) Records(ctx context.Context, since time.Time) iter.Seq2[features
 
 func readStream[T any](ctx context.Context, s *Store, key string, since time.Time) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
+		for entry, err := range s.messages(ctx, key, since) {
+			var record T
+			if err == nil {
+				record, err = decodeEntry[T](entry)
+			}
+			if !yield(record, err) {
+				return
+			}
+		}
+	}
+}
+
+// messages reads a stream page by page.
+func (s *Store) messages(ctx context.Context, key string, since time.Time) iter.Seq2[redis.XMessage, error] {
+	return func(yield func(redis.XMessage, error) bool) {
 		start := strconv.FormatInt(max(since.UnixMilli(), 0), 10)
 		for {
 			page, err := s.redis.XRangeN(ctx, key, start, "+", batchSize).Result()
 			if err != nil {
-				yield(*new(T), err)
+				yield(redis.XMessage{}, err)
 			}
 			if len(page) == 0 {
 				return
 			}
 			for _, entry := range page {
-				if !yield(decodeEntry[T](entry)) {
+				if !yield(entry, nil) {
 					return
 				}
 				start = "(" + entry.ID
@@ -67,9 +82,13 @@ func readStream[T any](ctx context.Context, s *Store, key string, since time.Tim
 	}
 }
 
-func decodeEntry[T any](entry redis.XMessage) (record T, err error) {
+func document(entry redis.XMessage) json.RawMessage {
 	encoded, _ := entry.Values["record"].(string)
-	if err := json.Unmarshal([]byte(encoded), &record); err != nil {
+	return json.RawMessage(encoded)
+}
+
+func decodeEntry[T any](entry redis.XMessage) (record T, err error) {
+	if err := json.Unmarshal(document(entry), &record); err != nil {
 		return record, fmt.Errorf("record %s is damaged: %w", entry.ID, err)
 	}
 	return record, nil

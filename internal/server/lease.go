@@ -3,9 +3,11 @@ package server
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"sync"
 	"time"
 
+	"telefonista/internal/redisstate"
 	"telefonista/internal/wait"
 )
 
@@ -17,6 +19,7 @@ const (
 
 // leases is the part of the store that settles which server is active.
 type leases interface {
+	Ready(ctx context.Context) error
 	Hold(ctx context.Context, name, holder string, d time.Duration) (bool, error)
 	Leased(ctx context.Context, name string) (bool, error)
 }
@@ -48,7 +51,13 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 		// It is brief, so that an outage is known until its end.
 		question, cancel := context.WithTimeout(ctx, leaseLife/5)
 		taken, err := l.store.Leased(question, l.name)
-		cancel()
+		if err == nil && !taken {
+			// A later release may have migrated the data while we stood by.
+			err = l.store.Ready(question)
+		}
+		if cancel(); errors.Is(err, redisstate.ErrNewerFormat) {
+			return err
+		}
 		if err == nil && !taken && time.Since(outage) > leaseLife {
 			l.until = time.Now().Add(leaseLife)
 			var held bool

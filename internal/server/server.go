@@ -33,21 +33,24 @@ type pbx interface {
 	Lit(ctx context.Context) ([]features.Lamp, error)
 }
 
-func adapter(c *config.Config) (pbx, error) {
-	switch {
-	case c.PBX == config.Asterisk && c.Asterisk.Password != "":
-		return ari.New(c.Asterisk, c.Prompts.Directory), nil
-	case c.PBX == config.FreeSWITCH && c.FreeSWITCH.Password != "":
-		return esl.New(c.FreeSWITCH, c.Prompts.Directory), nil
-	default:
-		return nil, fmt.Errorf("%s.password: must be set", c.PBX)
+func adapter(c *config.Config) pbx {
+	if c.PBX == config.FreeSWITCH {
+		return esl.New(c.FreeSWITCH, c.Prompts.Directory)
 	}
+	return ari.New(c.Asterisk, c.Prompts.Directory)
+}
+
+func lacksPassword(c *config.Config) bool {
+	if c.PBX == config.FreeSWITCH {
+		return c.FreeSWITCH.Password == ""
+	}
+	return c.Asterisk.Password == "" && !c.UsesAGI()
 }
 
 // Run serves calls until ctx ends. The calls stay up on the PBX.
 func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
-	if _, err := adapter(c); err != nil && !c.UsesAGI() {
-		return err
+	if lacksPassword(c) {
+		return fmt.Errorf("%s.password: must be set", c.PBX)
 	} else if err := prompts.Install(c.Prompts.Directory, c.Prompts.Recordings); err != nil {
 		return fmt.Errorf("prompts: %w", err)
 	}

@@ -43,14 +43,12 @@ type operator struct {
 
 func (o *operator) run(ctx context.Context) error {
 	for ctx.Err() == nil {
-		pbx, err := adapter(o.config)
-		if err != nil {
-			return err
-		}
 		lease := newLease(o.store, o.config.SiteName)
-		if lease.acquire(ctx, o.report) == nil {
+		if err := lease.acquire(ctx, o.report); errors.Is(err, redisstate.ErrNewerFormat) {
+			return err
+		} else if err == nil {
 			o.standingBy.Store(false)
-			o.serve(ctx, pbx, lease)
+			o.serve(ctx, adapter(o.config), lease)
 		}
 	}
 	return nil

@@ -2,7 +2,6 @@ package switchboard
 
 import (
 	"cmp"
-	"log/slog"
 	"regexp"
 	"time"
 
@@ -45,9 +44,8 @@ func (g *group) report(v features.Verdict) {
 	}
 	g.tell(v.Tells...)
 	metrics.Decided(&v, g.began)
-	if g.log.Enabled(g.ctx, slog.LevelInfo) && len(v.Trace) > 0 {
-		last := v.Trace[len(v.Trace)-1]
-		g.log.Info("routed", "from", v.Attempt.Caller.Shown(), "to", last.Who, "rule", last.Rule, "diversions", len(v.Attempt.Diversions))
+	if len(v.Trace) > 0 {
+		g.log.Info("routed", "", &v)
 	}
 }
 
