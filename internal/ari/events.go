@@ -64,13 +64,13 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	}, strings.Join(e.Args, ","))
 }
 
-// left ends an inbound leg. Those that we made end with destroyed, which has the cause.
+// left ends a leg, but for one that we dialled in vain: destroyed has its cause.
 func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	delete(a.ours, e.Channel.ID)
 	delete(a.dialling, on(e.Channel).Leg)
-	if madeByUs(e.Channel) {
+	if madeByUs(e.Channel) && e.Channel.State != "Up" {
 		return nil
 	}
 	return switchboard.Ended{On: on(e.Channel)}

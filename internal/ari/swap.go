@@ -103,6 +103,9 @@ func (a *Asterisk) standsIn(ctx context.Context, e *event) {
 	}
 	a.swaps.note(e.Replaced, func(s *swap) { s.target = referralTarget(e.Channel) })
 	go func() {
+		// Asterisk has dropped our interest in the phone's channel, which stays if
+		// we refuse the transfer. This fails only if the channel has gone.
+		_ = a.client.post(ctx, path("applications", a.config.App, "subscription"), query("eventSource", "channel:"+e.Replaced.ID))
 		// The reply comes once the channel is in the bridge. Ending the bridge
 		// before that would tell the phone of a failure.
 		_ = a.client.post(ctx, path("channels", e.Channel.ID, "variable"), query("variable", "TELEFONISTA_ENTERED", "value", "1"))

@@ -93,6 +93,20 @@ func TestTransferTakesTheTransferorsBarring(t *testing.T) {
 	set(o, "201", "*#21#", "R. INATIVO")
 }
 
+func TestCalleeIsStillServedAfterRefusedTransfers(t *testing.T) {
+	o := open(t, office.Subscribers(`
+		number,barring_fixed
+		201,
+		202,2`))
+	a, b := talk(o, "201", "202")
+	for range 3 {
+		b.StartTransfer(foreign).Settles().Hears("201")
+	}
+	b.Key("*14#").Shows(held).Hangup()
+	o.Phone("202").Rings().Answer().Hears("201")
+	a.Hears("202")
+}
+
 func TestJoiningOutsidePartiesIsARight(t *testing.T) {
 	o := open(t, office.Subscribers(`
 		number,join_outside
