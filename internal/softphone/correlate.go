@@ -1,6 +1,9 @@
 package softphone
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// likeness is the normalised correlation from which two sounds are the same.
@@ -11,6 +14,12 @@ const (
 	// lateStart is how much of its beginning a clip may lack. A PBX starts to
 	// play before its 183 has set the media up, and the first frames go nowhere.
 	lateStart = 5 * frameSamples
+	// A busy PBX that mixes a clip into a call drops or inserts whole frames. So
+	// the clip is compared in pieces, which may have slipped by up to maxSlip.
+	pieceSamples = 2 * frameSamples
+	maxSlip      = 10 * frameSamples
+	// mayLack is the part of a clip's energy that may be in pieces that fit nowhere.
+	mayLack = 0.15
 )
 
 // locate finds the first occurrence of clip in pcm, ignoring the silence around
@@ -25,11 +34,36 @@ func locate(pcm, clip []int16) (start, end int, ok bool) {
 	at := skip + loudest(wanted[skip:])
 	anchor := wanted[at : at+anchorSamples]
 	for start := 0; start+len(wanted) <= len(heard); start++ {
-		if alike(heard[start+at:], anchor) && alike(heard[start:], wanted) {
+		if alike(heard[start+at:], anchor) && fits(heard, start, wanted) {
 			return start - lateStart, start - lateStart + len(clip), true
 		}
 	}
 	return 0, 0, false
+}
+
+// fits reports whether heard has wanted from about start on.
+func fits(heard []float64, start int, wanted []float64) bool {
+	allowance := mayLack * energy(wanted)
+	for piece := range slices.Chunk(wanted, pieceSamples) {
+		found := false
+		for at := start - maxSlip; !found && at <= start+maxSlip; at += frameSamples {
+			found = at >= 0 && at+len(piece) <= len(heard) && alike(heard[at:], piece)
+		}
+		if start += len(piece); !found {
+			if allowance -= energy(piece); allowance < 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+//go:norace
+func energy(signal []float64) (sum float64) {
+	for _, sample := range signal {
+		sum += sample * sample
+	}
+	return sum
 }
 
 func trimSilence(clip []int16) []int16 {
@@ -59,12 +93,8 @@ func smooth(pcm []int16) []float64 {
 func loudest(signal []float64) (at int) {
 	var most float64
 	for i := 0; i+anchorSamples <= len(signal); i += anchorSamples {
-		var energy float64
-		for _, sample := range signal[i : i+anchorSamples] {
-			energy += sample * sample
-		}
-		if energy > most {
-			at, most = i, energy
+		if e := energy(signal[i : i+anchorSamples]); e > most {
+			at, most = i, e
 		}
 	}
 	return at

@@ -76,3 +76,11 @@ func TestFindForgivesALateStart(t *testing.T) {
 		t.Error("a clip without its first two frames was not found")
 	}
 }
+
+func TestFindForgivesSlippedFrames(t *testing.T) {
+	clip, gap := slices.Concat(babble(1), babble(2)), make([]int16, 3*frameSamples)
+	heard := slices.Concat(clip[:9*frameSamples], gap, clip[9*frameSamples:30*frameSamples], clip[31*frameSamples:], gap)
+	if _, found := record(heard, Voice(0)).Find(clip); !found {
+		t.Error("a clip with a gap and without one frame was not found")
+	}
+}
