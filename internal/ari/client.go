@@ -1,15 +1,18 @@
 // Package ari attaches the switchboard to Asterisk, over its REST interface.
-// The wire client (client.go, stream.go) knows nothing of the services, and the
+// The wire client (client.go, pool.go, stream.go) knows nothing of the services, and the
 // rest translates between it and the switchboard.
 package ari
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"crypto/tls"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"slices"
@@ -17,30 +20,31 @@ import (
 	"time"
 )
 
-const (
-	requestTimeout = 5 * time.Second
-	// maxConnections stays well under Asterisk's default of 100 sessions, and
-	// idleTimeout under its 15 s, so that we never write to a closed connection.
-	maxConnections = 48
-	idleTimeout    = 10 * time.Second
-	maxResponse    = 32 << 20
-)
+const requestTimeout = 5 * time.Second
 
 // client makes ARI requests.
 type client struct {
 	base           string
 	user, password string
-	http           *http.Client
+	pool           *pool
 }
 
 func newClient(base, user, password string) *client {
-	return &client{
-		base: strings.TrimSuffix(base, "/") + "/ari", user: user, password: password,
-		http: &http.Client{Transport: &http.Transport{
-			MaxConnsPerHost: maxConnections, MaxIdleConnsPerHost: maxConnections,
-			IdleConnTimeout: idleTimeout, DisableCompression: true,
-		}},
+	c := &client{base: strings.TrimSuffix(base, "/") + "/ari", user: user, password: password}
+	c.pool = newPool(c.dial)
+	return c
+}
+
+func (c *client) dial(ctx context.Context) (net.Conn, error) {
+	u, err := url.Parse(c.base)
+	if err != nil {
+		return nil, err
 	}
+	address := net.JoinHostPort(u.Hostname(), cmp.Or(u.Port(), u.Scheme))
+	if u.Scheme == "https" {
+		return new(tls.Dialer).DialContext(ctx, "tcp", address)
+	}
+	return new(net.Dialer).DialContext(ctx, "tcp", address)
 }
 
 // statusError is a request that Asterisk refused.
@@ -98,20 +102,14 @@ func (c *client) do(ctx context.Context, r request) error {
 	if err != nil {
 		return err
 	}
-	response, err := c.http.Do(req)
-	if err != nil {
-		// The URL is left out: its query may hold a withheld number.
-		return fmt.Errorf("%s %s: %w", r.method, r.path, errors.Unwrap(err))
-	}
-	defer response.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(response.Body, maxResponse))
-	switch {
+	// Errors leave the query out: it may hold a withheld number.
+	switch reply, err := c.pool.do(req); {
 	case err != nil:
 		return fmt.Errorf("%s %s: %w", r.method, r.path, err)
-	case response.StatusCode >= http.StatusMultipleChoices:
-		return &statusError{r.method + " " + r.path, response.StatusCode, strings.Join(strings.Fields(string(body)), " ")}
+	case reply.status >= http.StatusMultipleChoices:
+		return &statusError{r.method + " " + r.path, reply.status, strings.Join(strings.Fields(string(reply.body)), " ")}
 	case r.result != nil:
-		return json.Unmarshal(body, r.result)
+		return json.Unmarshal(reply.body, r.result)
 	default:
 		return nil
 	}

@@ -57,6 +57,9 @@ type channel struct {
 	} `json:"dialplan"`
 }
 
+// direct takes no proxy from the environment, as the requests do not.
+var direct = &http.Client{Transport: new(http.Transport)}
+
 // stream is an application's events, in order.
 type stream struct{ conn *websocket.Conn }
 
@@ -68,7 +71,7 @@ func (c *client) subscribe(ctx context.Context, app string) (*stream, error) {
 		return nil, err
 	}
 	//nolint:bodyclose // the connection takes the body over
-	conn, _, err := websocket.Dial(ctx, req.URL.String(), &websocket.DialOptions{HTTPClient: c.http, HTTPHeader: req.Header})
+	conn, _, err := websocket.Dial(ctx, req.URL.String(), &websocket.DialOptions{HTTPClient: direct, HTTPHeader: req.Header})
 	if err != nil {
 		return nil, err
 	}
