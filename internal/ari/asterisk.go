@@ -25,7 +25,7 @@ type Asterisk struct {
 
 	mu sync.Mutex
 	// ours has the channels in our application.
-	ours map[string]*echoes
+	ours map[string]*channelState
 	// dialling has those that are in the hidden bridge that dialling puts them in.
 	dialling map[switchboard.LegID]bool
 	// entering has the channels that someone waits to see enter it.
@@ -33,6 +33,12 @@ type Asterisk struct {
 	// inUse has the phones whose device state says that they have a channel,
 	// and whether it does more than ring.
 	inUse map[features.Phone]bool
+}
+
+// channelState is what we keep of a channel in our application.
+type channelState struct {
+	echoes
+	dialled foundContacts
 }
 
 var _ switchboard.PBX = (*Asterisk)(nil)
@@ -43,7 +49,7 @@ func New(config Config, prompts string) *Asterisk {
 	return &Asterisk{
 		config: config, prompts: prompts,
 		client: newClient(config.URL, config.User, config.Password),
-		ours:   map[string]*echoes{}, dialling: map[switchboard.LegID]bool{},
+		ours:   map[string]*channelState{}, dialling: map[switchboard.LegID]bool{},
 		entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
 	}
 }
@@ -122,7 +128,7 @@ func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 			a.inUse[phone] = a.inUse[phone] || c.State == "Up"
 		}
 		if slices.Contains(app.Channels, c.ID) {
-			a.ours[c.ID] = &echoes{}
+			a.ours[c.ID] = &channelState{}
 			snapshot.Answered[switchboard.LegID(c.ID)] = c.State == "Up"
 		}
 	}

@@ -47,7 +47,8 @@ func madeByUs(c channel) bool { return strings.HasPrefix(c.ID, switchboard.IDPre
 func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.ours[e.Channel.ID] = &echoes{}
+	facts := strings.Join(e.Args, ",")
+	a.ours[e.Channel.ID] = &channelState{dialled: readContacts(facts)}
 	if entered, awaited := a.entering[e.Channel.ID]; awaited {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
@@ -61,7 +62,7 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	return ReadArrival(switchboard.LegID(e.Channel.ID), Channel{
 		Name: e.Channel.Name, Exten: e.Channel.Dialplan.Exten,
 		CallerNumber: e.Channel.Caller.Number, CallerName: e.Channel.Caller.Name,
-	}, strings.Join(e.Args, ","))
+	}, facts)
 }
 
 // left ends a leg, but for one that we dialled in vain: destroyed has its cause.

@@ -5,7 +5,9 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
+	"net/url"
 	"strings"
+	"time"
 
 	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
@@ -43,8 +45,38 @@ func (a *Asterisk) locateAlone(ctx context.Context, phones []features.Phone) (sw
 	return found, errors.Join(err, a.Hangup(ctx, probe, features.CauseNormal))
 }
 
+// foundContacts are those of the endpoint that a channel dialled, which the
+// dialplan sends along with the call.
+type foundContacts struct {
+	list string
+	at   time.Time
+}
+
+// contactsLife lets them serve the call's first routing only.
+const contactsLife = 200 * time.Millisecond
+
+func readContacts(facts string) foundContacts {
+	_, encoded, _ := strings.Cut(facts, "&contacts=")
+	list, _ := url.QueryUnescape(encoded) // without it we ask
+	// The dialplan ends the list with a space, which one that was cut short lacks.
+	if list, whole := strings.CutSuffix(list, " "); whole {
+		return foundContacts{list, time.Now()}
+	}
+	return foundContacts{}
+}
+
+func (f foundContacts) areOf(phone features.Phone) bool {
+	return time.Since(f.at) < contactsLife && strings.HasPrefix(f.list, "PJSIP/"+string(phone)+"/")
+}
+
 // contacts returns none for an endpoint that the PBX does not have.
 func (a *Asterisk) contacts(ctx context.Context, phone features.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
+	a.mu.Lock()
+	caller := a.ours[string(near)]
+	a.mu.Unlock()
+	if caller != nil && caller.dialled.areOf(phone) {
+		return SplitContacts(phone, caller.dialled.list), nil
+	}
 	result, err := get[struct{ Value string }](ctx, a.client, path("channels", near, "variable"),
 		query("variable", "PJSIP_DIAL_CONTACTS("+string(phone)+")"))
 	if hasStatus(err, http.StatusInternalServerError) {

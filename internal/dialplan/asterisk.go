@@ -81,5 +81,8 @@ func (p Plan) facts(entry string, sip bool) string {
 			header("history", "History-Info", nth+1)
 		}
 	}
+	if sip && !p.ByAGI() {
+		facts = append(facts, "contacts=${URIENCODE(${TELEFONISTA_CONTACTS} )}")
+	}
 	return strings.Join(facts, "&")
 }
