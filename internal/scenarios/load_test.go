@@ -34,7 +34,7 @@ func byTurns(labs ...loaded) [][]time.Duration {
 // highestRate raises the rate by a fifth until, within three seconds of it, a
 // call fails or waits two seconds for its answer.
 func (l loaded) highestRate() (passed float64) {
-	for rate := 70; rate < 2000 && l.offer(3*rate, rate, briefCall, untraced); rate += rate / 5 {
+	for rate := 70; rate < 2000 && l.offer(traffic{calls: 3 * rate, perSecond: rate, hold: briefCall}); rate += rate / 5 {
 		passed = float64(rate)
 	}
 	return passed
@@ -80,18 +80,15 @@ func BenchmarkMemory(b *testing.B) {
 	l := startLoaded(b, lab.Options{}, 10_000)
 	allUp := make(chan int, 1)
 	time.AfterFunc(13*time.Second, func() { allUp <- l.Server.Memory() })
-	if !l.offer(pairs, 50, 15*time.Second, untraced) {
-		b.Fatalf("a held call failed:\n%s", l.PBX.Tail(20))
-	}
+	l.carry(traffic{calls: pairs, perSecond: 50, hold: 15 * time.Second})
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(float64(<-allUp)/megabyte, "MB-500-up")
 	var sizes []int
 	for range 20 {
-		if !l.offer(2500, 100, briefCall, untraced) {
-			b.Fatalf("a call failed; the sizes so far were %v", sizes)
-		}
+		l.carry(traffic{calls: 2500, perSecond: 200, hold: briefCall, atOnce: 25})
 		sizes = append(sizes, l.Server.Memory())
 	}
+	b.Log("sizes after each 2,500 calls:", sizes)
 	b.ReportMetric(float64(sizes[0])/megabyte, "MB-after-2500")
 	b.ReportMetric(float64(sizes[len(sizes)-1])/megabyte, "MB-after-50000")
 	b.ReportMetric(float64(slices.Max(sizes))/megabyte, "MB-most")

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net"
@@ -96,32 +97,54 @@ func (l loaded) sipp(ctx context.Context, scenario, port string, args ...string)
 	return cmd
 }
 
-// offer makes n calls at a rate, and tells whether all succeeded. Flags go to both ends.
-func (l loaded) offer(n, perSecond int, hold time.Duration, flags func(end string) []string) bool {
-	ctx, cancel := context.WithTimeout(l.b.Context(), time.Duration(n/perSecond+10)*time.Second+hold)
+// traffic is what the callers offer.
+type traffic struct {
+	calls, perSecond int
+	hold             time.Duration
+	// atOnce, if set, slows the callers to what the machine can carry.
+	atOnce int
+	traced bool
+}
+
+func (t traffic) flags(end string, more ...string) []string {
+	flags := []string{"-m", strconv.Itoa(t.calls), "-trace_err", "-error_file", end + ".errors"}
+	if t.traced {
+		flags = append(flags, "-trace_msg", "-message_file", end+".trace")
+	}
+	return append(flags, more...)
+}
+
+// offer tells whether all the calls succeeded.
+func (l loaded) offer(t traffic) bool {
+	ctx, cancel := context.WithTimeout(l.b.Context(), time.Duration(4*t.calls/t.perSecond+10)*time.Second+t.hold)
 	defer cancel()
-	callee := l.sipp(ctx, "callee", l.calleePort, append(flags("callee"), "-m", strconv.Itoa(n))...)
+	callee := l.sipp(ctx, "callee", l.calleePort, t.flags("callee")...)
 	if err := callee.Start(); err != nil {
 		l.b.Fatal(err)
 	}
 	time.Sleep(200 * time.Millisecond) // SIPp does not say when it listens
-	err := l.sipp(ctx, "caller", freePort(l.b), append(flags("caller"),
-		"-m", strconv.Itoa(n), "-r", strconv.Itoa(perSecond), "-l", "2000", "-d", fmt.Sprint(hold.Milliseconds()), l.SIP().String())...).Run()
+	err := l.sipp(ctx, "caller", freePort(l.b), t.flags("caller",
+		"-r", strconv.Itoa(t.perSecond), "-l", strconv.Itoa(cmp.Or(t.atOnce, 2000)), "-d", fmt.Sprint(t.hold.Milliseconds()), l.SIP().String())...).Run()
 	if err != nil {
 		cancel()
 	}
 	return callee.Wait() == nil && err == nil
 }
 
-func untraced(string) []string { return nil }
+// carry is offer for calls that must succeed.
+func (l loaded) carry(t traffic) {
+	if !l.offer(t) {
+		caller, _ := os.ReadFile(filepath.Join(l.Dir(), "caller.errors")) // an end that saw no fault writes none
+		callee, _ := os.ReadFile(filepath.Join(l.Dir(), "callee.errors"))
+		l.b.Fatalf("a call failed in %+v\ncaller: %.2000s\ncallee: %.2000s", t, caller, callee)
+	}
+}
 
 var tracedInvite = regexp.MustCompile(`(?m)^-+ (\S+ \S+)\n.*\n\nINVITE sip:(\d+)@`)
 
 // delays times the caller's authenticated INVITE to the callee's, by SIPp's own traces.
 func (l loaded) delays(n, perSecond int) (delays []time.Duration) {
-	if !l.offer(n, perSecond, briefCall, func(end string) []string { return []string{"-trace_msg", "-message_file", end + ".trace"} }) {
-		l.b.Fatalf("a call failed at %d a second:\n%s", perSecond, l.PBX.Tail(20))
-	}
+	l.carry(traffic{calls: n, perSecond: perSecond, hold: briefCall, traced: true})
 	lastInvites := func(end string) map[string]time.Time {
 		trace, err := os.ReadFile(filepath.Join(l.Dir(), end+".trace"))
 		times := map[string]time.Time{}
