@@ -4,6 +4,8 @@
   <X-PRE-PROCESS cmd="set" data="force_local_ip_v6=::1"/>
   <X-PRE-PROCESS cmd="set" data="local_ip_v4={{.SIP.Addr}}"/>
   <X-PRE-PROCESS cmd="set" data="domain=office"/>
+  <!-- FreeSWITCH buffers what it logs to a pipe. The padding pushes out the line that says it is ready. -->
+  <X-PRE-PROCESS cmd="set" data="api_on_startup=echo {{printf "%02100d" 0}}"/>
   <section name="configuration">
     <configuration name="modules.conf">
       <modules>
