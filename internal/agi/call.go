@@ -71,6 +71,10 @@ func (c *call) arrive() {
 	if a.Truncated {
 		parseErr = keypad.ErrTooLong
 	}
+	if a.Entry == switchboard.FromPhone && c.floods.RefusesCall(a.Phone, in.Rest) {
+		c.refuse(features.CauseCongestion, notice.Notice{})
+		return
+	}
 	var by *features.Subscriber
 	if a.Entry != switchboard.FromOutside && a.Entry != switchboard.FromGroup {
 		var err error

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/flood"
 	"telefonista/internal/switchboard"
 )
 
@@ -61,6 +62,8 @@ type Server struct {
 	// Prompts is the folder of the recordings, and Domain the host in Diversion headers.
 	Prompts, Domain string
 	Log             *slog.Logger
+
+	floods *flood.Gate
 }
 
 // drainTime is how long a request may go on after the server was told to stop.
@@ -68,6 +71,7 @@ const drainTime = 2 * time.Second
 
 // Run serves until ctx ends.
 func (s Server) Run(ctx context.Context) error {
+	s.floods = flood.NewGate(s.Site)
 	networks, _ := s.networks() // checked with the configuration
 	listener, err := net.Listen("tcp", s.Listen)
 	if err != nil {

@@ -17,6 +17,10 @@ type Channel struct {
 	Name, Exten, CallerNumber, CallerName string
 }
 
+func (c channel) arrival(facts string) switchboard.Arrived {
+	return ReadArrival(on(c).Leg, Channel{Name: c.Name, Exten: c.Dialplan.Exten, CallerNumber: c.Caller.Number, CallerName: c.Caller.Name}, facts)
+}
+
 // ReadArrival makes sense of an inbound channel. Facts is the query string
 // that the generated dialplan passes along with it.
 func ReadArrival(id switchboard.LegID, c Channel, facts string) switchboard.Arrived {

@@ -39,6 +39,8 @@ type Asterisk struct {
 type channelState struct {
 	echoes
 	dialled foundContacts
+	// inSnapshot is true if the snapshot has reported its arrival.
+	inSnapshot bool
 }
 
 var _ switchboard.PBX = (*Asterisk)(nil)
@@ -127,10 +129,16 @@ func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 		if phone := phoneOf(c.Name); phone != "" {
 			a.inUse[phone] = a.inUse[phone] || c.State == "Up"
 		}
-		if slices.Contains(app.Channels, c.ID) {
-			a.ours[c.ID] = &channelState{}
-			snapshot.Answered[switchboard.LegID(c.ID)] = c.State == "Up"
+		if !slices.Contains(app.Channels, c.ID) {
+			continue
 		}
+		facts, sentToUs := strings.CutPrefix(c.Dialplan.AppData, a.config.App+",")
+		waits := sentToUs && c.State == "Ring"
+		if waits {
+			snapshot.Callers = append(snapshot.Callers, c.arrival(facts))
+		}
+		a.ours[c.ID] = &channelState{inSnapshot: waits}
+		snapshot.Answered[switchboard.LegID(c.ID)] = c.State == "Up"
 	}
 	for _, bridge := range bridges {
 		if strings.HasPrefix(string(bridge.ID), switchboard.IDPrefix) {

@@ -47,6 +47,9 @@ func madeByUs(c channel) bool { return strings.HasPrefix(c.ID, switchboard.IDPre
 func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	if known := a.ours[e.Channel.ID]; known != nil && known.inSnapshot {
+		return nil
+	}
 	facts := strings.Join(e.Args, ",")
 	a.ours[e.Channel.ID] = &channelState{dialled: readContacts(facts)}
 	if entered, awaited := a.entering[e.Channel.ID]; awaited {
@@ -59,10 +62,7 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	} else if madeByUs(e.Channel) {
 		return nil
 	}
-	return ReadArrival(switchboard.LegID(e.Channel.ID), Channel{
-		Name: e.Channel.Name, Exten: e.Channel.Dialplan.Exten,
-		CallerNumber: e.Channel.Caller.Number, CallerName: e.Channel.Caller.Name,
-	}, facts)
+	return e.Channel.arrival(facts)
 }
 
 // left ends a leg, but for one that we dialled in vain: destroyed has its cause.

@@ -53,7 +53,8 @@ type channel struct {
 		Number string `json:"number"`
 	} `json:"caller"`
 	Dialplan struct {
-		Exten string `json:"exten"`
+		Exten   string `json:"exten"`
+		AppData string `json:"app_data"`
 	} `json:"dialplan"`
 }
 

@@ -85,7 +85,7 @@ func (f freeswitch) prepare(ctx context.Context) (launch, error) {
 	for _, folder := range []string{"conf", "log", "run", "db", "scripts", "temp", "storage", "cache", "htdocs", "recordings", "grammar", "sounds"} {
 		argv = append(argv, "-"+folder, dir)
 	}
-	return launch{name: "freeswitch", argv: argv, dir: dir, ready: "Startup command"}, errors.Join(err, cacheErr)
+	return launch{name: "freeswitch", argv: argv, dir: dir, ready: "FreeSWITCH Started"}, errors.Join(err, cacheErr)
 }
 
 func (f freeswitch) activity(ctx context.Context) (activity Activity, err error) {

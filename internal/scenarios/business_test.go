@@ -37,7 +37,7 @@ type business struct {
 func onlyOnAsterisk(t *testing.T) {
 	t.Helper()
 	if office.PBX() != config.Asterisk {
-		t.Skip("this is about Asterisk's own files")
+		t.Skip("this is about Asterisk alone")
 	}
 }
 

@@ -68,6 +68,21 @@ func TestCallsOutliveTheServer(t *testing.T) {
 	}
 }
 
+func TestCallThatAServerLeftUnreadIsServed(t *testing.T) {
+	onlyOnAsterisk(t) // FreeSWITCH gives it to the fallback
+	o := open(t)
+	forward(o, "202", "*21*203#")
+	o.Idle()
+	o.Lab().Server.Freeze()
+	call := o.Phone("201").Dial("202")
+	o.Await("the call waits in the PBX", func() bool {
+		activity, err := o.Lab().Activity(t.Context())
+		return err == nil && strings.Contains(fmt.Sprint(activity.Channels), "in Stasis")
+	})
+	o.RestartServer()
+	answer(o, call, "201", "203")
+}
+
 func TestCallsGoOnWithoutRedis(t *testing.T) {
 	t.Parallel()
 	limit := func(bytes string) func(*testing.T, *office.Office) {
@@ -215,7 +230,17 @@ func TestServerCutOffFromRedisYields(t *testing.T) {
 }
 
 func TestFloodingPhoneIsLimitedAlone(t *testing.T) {
-	o := open(t, office.WithConsole(), office.Settings("limits: {phone_rate: 1}"))
+	t.Parallel()
+	strict := office.Settings("limits: {phone_rate: 1}")
+	t.Run("carrying the calls", func(t *testing.T) { floodIsLimited(t, open(t, strict)) })
+	t.Run("by AGI", func(t *testing.T) {
+		onlyOnAsterisk(t)
+		floodIsLimited(t, open(t, strict, office.ByAGI()))
+	})
+}
+
+func floodIsLimited(t *testing.T, o *office.Office) {
+	t.Helper()
 	var flood []*office.Call
 	for range 40 {
 		flood = append(flood, o.Phone("201").Dial("*#26#"))

@@ -23,7 +23,7 @@ func (g *group) arrive(a Arrived) {
 		g.arriveFromOutside(l, a, in, err)
 		return
 	}
-	if a.Entry == FromPhone && !g.site.Plan.Read(in.Rest).Emergency() && g.flooding(a.Phone) {
+	if a.Entry == FromPhone && g.floods.RefusesCall(a.Phone, in.Rest) {
 		g.dismiss(l, features.CauseCongestion, notice.Notice{})
 		return
 	}

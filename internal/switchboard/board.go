@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/flood"
 	"telefonista/internal/metrics"
 )
 
@@ -24,7 +25,7 @@ type Board struct {
 	journal *journal
 	// inCharge is asked before anything is done to the PBX or the saved calls.
 	inCharge func() bool
-	floods   floodGate
+	floods   *flood.Gate
 
 	// ctx outlives the connection to the PBX, so that a step in hand finishes.
 	ctx     context.Context
@@ -46,7 +47,7 @@ type Board struct {
 func New(site *features.Site, store Store, pbx PBX, log *slog.Logger, inCharge func() bool) *Board {
 	b := &Board{
 		site: site, desk: features.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
-		journal: startJournal(store, log, inCharge), inCharge: inCharge,
+		journal: startJournal(store, log, inCharge), inCharge: inCharge, floods: flood.NewGate(site),
 		groups: map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
 		watched: map[features.Phone]watchers{},
 	}
@@ -83,6 +84,10 @@ func (b *Board) Close() {
 func (b *Board) Handle(event Event) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	b.handleLocked(event)
+}
+
+func (b *Board) handleLocked(event Event) {
 	if change, ok := event.(PhoneChanged); ok {
 		b.phoneChanged(change)
 		return

@@ -12,7 +12,7 @@ import (
 func (g *group) code(l *leg, by *features.Subscriber, code keypad.Code) {
 	procedure, actsOnCalls := procedureFor(code)
 	switch {
-	case g.inUse(l) && g.flooding(l.Phone):
+	case g.inUse(l) && g.floods.Refuses(l.Phone):
 		g.reply(l, notice.Rejected)
 	case actsOnCalls:
 		g.invoke(l, by, procedure, code)

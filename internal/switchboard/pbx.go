@@ -133,6 +133,9 @@ type Snapshot struct {
 	// Answered has every leg of ours, and whether it is up.
 	Answered map[LegID]bool
 	Rooms    map[RoomID][]LegID
+	// Callers are the inbound legs that are not answered. Those that no server has
+	// seen are served now, so the PBX must not report their arrival too.
+	Callers []Arrived
 }
 
 // Listener is the switchboard as a PBX adapter sees it.

@@ -16,8 +16,9 @@ import (
 const strayGrace = 500 * time.Millisecond
 
 // Resume compares what we know with what the PBX has: it adopts the saved
-// calls, catches up on what was missed, and clears what is orphaned. The timed
-// services then run until ctx ends, which it must do with the connection.
+// calls, catches up on what was missed, serves callers who are still waiting, and
+// clears what is orphaned. The timed services then run until ctx ends, which it
+// must do with the connection.
 func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 	if !b.adopted {
 		saved, err := b.store.Groups(ctx)
@@ -33,6 +34,11 @@ func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 	defer b.mu.Unlock()
 	for _, g := range b.groups {
 		g.postLocked(func(g *group) { g.catchUp(snapshot) })
+	}
+	for _, caller := range snapshot.Callers {
+		if b.legs[caller.Leg] == nil {
+			b.handleLocked(caller)
+		}
 	}
 	strays := b.newGroup(GroupID(newID()))
 	for id := range snapshot.Answered {
