@@ -13,10 +13,13 @@ func median(times []time.Duration) float64 {
 	return float64(slices.Sorted(slices.Values(times))[len(times)/2]) / float64(time.Millisecond)
 }
 
+// unlimited lets one phone call as fast as a benchmark does.
+var unlimited = office.Settings("limits: {phone_rate: 1000}")
+
 // BenchmarkCallDelay times the caller's INVITE to the callee's, in an office
 // with the server and in one without, a call in each by turns.
 func BenchmarkCallDelay(b *testing.B) {
-	offices := []*office.Office{office.Open(b), office.Open(b, office.WithoutServer())}
+	offices := []*office.Office{office.Open(b, unlimited), office.Open(b, office.WithoutServer())}
 	delays := make([][]time.Duration, len(offices))
 	for b.Loop() {
 		for i, o := range offices {

@@ -195,7 +195,7 @@ func BenchmarkPendingAlarms(b *testing.B) {
 // alarms fall due at once with that just before.
 func BenchmarkCallsDuringWakeUps(b *testing.B) {
 	numbers, csv := numbersFrom(3000, 500)
-	o := office.Open(b, office.Subscribers(csv+"201\n202"))
+	o := office.Open(b, unlimited, office.Subscribers(csv+"201\n202"))
 	var before, during []time.Duration
 	for b.Loop() {
 		for range 100 {
