@@ -17,8 +17,8 @@ func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener s
 	if t == nil {
 		return
 	}
-	if redirected, ok := lastRedirect(e); ok {
-		listener.Handle(redirected)
+	for _, earlier := range missed(e) {
+		listener.Handle(earlier)
 	}
 	if translated := t(a, ctx, e); translated != nil && !a.swaps.holdsBack(translated) {
 		listener.Handle(translated)

@@ -34,11 +34,13 @@ func TestCallWaitingOnTwoLines(t *testing.T) {
 	o := open(t)
 	set(o, "202", "*15#", "FACILIDADE ATIVA")
 	a, b := talk(o, "201", "202")
-	c := o.Phone("203").Dial("202")
-	o.Phone("202").Rings().Reject(486) // after ringing, so the subscriber's own refusal
-	c.Refused(486, 17)
+	for range 10 { // the refusal may overtake the ringing in the PBX
+		c := o.Phone("203").Dial("202")
+		o.Phone("202").Rings().Reject(486) // after ringing, so the subscriber's own refusal
+		c.Refused(486, 17)
+	}
 
-	c = o.Phone("203").Dial("202").Shows(waiting)
+	c := o.Phone("203").Dial("202").Shows(waiting)
 	b.Hold()
 	answer(o, c, "203", "202")
 	a.Shows(held).DoesNotHear("202", "203")
