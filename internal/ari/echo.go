@@ -25,27 +25,33 @@ type stroke struct {
 type echoes struct {
 	// current is the last key that has had its turn.
 	current stroke
+	// replayed is true if it had to wait, for then its turn lasts as long as the key.
+	replayed bool
 	// deferred are the keys that may be waiting for theirs.
 	deferred []stroke
 }
 
 // nextTurn is the latest at which Asterisk is ready for another key.
 func (e *echoes) nextTurn() time.Time {
-	if len(e.deferred) > 0 && e.deferred[0].at.Sub(e.current.at) < shortestGap {
+	earliest, whole := shortestGap, max(e.current.length, shortestKey)+shortestGap
+	if e.replayed {
+		earliest = whole
+	}
+	if len(e.deferred) > 0 && e.deferred[0].at.Sub(e.current.at) < earliest {
 		return e.current.at.Add(longestTurn) // that one waits for certain
 	}
-	return e.current.at.Add(max(e.current.length, shortestKey) + shortestGap + turnSlack)
+	return e.current.at.Add(whole + turnSlack)
 }
 
 func (e *echoes) isEcho(s stroke) bool {
 	for len(e.deferred) > 0 && s.at.After(e.nextTurn()) {
-		e.current, e.deferred = e.deferred[0], e.deferred[1:] // it did not wait after all
+		e.current, e.replayed, e.deferred = e.deferred[0], false, e.deferred[1:] // it did not wait after all
 	}
 	switch {
 	case s.at.After(e.nextTurn()):
-		e.current = s
+		e.current, e.replayed = s, false
 	case len(e.deferred) > 0 && e.deferred[0].key == s.key && e.deferred[0].length == s.length && s.at.Sub(e.current.at) >= shortestGap:
-		e.current, e.deferred = s, e.deferred[1:]
+		e.current, e.replayed, e.deferred = s, true, e.deferred[1:]
 		return true
 	default:
 		e.deferred = append(e.deferred, s)

@@ -117,8 +117,10 @@ func TestSettingsKeyedInACall(t *testing.T) {
 	reaches(o.Phone("204").Dial("201"), o.Phone("203"))
 }
 
+// Asterisk's second reports of a key are told by their timing, so this test
+// and the next do not share the machine with other offices.
 func TestKeysFromAQuickDialler(t *testing.T) {
-	o := open(t)
+	o := office.Open(t)
 	a := o.Phone("201").Dial(customer)
 	bank := answer(o, a, "201", "trunk")
 	for _, keys := range []string{"1234567890#", "8264#"} {
@@ -129,7 +131,7 @@ func TestKeysFromAQuickDialler(t *testing.T) {
 }
 
 func TestRepeatedKeysAreNoEcho(t *testing.T) {
-	o := open(t)
+	o := office.Open(t)
 	a := o.Phone("201").Dial(customer)
 	bank := answer(o, a, "201", "trunk")
 	a.Key("5555500011")

@@ -135,7 +135,7 @@ func TestTwoServersMakeOneWakeUpCall(t *testing.T) {
 	numbers := []features.Number{"201", "202", "203", "204", "205", "206"}
 	one.Change(dueAt(time.Now().Add(time.Second)), numbers...)
 	for _, number := range numbers {
-		office.Either(one.Phone(string(number)), other.Phone(string(number))).Answer().Hangup()
+		office.Either(one.Phone(string(number)), other.Phone(string(number))).Answer().HearsSound().Hangup()
 	}
 	for _, number := range numbers {
 		one.Phone(string(number)).StaysQuietFor(100 * time.Millisecond)

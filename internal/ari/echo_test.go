@@ -1,0 +1,34 @@
+package ari
+
+import (
+	"testing"
+	"time"
+)
+
+func TestEchoes(t *testing.T) {
+	for name, tc := range map[string]struct {
+		length   time.Duration
+		reported string
+		at       []time.Duration
+		want     string
+	}{
+		"a finger repeats a key":   {100, "5555", []time.Duration{0, 160, 320, 480}, "5555"},
+		"a dialler's third waits":  {60, "1233", []time.Duration{0, 100, 200, 240}, "123"},
+		"two come in a bunch":      {100, "122", []time.Duration{0, 1, 400}, "12"},
+		"the PBX stalls in a turn": {60, "123344", []time.Duration{0, 100, 200, 240, 300, 500}, "1234"},
+		"a dialler repeats a key":  {60, "4444", []time.Duration{0, 100, 200, 240}, "444"},
+	} {
+		var (
+			e    echoes
+			keys []byte
+		)
+		for i, at := range tc.at {
+			if s := (stroke{tc.reported[i], tc.length * time.Millisecond, time.Unix(0, 0).Add(at * time.Millisecond)}); !e.isEcho(s) {
+				keys = append(keys, s.key)
+			}
+		}
+		if string(keys) != tc.want {
+			t.Errorf("%s: got %s, want %s", name, keys, tc.want)
+		}
+	}
+}
