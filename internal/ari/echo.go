@@ -3,8 +3,9 @@ package ari
 import "time"
 
 // Asterisk spaces out keys that come too fast for it, from a quick dialler or
-// bunched by the network. It reports such a key when it arrives, and again when
-// its turn comes. These are its figures (main/channel.c).
+// bunched by the network. It reports such a key when it arrives, reads no other
+// while it waits, and reports it again when its turn comes. These are its
+// figures (main/channel.c).
 const (
 	shortestKey = 80 * time.Millisecond
 	shortestGap = 45 * time.Millisecond
@@ -19,42 +20,29 @@ type stroke struct {
 	key    byte
 	length time.Duration
 	at     time.Time
+	echo   bool
 }
 
 // echoes tells one channel's second reports from its first.
-type echoes struct {
-	// current is the last key that has had its turn.
-	current stroke
-	// replayed is true if it had to wait, for then its turn lasts as long as the key.
-	replayed bool
-	// deferred are the keys that may be waiting for theirs.
-	deferred []stroke
-}
-
-// nextTurn is the latest at which Asterisk is ready for another key.
-func (e *echoes) nextTurn() time.Time {
-	earliest, whole := shortestGap, max(e.current.length, shortestKey)+shortestGap
-	if e.replayed {
-		earliest = whole
-	}
-	if len(e.deferred) > 0 && e.deferred[0].at.Sub(e.current.at) < earliest {
-		return e.current.at.Add(longestTurn) // that one waits for certain
-	}
-	return e.current.at.Add(whole + turnSlack)
-}
+type echoes struct{ previous, last stroke }
 
 func (e *echoes) isEcho(s stroke) bool {
-	for len(e.deferred) > 0 && s.at.After(e.nextTurn()) {
-		e.current, e.replayed, e.deferred = e.deferred[0], false, e.deferred[1:] // it did not wait after all
+	s.echo = !e.last.echo && s.key == e.last.key && s.length == e.last.length && e.isTurnOfLast(s.at)
+	e.previous, e.last = e.last, s
+	return s.echo
+}
+
+// isTurnOfLast tells whether the last key can have waited for the previous one until a time.
+func (e *echoes) isTurnOfLast(at time.Time) bool {
+	// Asterisk lets a key pass, or plays it out whole, as it does any that has waited.
+	least, most := shortestGap, max(e.previous.length, shortestKey)+shortestGap
+	if e.previous.echo {
+		least = most
 	}
-	switch {
-	case s.at.After(e.nextTurn()):
-		e.current, e.replayed = s, false
-	case len(e.deferred) > 0 && e.deferred[0].key == s.key && e.deferred[0].length == s.length && s.at.Sub(e.current.at) >= shortestGap:
-		e.current, e.replayed, e.deferred = s, true, e.deferred[1:]
-		return true
-	default:
-		e.deferred = append(e.deferred, s)
+	latest := most + turnSlack
+	if e.last.at.Sub(e.previous.at) < least {
+		latest = longestTurn // it has waited for certain
 	}
-	return false
+	since := at.Sub(e.previous.at)
+	return shortestGap <= since && since <= latest
 }

@@ -16,6 +16,7 @@ func TestEchoes(t *testing.T) {
 		"a dialler's third waits":  {60, "1233", []time.Duration{0, 100, 200, 240}, "123"},
 		"two come in a bunch":      {100, "122", []time.Duration{0, 1, 400}, "12"},
 		"the PBX stalls in a turn": {60, "123344", []time.Duration{0, 100, 200, 240, 300, 500}, "1234"},
+		"a bunch follows a stall":  {100, "#144#", []time.Duration{0, 56, 83, 104, 539}, "#14#"},
 		"a dialler repeats a key":  {60, "4444", []time.Duration{0, 100, 200, 240}, "444"},
 	} {
 		var (
@@ -23,7 +24,7 @@ func TestEchoes(t *testing.T) {
 			keys []byte
 		)
 		for i, at := range tc.at {
-			if s := (stroke{tc.reported[i], tc.length * time.Millisecond, time.Unix(0, 0).Add(at * time.Millisecond)}); !e.isEcho(s) {
+			if s := (stroke{key: tc.reported[i], length: tc.length * time.Millisecond, at: time.Unix(0, 0).Add(at * time.Millisecond)}); !e.isEcho(s) {
 				keys = append(keys, s.key)
 			}
 		}

@@ -108,7 +108,7 @@ func (a *Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
 	keys := a.ours[e.Channel.ID]
 	a.mu.Unlock()
 	at, err := time.Parse(timeLayout, e.Timestamp)
-	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isEcho(stroke{e.Digit[0], e.Duration * time.Millisecond, at}) {
+	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isEcho(stroke{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at}) {
 		return nil
 	}
 	return switchboard.Keyed{On: on(e.Channel), Key: e.Digit[0]}
