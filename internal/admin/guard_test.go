@@ -64,10 +64,12 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 				t.Errorf("%s without credentials: %d", route, got.status)
 			}
 		}
-		for who, token := range map[string]string{
-			"a": r.token(access.Attendant, ""), "o": r.token(access.Subscriber, "201"), "s": r.token(access.Subscriber, "202"), "": r.token(access.Administrator, ""),
+		for who, is := range map[string]access.Identity{
+			"a": {Role: access.Attendant}, "": {Role: access.Administrator},
+			"o": {Role: access.Subscriber, Subscriber: "201"}, "s": {Role: access.Subscriber, Subscriber: "202"},
 		} {
-			got := r.send(token, line, "{}")
+			// Each token is new, as deleting a subscriber revokes the earlier ones.
+			got := r.send(r.token(is.Role, is.Subscriber), line, "{}")
 			if refused := got.status == http.StatusForbidden; refused == strings.Contains(allowed[route], who) || got.status >= http.StatusInternalServerError {
 				t.Errorf("%s as %q: %d %s", route, who, got.status, got.body)
 			}
