@@ -5,14 +5,11 @@ package ari
 
 import (
 	"bytes"
-	"cmp"
 	"context"
-	"crypto/tls"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
 	"net/url"
 	"slices"
@@ -30,21 +27,7 @@ type client struct {
 }
 
 func newClient(base, user, password string) *client {
-	c := &client{base: strings.TrimSuffix(base, "/") + "/ari", user: user, password: password}
-	c.pool = newPool(c.dial)
-	return c
-}
-
-func (c *client) dial(ctx context.Context) (net.Conn, error) {
-	u, err := url.Parse(c.base)
-	if err != nil {
-		return nil, err
-	}
-	address := net.JoinHostPort(u.Hostname(), cmp.Or(u.Port(), u.Scheme))
-	if u.Scheme == "https" {
-		return new(tls.Dialer).DialContext(ctx, "tcp", address)
-	}
-	return new(net.Dialer).DialContext(ctx, "tcp", address)
+	return &client{base: strings.TrimSuffix(base, "/") + "/ari", user: user, password: password, pool: newPool()}
 }
 
 // statusError is a request that Asterisk refused.

@@ -66,8 +66,10 @@ func readContacts(facts string) foundContacts {
 }
 
 func (f foundContacts) areOf(phone features.Phone) bool {
-	return time.Since(f.at) < contactsLife && strings.HasPrefix(f.list, "PJSIP/"+string(phone)+"/")
+	return time.Since(f.at) < contactsLife && strings.HasPrefix(f.list, contactPrefix(phone))
 }
+
+func contactPrefix(phone features.Phone) string { return "PJSIP/" + string(phone) + "/" }
 
 // contacts returns none for an endpoint that the PBX does not have.
 func (a *Asterisk) contacts(ctx context.Context, phone features.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
@@ -88,7 +90,7 @@ func (a *Asterisk) contacts(ctx context.Context, phone features.Phone, near swit
 // SplitContacts reads PJSIP_DIAL_CONTACTS. It cuts only where this endpoint is named, because a phone chooses
 // its own address and could put "&PJSIP/trunk/…" in it.
 func SplitContacts(phone features.Phone, contacts string) (devices []switchboard.Device) {
-	prefix := "PJSIP/" + string(phone) + "/"
+	prefix := contactPrefix(phone)
 	for _, uri := range strings.Split("&"+contacts, "&"+prefix)[1:] {
 		devices = append(devices, switchboard.Device{Phone: phone, Address: prefix + uri})
 	}

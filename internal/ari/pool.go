@@ -2,11 +2,14 @@ package ari
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"io"
 	"net"
 	"net/http"
+	"net/url"
 	"slices"
 	"sync"
 	"time"
@@ -21,9 +24,8 @@ const (
 )
 
 // pool makes each HTTP request on its caller's goroutine. An http.Transport
-// wakes two more for it, which costs more than the request itself.
+// wakes two more for it. All its requests must go to one host.
 type pool struct {
-	dial func(context.Context) (net.Conn, error)
 	// inUse has a token for each request in progress.
 	inUse chan struct{}
 
@@ -44,8 +46,14 @@ type reply struct {
 	body   []byte
 }
 
-func newPool(dial func(context.Context) (net.Conn, error)) *pool {
-	return &pool{dial: dial, inUse: make(chan struct{}, maxConnections)}
+func newPool() *pool { return &pool{inUse: make(chan struct{}, maxConnections)} }
+
+func connect(ctx context.Context, u *url.URL) (net.Conn, error) {
+	address := net.JoinHostPort(u.Hostname(), cmp.Or(u.Port(), u.Scheme))
+	if u.Scheme == "https" {
+		return new(tls.Dialer).DialContext(ctx, "tcp", address)
+	}
+	return new(net.Dialer).DialContext(ctx, "tcp", address)
 }
 
 // errUnanswered is a connection that ended before any of the reply came.
@@ -66,7 +74,7 @@ func (p *pool) do(req *http.Request) (reply, error) {
 			return r, err
 		}
 	}
-	conn, err := p.dial(ctx)
+	conn, err := connect(ctx, req.URL)
 	if err != nil {
 		return reply{}, err
 	}
