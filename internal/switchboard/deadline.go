@@ -25,7 +25,7 @@ func (g *group) expire() {
 	}
 }
 
-// deadlines lists every time at which expire has something to do.
+// deadlines lists every time at which expire, or the settle after it, has something to do.
 func (s *state) deadlines(yield func(time.Time)) {
 	for _, l := range s.Legs {
 		yield(l.keysUntil)
@@ -33,6 +33,11 @@ func (s *state) deadlines(yield func(time.Time)) {
 			yield(l.SpeechUntil)
 		} else if l.Text != "" {
 			yield(l.TextUntil)
+		}
+	}
+	for _, r := range s.Rooms {
+		if len(r.doubtful) > 0 {
+			yield(time.Now().Add(rejoinAfter))
 		}
 	}
 	for _, c := range s.Calls {

@@ -25,6 +25,8 @@ type fakeLeg struct {
 	keys    string
 	room    RoomID
 	sound   *Sound
+	// astray is true once a join of it has failed, after which it may hear a room's sounds outside.
+	astray bool
 }
 
 // fakePBX keeps what it is told, and fails the test for what no PBX could do.
@@ -37,7 +39,12 @@ type fakePBX struct {
 	rooms    map[RoomID]Room
 	// engaged phones are in calls that are not ours.
 	engaged map[features.Phone]bool
+	// joinFaults are what the next joins meet.
+	joinFaults []joinFault
 }
+
+// joinFault is a join that times out, having moved some of its legs.
+type joinFault struct{ moved int }
 
 const (
 	trunk     features.Phone = "trunk"
@@ -126,7 +133,7 @@ func (p *fakePBX) Show(_ context.Context, id LegID, display Display) error {
 
 func (p *fakePBX) Play(_ context.Context, id LegID, sound Sound) error {
 	return p.with(id, func(l *fakeLeg) {
-		if l.sound != nil || sound.Mixed != (l.room != "") {
+		if l.sound != nil || sound.Mixed != (l.room != "") && !l.astray {
 			p.t.Errorf("%s, in room %q and hearing %v, cannot hear %v", l.phone, l.room, l.sound, sound)
 		}
 		if l.sound = &sound; sound.Music {
@@ -148,10 +155,19 @@ func (p *fakePBX) Stop(_ context.Context, id LegID, sound Sound) error {
 	})
 }
 
-func (p *fakePBX) Join(_ context.Context, room Room, present, joining []Member) error {
+func (p *fakePBX) Join(_ context.Context, room Room, present, joining []Member) (err error) {
 	if !room.Multiparty && len(present)+len(joining) != 2 {
 		p.t.Errorf("a room for two gets %v and %v", present, joining)
 	}
+	p.mu.Lock()
+	if fault, faulty := first(p.joinFaults); faulty {
+		for _, l := range p.legs {
+			l.astray = l.astray || hasMember(joining[fault.moved:], l.id)
+		}
+		joining, p.joinFaults, err = joining[:fault.moved], p.joinFaults[1:], context.DeadlineExceeded
+	}
+	p.rooms[room.ID] = room
+	p.mu.Unlock()
 	for _, m := range joining {
 		_ = p.with(m.Leg, func(l *fakeLeg) {
 			if l.room != "" {
@@ -160,10 +176,7 @@ func (p *fakePBX) Join(_ context.Context, room Room, present, joining []Member) 
 			l.room = room.ID
 		})
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.rooms[room.ID] = room
-	return nil
+	return err
 }
 
 func (p *fakePBX) Part(_ context.Context, room Room, staying, leaving []Member) error {

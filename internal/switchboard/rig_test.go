@@ -22,6 +22,8 @@ type rig struct {
 	store *fakeStore
 	board *Board
 	stop  context.CancelFunc
+	// warning is part of the one kind of line that the board may log.
+	warning string
 }
 
 var phones = []features.Phone{"201", "202", "203", "204", "205", "206"}
@@ -62,9 +64,11 @@ func (r *rig) change(phone features.Phone, edit func(*features.Subscriber)) {
 	})
 }
 
-// Write takes the board's log, in which any warning is a failure.
+// Write takes the board's log, in which any other warning is a failure.
 func (r *rig) Write(line []byte) (int, error) {
-	r.t.Error(string(line))
+	if r.warning == "" || !strings.Contains(string(line), r.warning) {
+		r.t.Error(string(line))
+	}
 	return len(line), nil
 }
 

@@ -1,6 +1,13 @@
 package switchboard
 
-import "slices"
+import (
+	"errors"
+	"slices"
+	"time"
+)
+
+// rejoinAfter is the pause before a join that failed is tried again.
+const rejoinAfter = time.Second
 
 // roomPlan is how the rooms must change.
 type roomPlan []roomChange
@@ -14,16 +21,18 @@ type roomChange struct {
 func (s *state) planRooms(circles []circle) (plan roomPlan) {
 	free := s.Rooms
 	for _, circle := range circles {
-		inCircle := func(m Member) bool { return slices.Contains(circle.members, m) }
+		split := func(r *room) (staying, leaving []Member) {
+			return partition(r.Members, func(m Member) bool { return slices.Contains(circle.members, m) && !slices.Contains(r.doubtful, m) })
+		}
 		best, most := &room{Room: Room{RoomID(newID()), circle.multiparty}}, 0
 		for _, r := range free {
-			if staying, _ := partition(r.Members, inCircle); len(staying) > most && r.Multiparty == circle.multiparty {
+			if staying, _ := split(r); len(staying) > most && r.Multiparty == circle.multiparty {
 				best, most = r, len(staying)
 			}
 		}
 		free = without(free, best)
 		change := roomChange{Room: best.Room}
-		change.staying, change.leaving = partition(best.Members, inCircle)
+		change.staying, change.leaving = split(best)
 		_, change.joining = partition(circle.members, func(m Member) bool { return slices.Contains(change.staying, m) })
 		plan = append(plan, change)
 	}
@@ -46,11 +55,15 @@ func (g *group) moveRooms(plan roomPlan) {
 	}
 	g.Rooms = nil
 	for _, change := range plan {
+		r := &room{Room: change.Room, Members: slices.Concat(change.staying, change.joining)}
 		if len(change.joining) > 0 {
-			g.check("join legs", g.pbx.Join(g.ctx, change.Room, change.staying, change.joining))
+			err := g.pbx.Join(g.ctx, change.Room, change.staying, change.joining)
+			if !g.check("join legs", err) && !errors.Is(err, ErrGone) {
+				r.doubtful = change.joining
+			}
 		}
-		if members := slices.Concat(change.staying, change.joining); len(members) > 0 {
-			g.Rooms = append(g.Rooms, &room{change.Room, members})
+		if len(r.Members) > 0 {
+			g.Rooms = append(g.Rooms, r)
 		}
 	}
 }

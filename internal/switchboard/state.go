@@ -114,6 +114,8 @@ type end struct {
 type room struct {
 	Room
 	Members []Member `json:"members"`
+	// doubtful members may not be in it, as the PBX failed their join.
+	doubtful []Member
 }
 
 func (s *state) empty() bool { return len(s.Legs)+len(s.Calls)+len(s.Rooms)+len(s.Visits) == 0 }
