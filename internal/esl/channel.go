@@ -116,7 +116,7 @@ const movePatience = time.Second
 
 // settled waits for a channel to come to rest, and says where.
 func (f *FreeSWITCH) settled(ctx context.Context, id switchboard.LegID) posture {
-	for patience := time.After(movePatience); ; {
+	for patience := f.patience(movePatience); ; {
 		now, moved := ended, chan struct{}(nil)
 		_ = f.with(id, func(c *channel) { now, moved = c.posture, c.moved })
 		if now != moving {
@@ -145,12 +145,14 @@ var ownVariables = []string{
 func (f *FreeSWITCH) prepare(ctx context.Context, id switchboard.LegID) (err error) {
 	var once *sync.Once
 	var inbound bool
-	if err := f.with(id, func(c *channel) { once, inbound = &c.preparation, c.exit != "" }); err != nil {
+	var events *conn
+	if err := f.with(id, func(c *channel) { once, inbound, events = &c.preparation, c.exit != "", f.events }); err != nil {
 		return err
 	}
 	once.Do(func() {
 		if inbound {
-			if deleted, _ := f.api(ctx, "sched_del", string(id)); strings.HasSuffix(deleted, " 0") {
+			// In the pool it could wait until the dialplan's 2 s are over.
+			if deleted, _ := events.send(ctx, command{line: "api sched_del " + string(id)}); strings.HasSuffix(deleted, " 0") {
 				err = f.disown(id) // we were too slow, and it has taken the fallback
 				return
 			}

@@ -26,11 +26,30 @@ type conn struct {
 }
 
 // connect logs in. Handle gets the events in order, and must not wait for a reply.
-func connect(ctx context.Context, address, password string, handle func(event)) (*conn, error) {
-	socket, err := (&net.Dialer{Timeout: requestTimeout}).DialContext(ctx, "tcp", address)
+func connect(ctx context.Context, config Config, handle func(event)) (*conn, error) {
+	socket, err := (&net.Dialer{Timeout: requestTimeout}).DialContext(ctx, "tcp", config.Address)
 	if err != nil {
 		return nil, err
 	}
+	return logIn(ctx, socket, config.Password, handle)
+}
+
+// connectFor returns a connection without events, which ends with ctx.
+func connectFor(ctx context.Context, config Config) (*conn, error) {
+	c, err := connect(ctx, config, func(event) {})
+	if err == nil {
+		go func() {
+			select {
+			case <-ctx.Done():
+				c.close()
+			case <-c.done:
+			}
+		}()
+	}
+	return c, err
+}
+
+func logIn(ctx context.Context, socket net.Conn, password string, handle func(event)) (*conn, error) {
 	c := &conn{socket: socket, done: make(chan struct{})}
 	go func() {
 		c.err = c.read(handle)
@@ -47,6 +66,15 @@ func connect(ctx context.Context, address, password string, handle func(event)) 
 func (c *conn) close() {
 	c.socket.Close()
 	<-c.done
+}
+
+func (c *conn) failed() bool {
+	select {
+	case <-c.done:
+		return true
+	default:
+		return false
+	}
 }
 
 func (c *conn) read(handle func(event)) error {
@@ -104,6 +132,10 @@ func isRefusal(err error) bool {
 
 // send returns the text of the reply.
 func (c *conn) send(ctx context.Context, cmd command) (string, error) {
+	return c.sendWithin(ctx, requestTimeout, cmd)
+}
+
+func (c *conn) sendWithin(ctx context.Context, timeout time.Duration, cmd command) (string, error) {
 	encoded, err := cmd.encode()
 	if err != nil {
 		return "", err
@@ -112,7 +144,7 @@ func (c *conn) send(ctx context.Context, cmd command) (string, error) {
 	if err := c.write(encoded, reply); err != nil {
 		return "", err
 	}
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	select {
 	case f := <-reply:

@@ -63,7 +63,7 @@ func (f *FreeSWITCH) update(ctx context.Context, c *channel, next switchboard.Di
 			select {
 			case <-sent:
 				try = displayTries
-			case <-time.After(displayPatience):
+			case <-f.patience(displayPatience):
 			}
 		}
 		f.mu.Lock()

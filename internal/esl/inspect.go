@@ -8,7 +8,7 @@ import (
 
 // Ask runs one API command on a connection of its own.
 func Ask(ctx context.Context, config Config, line string) (string, error) {
-	c, err := connect(ctx, config.Address, config.Password, func(event) {})
+	c, err := connect(ctx, config, func(event) {})
 	if err != nil {
 		return "", err
 	}

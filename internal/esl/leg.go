@@ -4,7 +4,6 @@ import (
 	"context"
 	"strconv"
 	"strings"
-	"time"
 
 	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
@@ -41,7 +40,7 @@ func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause fe
 	if shown != nil { // the last text says why the call ends
 		select {
 		case <-shown:
-		case <-time.After(3 * displayPatience):
+		case <-f.patience(3 * displayPatience):
 		}
 	}
 	name := strconv.Itoa(int(cause))

@@ -19,7 +19,7 @@ var (
 
 // Survey looks the PBX over.
 func Survey(ctx context.Context, config Config, q survey.Questions) (s survey.Survey, err error) {
-	c, err := connect(ctx, config.Address, config.Password, func(event) {})
+	c, err := connect(ctx, config, func(event) {})
 	if err != nil {
 		return s, err
 	}

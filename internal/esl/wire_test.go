@@ -40,7 +40,7 @@ func dialogue(t *testing.T, handle func(event), script func(next func() string, 
 		fmt.Fprint(peer, "Content-Type: auth/request\n\nContent-Type: command/reply\nReply-Text: +OK accepted\n\n")
 		script(next, peer)
 	}()
-	c, err := connect(t.Context(), listener.Addr().String(), "secret", handle)
+	c, err := connect(t.Context(), Config{Address: listener.Addr().String(), Password: "secret"}, handle)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,72 @@
+package esl
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"time"
+
+	"telefonista/internal/switchboard"
+)
+
+const (
+	heartbeat     = time.Second
+	nudgeInterval = 4 * time.Millisecond
+	// promise is for how long a heartbeat makes the dialplan send us calls.
+	promise = 3 * time.Second
+)
+
+// beat finds a connection that has stalled, and tells the dialplan that we are here.
+func (f *FreeSWITCH) beat(ctx context.Context, c *conn) error {
+	for {
+		select {
+		case <-time.After(heartbeat):
+			if f.replaced(ctx, c) {
+				return switchboard.ErrReplaced
+			} else if err := promiseCalls(ctx, c, promise); err != nil {
+				return fmt.Errorf("no answer to the heartbeat: %w", err)
+			}
+		case <-ctx.Done():
+			parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), heartbeat/4)
+			defer cancel()
+			if !f.replaced(parting, c) {
+				_ = promiseCalls(parting, c, 0) // else it lapses by itself
+			}
+			return ctx.Err()
+		}
+	}
+}
+
+func (f *FreeSWITCH) replaced(ctx context.Context, c *conn) bool {
+	name, err := c.send(ctx, command{line: "api global_getvar telefonista_server"})
+	return err == nil && len(name) == len(f.name) && name != f.name
+}
+
+// nudge shortens the wait for events. FreeSWITCH sends those that are queued
+// every 20 ms, or whenever something comes from us, be it an empty line.
+func nudge(ctx context.Context, c *conn) (err error) {
+	ticker := time.NewTicker(nudgeInterval)
+	defer ticker.Stop()
+	for err == nil {
+		select {
+		case <-ticker.C:
+			err = c.write([]byte("\n"), nil)
+		case <-ctx.Done():
+			err = ctx.Err()
+		}
+	}
+	return err
+}
+
+// promiseCalls goes by FreeSWITCH's own clock.
+func promiseCalls(ctx context.Context, c *conn, d time.Duration) error {
+	text, err := c.send(ctx, command{line: "api strepoch"})
+	if err != nil {
+		return err
+	}
+	now, err := strconv.ParseInt(text, 10, 64)
+	if err == nil {
+		_, err = c.send(ctx, command{line: fmt.Sprint("api global_setvar telefonista_until=", now+int64(d.Seconds()))})
+	}
+	return err
+}
