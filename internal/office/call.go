@@ -111,7 +111,7 @@ func ended(r softphone.Record) bool { return r.State == softphone.Ended }
 // expect waits for the record to meet a condition, but not beyond the end of the call.
 func (c *Call) expect(what string, met func(softphone.Record) bool) *Call {
 	c.office.t.Helper()
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), c.office.patience)
 	defer cancel()
 	ok := false
 	_ = c.line.Await(ctx, func(r softphone.Record) bool { // It fails only with ok false.

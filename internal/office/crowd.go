@@ -16,18 +16,15 @@ import (
 func Together(calls []*Call, keys func(i int) string) {
 	o := calls[0].office
 	o.t.Helper()
-	// The work grows with the calls, and on a small machine takes what it takes.
-	ctx, cancel := context.WithTimeout(context.Background(), patience+time.Duration(len(calls))*time.Second)
-	defer cancel()
-	var fingers sync.WaitGroup
-	errs := make([]error, len(calls))
-	for i, c := range calls {
-		fingers.Go(func() { errs[i] = c.line.PressByInfo(ctx, keys(i)) })
-	}
-	fingers.Wait()
-	if err := errors.Join(errs...); err != nil {
-		o.t.Fatalf("keying in many calls: %v", err)
-	}
+	o.do("keying in many calls", func(ctx context.Context) error {
+		var fingers sync.WaitGroup
+		errs := make([]error, len(calls))
+		for i, c := range calls {
+			fingers.Go(func() { errs[i] = c.line.PressByInfo(ctx, keys(i)) })
+		}
+		fingers.Wait()
+		return errors.Join(errs...)
+	})
 }
 
 // Fiddle does something at random with the phone, which may use the number or

@@ -19,6 +19,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"telefonista/internal/config"
 	"telefonista/internal/lab"
@@ -31,8 +32,9 @@ func PBX() config.PBX { return cmp.Or(config.PBX(os.Getenv("SCENARIO_PBX")), con
 type Option func(*plan)
 
 type plan struct {
-	lab lab.Options
-	csv string
+	lab      lab.Options
+	csv      string
+	patience time.Duration
 }
 
 // Subscribers replaces the sample office (201 to 206) with an inline CSV, which may be indented.
@@ -81,12 +83,16 @@ func Beside(other *Office) Option { return func(p *plan) { p.lab.Beside = other.
 // WithoutServer opens the office with the server stopped.
 func WithoutServer() Option { return func(p *plan) { p.lab.NoServer = true } }
 
+// Patience lets actions and a call's expectations take longer, in a test that fills the machine.
+func Patience(d time.Duration) Option { return func(p *plan) { p.patience = d } }
+
 // Office is a running lab with a phone registered on every account.
 type Office struct {
 	t        testing.TB
 	lab      *lab.Lab
 	phones   []*Phone
 	standbys []*lab.Process
+	patience time.Duration
 }
 
 // Open starts an office. When the test ends it hangs up every call, and fails
@@ -98,7 +104,7 @@ func Open(t testing.TB, options ...Option) *Office {
 	if err != nil {
 		t.Fatalf("building telefonista: %v", err)
 	}
-	p := plan{lab: lab.Options{
+	p := plan{patience: patience, lab: lab.Options{
 		Binary: binary,
 		Dir:    labDir(t),
 		PBX:    PBX(),
@@ -115,7 +121,7 @@ func Open(t testing.TB, options ...Option) *Office {
 		}
 	}
 
-	o := &Office{t: t}
+	o := &Office{t: t, patience: p.patience}
 	if o.lab, err = lab.Start(t.Context(), p.lab); err != nil {
 		t.Fatalf("starting the lab: %v", err)
 	}

@@ -19,7 +19,7 @@ const (
 func (o *Office) do(what string, action func(context.Context) error) {
 	o.t.Helper()
 	// Not the test's context, which is over by the time of its cleanup.
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), o.patience)
 	defer cancel()
 	if err := action(ctx); err != nil {
 		o.t.Fatalf("%s: %v", what, err)

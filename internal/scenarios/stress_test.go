@@ -35,19 +35,27 @@ func TestAnyOrderOfKeysLeavesNothing(t *testing.T) {
 func TestRapidDigitsAndJoinsOnAHundredCalls(t *testing.T) {
 	const calls = 100
 	_, csv := numbersFrom(300, calls)
-	// Not in parallel with others: its phones and its PBX need the machine.
-	o := office.Open(t, office.Subscribers(csv), office.Settings("limits: {conferences: 100}\ntimers: {digit: 30s, dialling: 30s}"))
+	// Not in parallel with others: the audio alone can fill a small machine, which
+	// may make every step late but must not lose one.
+	o := office.Open(t, office.Subscribers(csv), office.Patience(2*time.Minute),
+		office.Settings("limits: {conferences: 100}\ntimers: {digit: 30s, dialling: 30s}"))
 	near, far := make([]*office.Call, calls), make([]*office.Call, calls)
 	for i := range calls {
-		near[i] = o.Phone(fmt.Sprint(300 + i)).Dial(customer)
-		far[i] = o.Trunk().Rings().Answer()
-		near[i].IsAnswered()
+		// Few are outgoing, as each of those takes four of FreeSWITCH's channels.
+		if number := fmt.Sprint(300 + i); i%10 == 0 {
+			near[i] = o.Phone(number).Dial(customer)
+			far[i] = o.Trunk().Rings().Answer()
+		} else {
+			far[i] = o.Trunk().Dial(number)
+			near[i] = o.Phone(number).Rings().Answer()
+		}
+		near[i].IsAnswered().HearsSound() // FreeSWITCH discards the keys that come while it moves a channel
 	}
 	digits := func(i int) string { return fmt.Sprintf("%03d5#", i) }
 	if office.PBX() == config.Asterisk {
 		office.Together(near, func(i int) string { return digits(i) + "0*28##30*1#*30*1#" })
 	} else {
-		// FreeSWITCH discards the keys that come while it moves a channel, so each code waits for the last.
+		// Each code moves the channel, so it waits for the last.
 		office.Together(near, func(i int) string { return digits(i) + "0*28#" })
 		for _, step := range []struct{ after, keys string }{{"COM#1#", "#30*1#"}, {"ISOLAMENTO", "*30*1#"}} {
 			for _, call := range near {
