@@ -71,7 +71,7 @@ func TestAWithheldNumberSurvivesEveryJoin(t *testing.T) {
 	c := answer(o, b.Key("*14#203#"), "202", "203")
 	b.Key("*71#").Hears("201", "203").Key("#71#").DoesNotHear("201").Key("*13#").Ends()
 	c.Hears("201").Hold()
-	a.DoesNotHear("203")
+	a.DoesNotHear("203").HearsSound() // music, so the hold has taken effect
 	c.Resume().Hears("201").Transfer("204")
 	d := answer(o, a, "201", "204")
 	for _, call := range []*office.Call{b, c, d} {

@@ -116,7 +116,11 @@ func (t traffic) flags(end string, more ...string) []string {
 
 // offer tells whether all the calls succeeded.
 func (l loaded) offer(t traffic) bool {
-	ctx, cancel := context.WithTimeout(l.b.Context(), time.Duration(4*t.calls/t.perSecond+10)*time.Second+t.hold)
+	seconds := t.calls / t.perSecond
+	if t.atOnce > 0 {
+		seconds *= 4 // calls wait for a free place, so the rate is only a ceiling
+	}
+	ctx, cancel := context.WithTimeout(l.b.Context(), time.Duration(seconds+10)*time.Second+t.hold)
 	defer cancel()
 	callee := l.sipp(ctx, "callee", l.calleePort, t.flags("callee")...)
 	if err := callee.Start(); err != nil {
