@@ -34,21 +34,6 @@ func connect(ctx context.Context, config Config, handle func(event)) (*conn, err
 	return logIn(ctx, socket, config.Password, handle)
 }
 
-// connectFor returns a connection without events, which ends with ctx.
-func connectFor(ctx context.Context, config Config) (*conn, error) {
-	c, err := connect(ctx, config, func(event) {})
-	if err == nil {
-		go func() {
-			select {
-			case <-ctx.Done():
-				c.close()
-			case <-c.done:
-			}
-		}()
-	}
-	return c, err
-}
-
 func logIn(ctx context.Context, socket net.Conn, password string, handle func(event)) (*conn, error) {
 	c := &conn{socket: socket, done: make(chan struct{})}
 	go func() {

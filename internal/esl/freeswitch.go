@@ -3,7 +3,6 @@ package esl
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"sync"
 
@@ -34,9 +33,10 @@ var _ switchboard.PBX = (*FreeSWITCH)(nil)
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as FreeSWITCH sees it.
 func New(config Config, prompts string) *FreeSWITCH {
+	detached := newPool()
+	close(detached.closed)
 	return &FreeSWITCH{
-		config: config, prompts: prompts, name: rand.Text(),
-		commands: newPool(func() (*conn, error) { return nil, errors.New("not attached to FreeSWITCH") }),
+		config: config, prompts: prompts, name: rand.Text(), commands: detached,
 		channels: map[switchboard.LegID]*channel{}, lit: map[features.Lamp]bool{},
 	}
 }
@@ -46,8 +46,6 @@ const eventBacklog = 1 << 14
 
 // Attach serves one connection, and returns why it ended.
 func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) error {
-	ctx, detach := context.WithCancel(ctx)
-	defer detach()
 	tasks, ctx := errgroup.WithContext(ctx)
 	backlog := make(chan event, eventBacklog)
 	events, err := connect(ctx, f.config, func(e event) {
@@ -59,31 +57,36 @@ func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) 
 	if err != nil {
 		return fmt.Errorf("connect to FreeSWITCH: %w", err)
 	}
-	defer func() {
-		detach() // first, or a full backlog would keep the reader from ending
-		events.close()
-	}()
+	defer events.close()
+	commands := newPool()
 	f.mu.Lock()
-	f.listener, f.events, f.commands = listener, events, newPool(func() (*conn, error) { return connectFor(ctx, f.config) })
+	f.listener, f.events, f.commands = listener, events, commands
 	f.mu.Unlock()
-	if err := f.resume(ctx, events, listener); err != nil {
-		return err
-	}
-	tasks.Go(func() error { return f.beat(ctx, events) })
-	tasks.Go(func() error { return nudge(ctx, events) })
 	tasks.Go(func() error {
-		for {
-			select {
-			case e := <-backlog:
-				f.translate(ctx, e)
-			case <-events.done:
-				return events.err
-			case <-ctx.Done():
-				return ctx.Err()
-			}
+		return commands.keep(ctx, func(ctx context.Context) (*conn, error) { return connect(ctx, f.config, func(event) {}) })
+	})
+	tasks.Go(func() error {
+		if err := f.resume(ctx, events, listener); err != nil {
+			return err
 		}
+		tasks.Go(func() error { return f.beat(ctx, events) })
+		tasks.Go(func() error { return nudge(ctx, events) })
+		return f.follow(ctx, events, backlog)
 	})
 	return tasks.Wait()
+}
+
+func (f *FreeSWITCH) follow(ctx context.Context, events *conn, backlog <-chan event) error {
+	for {
+		select {
+		case e := <-backlog:
+			f.translate(ctx, e)
+		case <-events.done:
+			return events.err
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
 }
 
 func (f *FreeSWITCH) resume(ctx context.Context, events *conn, listener switchboard.Listener) error {

@@ -2,8 +2,13 @@ package esl
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"sync"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // FreeSWITCH yields the CPU after each byte of a command that it reads, so on a
@@ -16,41 +21,72 @@ const (
 	commandTimeout = 30 * time.Second
 )
 
-// pool lends connections to commands, in the order that they ask.
+var errDetached = errors.New("not attached to FreeSWITCH")
+
+// pool runs commands on several connections, in the order that they come.
 type pool struct {
-	connect func() (*conn, error)
-	// idle has nil for a connection that is yet to be made.
-	idle chan *conn
+	line   chan func(*conn)
+	closed chan struct{}
 	// lag is how long the latest command took, with its wait in line.
 	lag atomic.Int64
 }
 
-func newPool(connect func() (*conn, error)) *pool {
-	p := &pool{connect: connect, idle: make(chan *conn, poolSize)}
+func newPool() *pool { return &pool{line: make(chan func(*conn)), closed: make(chan struct{})} }
+
+// keep fills the pool and replaces the connections that fail, until ctx ends.
+// No command makes its own, as FreeSWITCH is slow to accept one.
+func (p *pool) keep(ctx context.Context, connect func(context.Context) (*conn, error)) error {
+	defer close(p.closed)
+	var connecting sync.Mutex // its listen queue is five long
+	places, ctx := errgroup.WithContext(ctx)
 	for range poolSize {
-		p.idle <- nil
+		places.Go(func() error {
+			for ctx.Err() == nil {
+				connecting.Lock()
+				c, err := connect(ctx)
+				connecting.Unlock()
+				if err != nil {
+					return fmt.Errorf("connect for commands: %w", err)
+				}
+				p.serve(ctx, c)
+			}
+			return ctx.Err()
+		})
 	}
-	return p
+	return places.Wait()
+}
+
+// serve takes commands from the line for as long as a connection lasts.
+func (p *pool) serve(ctx context.Context, c *conn) {
+	defer c.close()
+	defer context.AfterFunc(ctx, c.close)()
+	for !c.failed() {
+		select {
+		case run := <-p.line:
+			run(c)
+		case <-c.done:
+		}
+	}
 }
 
 // send waits its turn for as long as that takes, so that a burst makes commands
 // late and loses none. The line keeps moving, as each has a deadline once sent.
 func (p *pool) send(ctx context.Context, cmd command) (reply string, err error) {
-	defer func(asked time.Time) { p.lag.Store(int64(time.Since(asked))) }(time.Now())
-	var c *conn
+	asked, done := time.Now(), make(chan struct{})
+	run := func(c *conn) {
+		defer close(done)
+		if reply, err = c.sendWithin(ctx, commandTimeout, cmd); err != nil && !isRefusal(err) {
+			c.close() // a command that is stuck would hold up all behind it
+		}
+	}
 	select {
-	case c = <-p.idle:
-		defer func() { p.idle <- c }()
+	case p.line <- run:
+		<-done
+		p.lag.Store(int64(time.Since(asked)))
+		return reply, err
+	case <-p.closed:
+		return "", errDetached
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
-	if c == nil || c.failed() {
-		if c, err = p.connect(); err != nil {
-			return "", err
-		}
-	}
-	if reply, err = c.sendWithin(ctx, commandTimeout, cmd); err != nil && !isRefusal(err) {
-		c.close() // a command that is stuck would hold up all behind it
-	}
-	return reply, err
 }

@@ -17,9 +17,9 @@ import (
 
 // sluggish connects to peers that answer each command with its own line, after
 // the time that delay gives for it.
-func sluggish(t *testing.T, delay func(line string) time.Duration) func() (*conn, error) {
+func sluggish(t *testing.T, delay func(line string) time.Duration) func(context.Context) (*conn, error) {
 	t.Helper()
-	return func() (*conn, error) {
+	return func(ctx context.Context) (*conn, error) {
 		socket, peer := net.Pipe()
 		context.AfterFunc(t.Context(), func() { peer.Close() })
 		go func() {
@@ -35,8 +35,15 @@ func sluggish(t *testing.T, delay func(line string) time.Duration) func() (*conn
 				}
 			}
 		}()
-		return logIn(t.Context(), socket, "secret", nil)
+		return logIn(ctx, socket, "secret", nil)
 	}
+}
+
+func sluggishPool(t *testing.T, delay func(line string) time.Duration) *pool {
+	t.Helper()
+	p := newPool()
+	go p.keep(t.Context(), sluggish(t, delay)) //nolint:errcheck // it ends with the test
+	return p
 }
 
 func always(d time.Duration) func(string) time.Duration {
@@ -45,7 +52,7 @@ func always(d time.Duration) func(string) time.Duration {
 
 func TestABurstLosesNoCommand(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p := newPool(sluggish(t, always(commandTimeout/2)))
+		p := sluggishPool(t, always(commandTimeout/2))
 		var senders sync.WaitGroup
 		for i := range 10 * poolSize {
 			senders.Go(func() {
@@ -61,7 +68,7 @@ func TestABurstLosesNoCommand(t *testing.T) {
 
 func TestAStuckCommandHoldsUpNoOther(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p := newPool(sluggish(t, func(line string) time.Duration { return map[string]time.Duration{"api stuck": time.Hour}[line] }))
+		p := sluggishPool(t, func(line string) time.Duration { return map[string]time.Duration{"api stuck": time.Hour}[line] })
 		if _, err := p.send(t.Context(), command{line: "api stuck"}); !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("the stuck command: %v", err)
 		}
@@ -77,8 +84,8 @@ func TestANewCallIsClaimedAheadOfABurst(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		claims := make(chan string, 1)
 		f := New(DefaultConfig(), "/prompts")
-		f.commands = newPool(sluggish(t, always(requestTimeout)))
-		f.events, _ = sluggish(t, func(line string) time.Duration { claims <- line; return 0 })()
+		f.commands = sluggishPool(t, always(requestTimeout))
+		f.events, _ = sluggish(t, func(line string) time.Duration { claims <- line; return 0 })(t.Context())
 		f.listener = deaf{}
 		for range 2 * poolSize {
 			go f.send(t.Context(), command{line: "api status"}) //nolint:errcheck // it only fills the pool
