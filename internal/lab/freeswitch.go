@@ -85,6 +85,10 @@ func (f freeswitch) prepare(ctx context.Context) (launch, error) {
 	for _, folder := range []string{"conf", "log", "run", "db", "scripts", "temp", "storage", "cache", "htdocs", "recordings", "grammar", "sounds"} {
 		argv = append(argv, "-"+folder, dir)
 	}
+	// Without it, the last lines of the log are lost with a FreeSWITCH that is killed.
+	if stdbuf, err := exec.LookPath("stdbuf"); err == nil {
+		argv = append([]string{stdbuf, "-oL"}, argv...)
+	}
 	return launch{name: "freeswitch", argv: argv, dir: dir, ready: "FreeSWITCH Started"}, errors.Join(err, cacheErr)
 }
 
