@@ -43,6 +43,7 @@ func TestEarlyMediaOrRingback(t *testing.T) {
 	call.Gets(183).Hears("trunk").KeepsRinging()
 	far.Answer().Hears("201")
 	call.IsAnswered().Hears("trunk").Hangup()
+	far.Ends() // or the next would be a second call, which gets early media for its keys
 
 	call = o.Phone("201").Dial(mobile)
 	trunk.Rings().Ring()

@@ -130,7 +130,7 @@ func TestWakeUpThatNobodyAnswers(t *testing.T) {
 
 // Field case 16. Each server has a PBX of its own, with the same phones.
 func TestTwoServersMakeOneWakeUpCall(t *testing.T) {
-	one := open(t)
+	one := open(t, wholeAnnouncements)
 	other := office.Open(t, office.Settings(fmt.Sprintf("site: other\nredis: {address: %q}", one.Lab().RedisAddress())))
 	numbers := []features.Number{"201", "202", "203", "204", "205", "206"}
 	one.Change(dueAt(time.Now().Add(time.Second)), numbers...)
