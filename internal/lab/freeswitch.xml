@@ -103,7 +103,7 @@
       </extension>
       <extension name="behind-its-back">
         <condition field="destination_number" expression="^\*55(\d+)$">
-          <action application="bridge" data="user/$1@office"/>
+          <action application="bridge" data="{hold_hangup_xfer_exten=hangup:inline}user/$1@office"/>
         </condition>
       </extension>
       <extension name="ring-group">

@@ -88,6 +88,16 @@ func TestHangingUpOnAHeldCallRingsBack(t *testing.T) {
 	b.Shows("NÃO ATENDE").Ends()
 }
 
+func TestEndingALineThatThePhoneHoldsEndsItsCall(t *testing.T) {
+	o := open(t)
+	a, b := talk(o, "201", "202")
+	a.Hold()
+	b.Shows(held)
+	a.Hangup()
+	b.Ends()
+	o.Phone("201").StaysQuiet()
+}
+
 // Field case 9.
 func TestDigitsReachAVoiceMenuOnceAndInOrder(t *testing.T) {
 	o := open(t, office.Settings("timers: {digit: 700ms}"))
