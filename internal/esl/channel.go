@@ -148,14 +148,12 @@ var ownVariables = []string{
 func (f *FreeSWITCH) prepare(ctx context.Context, id switchboard.LegID) (err error) {
 	var once *sync.Once
 	var inbound bool
-	var events *conn
-	if err := f.with(id, func(c *channel) { once, inbound, events = &c.preparation, c.exit != "", f.events }); err != nil {
+	if err := f.with(id, func(c *channel) { once, inbound = &c.preparation, c.exit != "" }); err != nil {
 		return err
 	}
 	once.Do(func() {
 		if inbound {
-			// In the pool it could wait until the dialplan's 2 s are over.
-			if deleted, _ := events.send(ctx, command{line: "api sched_del " + string(id)}); strings.HasSuffix(deleted, " 0") {
+			if deleted, _ := f.send(ctx, command{line: "api sched_del " + string(id), urgent: true}); strings.HasSuffix(deleted, " 0") {
 				err = f.disown(id) // we were too slow, and it has taken the fallback
 				return
 			}

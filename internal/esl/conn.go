@@ -89,6 +89,8 @@ type command struct {
 	line    string
 	headers []string
 	body    string
+	// urgent commands go ahead of those that wait for a connection.
+	urgent bool
 }
 
 func (cmd command) encode() ([]byte, error) {

@@ -21,8 +21,6 @@ type FreeSWITCH struct {
 
 	mu       sync.Mutex
 	listener switchboard.Listener
-	// events also carries the few commands that cannot wait their turn in the pool.
-	events   *conn
 	commands *pool
 	channels map[switchboard.LegID]*channel
 	lit      map[features.Lamp]bool
@@ -60,7 +58,7 @@ func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) 
 	defer events.close()
 	commands := newPool()
 	f.mu.Lock()
-	f.listener, f.events, f.commands = listener, events, commands
+	f.listener, f.commands = listener, commands
 	f.mu.Unlock()
 	tasks.Go(func() error {
 		return commands.keep(ctx, func(ctx context.Context) (*conn, error) { return connect(ctx, f.config, func(event) {}) })

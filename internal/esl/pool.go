@@ -23,15 +23,18 @@ const (
 
 var errDetached = errors.New("not attached to FreeSWITCH")
 
-// pool runs commands on several connections, in the order that they come.
+// pool runs commands on several connections, the urgent ones first and otherwise
+// in the order that they come.
 type pool struct {
-	line   chan func(*conn)
-	closed chan struct{}
+	line, urgent chan func(*conn)
+	closed       chan struct{}
 	// lag is how long the latest command took, with its wait in line.
 	lag atomic.Int64
 }
 
-func newPool() *pool { return &pool{line: make(chan func(*conn)), closed: make(chan struct{})} }
+func newPool() *pool {
+	return &pool{line: make(chan func(*conn)), urgent: make(chan func(*conn)), closed: make(chan struct{})}
+}
 
 // keep fills the pool and replaces the connections that fail, until ctx ends.
 // No command makes its own, as FreeSWITCH is slow to accept one.
@@ -62,6 +65,14 @@ func (p *pool) serve(ctx context.Context, c *conn) {
 	defer context.AfterFunc(ctx, c.close)()
 	for !c.failed() {
 		select {
+		case run := <-p.urgent:
+			run(c)
+			continue
+		default:
+		}
+		select {
+		case run := <-p.urgent:
+			run(c)
 		case run := <-p.line:
 			run(c)
 		case <-c.done:
@@ -79,8 +90,12 @@ func (p *pool) send(ctx context.Context, cmd command) (reply string, err error) 
 			c.close() // a command that is stuck would hold up all behind it
 		}
 	}
+	line := p.line
+	if cmd.urgent {
+		line = p.urgent
+	}
 	select {
-	case p.line <- run:
+	case line <- run:
 		<-done
 		p.lag.Store(int64(time.Since(asked)))
 		return reply, err

@@ -15,11 +15,11 @@ import (
 	"telefonista/internal/switchboard"
 )
 
-// sluggish connects to peers that answer each command with its own line, after
-// the time that delay gives for it.
-func sluggish(t *testing.T, delay func(line string) time.Duration) func(context.Context) (*conn, error) {
+// sluggishPool has peers that answer each command with its own line, after the
+// time that delay gives for it.
+func sluggishPool(t *testing.T, delay func(line string) time.Duration) *pool {
 	t.Helper()
-	return func(ctx context.Context) (*conn, error) {
+	connect := func(ctx context.Context) (*conn, error) {
 		socket, peer := net.Pipe()
 		context.AfterFunc(t.Context(), func() { peer.Close() })
 		go func() {
@@ -37,22 +37,14 @@ func sluggish(t *testing.T, delay func(line string) time.Duration) func(context.
 		}()
 		return logIn(ctx, socket, "secret", nil)
 	}
-}
-
-func sluggishPool(t *testing.T, delay func(line string) time.Duration) *pool {
-	t.Helper()
 	p := newPool()
-	go p.keep(t.Context(), sluggish(t, delay)) //nolint:errcheck // it ends with the test
+	go p.keep(t.Context(), connect) //nolint:errcheck // it ends with the test
 	return p
-}
-
-func always(d time.Duration) func(string) time.Duration {
-	return func(string) time.Duration { return d }
 }
 
 func TestABurstLosesNoCommand(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p := sluggishPool(t, always(commandTimeout/2))
+		p := sluggishPool(t, func(string) time.Duration { return commandTimeout / 2 })
 		var senders sync.WaitGroup
 		for i := range 10 * poolSize {
 			senders.Go(func() {
@@ -82,12 +74,16 @@ func TestAStuckCommandHoldsUpNoOther(t *testing.T) {
 
 func TestANewCallIsClaimedAheadOfABurst(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		claims := make(chan string, 1)
+		claimed := make(chan struct{})
 		f := New(DefaultConfig(), "/prompts")
-		f.commands = sluggishPool(t, always(requestTimeout))
-		f.events, _ = sluggish(t, func(line string) time.Duration { claims <- line; return 0 })(t.Context())
+		f.commands = sluggishPool(t, func(line string) time.Duration {
+			if line == "api sched_del new" {
+				close(claimed)
+			}
+			return time.Second / 2
+		})
 		f.listener = deaf{}
-		for range 2 * poolSize {
+		for range 10 * poolSize {
 			go f.send(t.Context(), command{line: "api status"}) //nolint:errcheck // it only fills the pool
 		}
 		synctest.Wait()
@@ -95,11 +91,8 @@ func TestANewCallIsClaimedAheadOfABurst(t *testing.T) {
 		f.translate(t.Context(), parseEvent("Event-Name: CHANNEL_CREATE\nUnique-ID: new\n\n"))
 		f.translate(t.Context(), parseEvent("Event-Name: CHANNEL_PARK\nUnique-ID: new\nvariable_telefonista_entry: phone\n\n"))
 		select {
-		case claim := <-claims:
-			if claim != "api sched_del new" {
-				t.Errorf("the call is claimed by %q", claim)
-			}
-		case <-time.After(2 * time.Second):
+		case <-claimed:
+		case <-time.After(time.Second):
 			t.Error("the call has taken the fallback")
 		}
 	})
