@@ -59,6 +59,7 @@ type Call struct {
 	invite     *sip.Request       // ours, if we placed the call
 	incoming   *serverTransaction // the PBX's latest INVITE
 	abandoned  bool               // hung up before the answer
+	released   bool               // the PBX has answered our BYE, or sent its own
 	reinviting bool
 	transfer   Status // the latest progress of a REFER
 }
@@ -109,9 +110,8 @@ func (c *Call) Hangup(ctx context.Context) error {
 		switch {
 		case c.record.State == Ended:
 		case c.record.State == Answered:
-			confirmed := false
-			done = func() bool { return confirmed }
-			c.bye(func(res *sip.Response) { confirmed = !res.IsProvisional() })
+			done = func() bool { return c.released }
+			c.bye()
 		case c.invite == nil:
 			c.refuse(statusBusy)
 		default:
@@ -121,8 +121,9 @@ func (c *Call) Hangup(ctx context.Context) error {
 	return c.phone.await(ctx, done)
 }
 
-func (c *Call) bye(onResponse func(*sip.Response)) {
-	c.phone.send(func() *sip.Request { return c.phone.request(&c.dialog, sip.BYE) }, onResponse)
+func (c *Call) bye() {
+	c.phone.send(func() *sip.Request { return c.phone.request(&c.dialog, sip.BYE) },
+		func(res *sip.Response) { c.released = c.released || !res.IsProvisional() })
 	c.end(0)
 }
 
@@ -146,6 +147,8 @@ func (c *Call) handle(tx *serverTransaction) {
 	case req.Method == sip.NOTIFY:
 		c.handleNotify(tx)
 	case c.record.State == Ended:
+		// FreeSWITCH may never answer a BYE that crosses its own.
+		c.released = c.released || req.Method == sip.BYE
 		tx.respond(statusNoSuchCall, nil)
 	case req.Method == sip.BYE, req.Method == sip.CANCEL:
 		c.handleRelease(tx)

@@ -79,7 +79,7 @@ func (c *Call) handleInviteResponse(res *sip.Response) {
 	case !status.Success():
 		c.end(causeOf(res))
 	case c.abandoned:
-		c.bye(ignore)
+		c.bye()
 	case c.record.State == Early:
 		c.record.State = Answered
 	}
