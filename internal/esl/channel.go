@@ -134,11 +134,10 @@ func (f *FreeSWITCH) settled(ctx context.Context, id switchboard.LegID) posture 
 
 // ownVariables make a channel ours: it outlives its bridges, is written to when
 // idle so that sounds can be laid over it, and tells its phone nothing by itself.
-// Without hold_hangup_xfer_exten, one that leaves a bridge while its phone is
-// holding may take its partner down, whatever the partner's own variables say.
 var ownVariables = []string{
 	"telefonista_owned=true", "park_after_bridge=true", "hangup_after_bridge=false", "uuid_bridge_park_on_cancel=true",
-	"hold_hangup_xfer_exten=park:inline",
+	"continue_on_fail=true", "park_after_early_bridge=true", // for a partner that ends unanswered
+	"hold_hangup_xfer_exten=park:inline", // or, leaving a bridge on hold, it may take its partner down
 	"force_transfer_context=telefonista-refer", "force_transfer_dialplan=XML", "max_session_transfers=10000",
 	"send_silence_when_idle=-1", "bridge_generate_comfort_noise=-1", "hold_music=silence",
 	"ignore_display_updates=true", "update_ignore_ua=true", "sip_cid_in_1xx=false",

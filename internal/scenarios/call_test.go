@@ -35,21 +35,6 @@ func TestCausesComeBackFromTheTrunk(t *testing.T) {
 	}
 }
 
-func TestEarlyMediaOrRingback(t *testing.T) {
-	o := open(t)
-	trunk := o.Trunk().WithoutAutoRing()
-	call := o.Phone("201").Dial(mobile)
-	far := trunk.Rings().EarlyMedia()
-	call.Gets(183).Hears("trunk").KeepsRinging()
-	far.Answer().Hears("201")
-	call.IsAnswered().Hears("trunk").Hangup()
-	far.Ends() // or the next would be a second call, which gets early media for its keys
-
-	call = o.Phone("201").Dial(mobile)
-	trunk.Rings().Ring()
-	call.Gets(180).KeepsRinging()
-}
-
 func TestCallersNames(t *testing.T) {
 	o := open(t)
 	forward(o, "203", "*21*204#")

@@ -1,0 +1,69 @@
+package scenarios
+
+import (
+	"testing"
+	"time"
+)
+
+func TestEarlyMediaOrRingback(t *testing.T) {
+	o := open(t)
+	trunk := o.Trunk().WithoutAutoRing()
+	call := o.Phone("201").Dial(mobile)
+	far := trunk.Rings().EarlyMedia()
+	call.Gets(183).Hears("trunk").KeepsRinging()
+	far.Answer().Hears("201")
+	call.IsAnswered().Hears("trunk").Hangup()
+	far.Ends() // or the next would be a second call, which gets early media for its keys
+
+	call = o.Phone("201").Dial(mobile)
+	trunk.Rings().Ring()
+	call.Gets(180).KeepsRinging()
+}
+
+func TestSecondCallThatEndsInEarlyMedia(t *testing.T) {
+	o := open(t)
+	trunk := o.Trunk().WithoutAutoRing()
+	a, b := talk(o, "201", "202")
+	a.Key("*14#" + mobile + "#")
+	far := trunk.Rings().EarlyMedia()
+	a.Hears("trunk")
+	far.Reject(486)
+	a.Shows("OCUPADO").Key(mobile + "#")
+
+	far = trunk.Rings().EarlyMedia()
+	a.Hears("trunk").Key("#14#").Hears("202")
+	far.Ends()
+	b.Hears("201")
+}
+
+// The refusal comes before, while and after the PBX joins the two.
+func TestSecondCallRefusedAsItsEarlyMediaStarts(t *testing.T) {
+	o := open(t)
+	trunk := o.Trunk().WithoutAutoRing()
+	a, b := talk(o, "201", "202")
+	for lag := time.Duration(0); lag < 120*time.Millisecond; lag += 30 * time.Millisecond {
+		a.Key("*14#" + mobile + "#")
+		far := trunk.Rings().EarlyMedia()
+		time.Sleep(lag)
+		far.Reject(486)
+		a.Shows("OCUPADO").Key("#14#").Hears("202")
+	}
+	b.Hears("201")
+}
+
+func TestTransferInEarlyMedia(t *testing.T) {
+	o := open(t)
+	trunk := o.Trunk().WithoutAutoRing()
+	a, b := talk(o, "201", "202")
+	a.Key("*14#" + mobile + "#")
+	far := trunk.Rings().EarlyMedia()
+	a.Hears("trunk").Key("*13#").Shows(transferred).Ends()
+	b.Hears("trunk")
+	far.Reject(486)
+
+	a = o.Phone("201").Rings().Answer().Hears("202").Key("*14#" + mobile + "#")
+	far = trunk.Rings().EarlyMedia()
+	a.Hears("trunk").Key("*13#").Shows(transferred).Ends()
+	far.Answer().Hears("202")
+	b.Hears("trunk")
+}
