@@ -4,15 +4,25 @@ import (
 	"fmt"
 	"testing"
 
+	"telefonista/internal/config"
 	"telefonista/internal/features"
 	"telefonista/internal/office"
 )
 
-// twoSites opens two PBXs that share a Redis. Each reaches the other's trunk by 88 and its port.
+// tieLines let a PBX reach another's trunk by 88 and its port.
+var tieLines = map[config.PBX]string{
+	config.Asterisk: `exten => _88X.,1,Dial(PJSIP/trunk/sip:${EXTEN:7}@127.0.0.1:${EXTEN:2:5})
+		same => n,Hangup(${HANGUPCAUSE})`,
+	config.FreeSWITCH: `<extension name="tie"><condition field="destination_number" expression="^88(\d{5})(\d+)$">
+		<action application="bridge"
+			data="{sip_auth_username=trunk,sip_auth_password=${user_data(trunk@office param password)}}sofia/lab/sip:$2@127.0.0.1:$1"/>
+		</condition></extension>`,
+}
+
+// twoSites opens two PBXs that share a Redis.
 func twoSites(t *testing.T) (lisboa, porto *office.Office) {
 	t.Helper()
-	onlyOnAsterisk(t)
-	tie := office.Dialplan("exten => _88X.,1,Dial(PJSIP/trunk/sip:${EXTEN:7}@127.0.0.1:${EXTEN:2:5})", " same => n,Hangup(${HANGUPCAUSE})")
+	tie := office.Dialplan(tieLines[office.PBX()])
 	settings := office.Settings("timers: {announcement: 300ms, idle_guard: 1s}\nlimits: {diversions: 2}")
 	lisboa = open(t, tie, settings, office.WithoutServer(), office.Subscribers(`
 		number,name,site,services,attendant,dndo_level,dndo_methods
