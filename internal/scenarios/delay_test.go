@@ -22,9 +22,12 @@ func BenchmarkCallDelay(b *testing.B) {
 	offices := []*office.Office{office.Open(b, unlimited), office.Open(b, office.WithoutServer())}
 	delays := make([][]time.Duration, len(offices))
 	for b.Loop() {
-		for i, o := range offices {
-			delays[i] = append(delays[i], callDelay(o))
-			o.Idle()
+		// However short the run: FreeSWITCH's first call alone takes half a second.
+		for range 100 {
+			for i, o := range offices {
+				delays[i] = append(delays[i], callDelay(o))
+				o.Idle()
+			}
 		}
 	}
 	b.ReportMetric(0, "ns/op")
