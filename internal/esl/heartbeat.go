@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"telefonista/internal/switchboard"
+	"telefonista/internal/wait"
 )
 
 const (
@@ -18,23 +19,19 @@ const (
 
 // beat finds a connection that has stalled, and tells the dialplan that we are here.
 func (f *FreeSWITCH) beat(ctx context.Context, c *conn) error {
-	for {
-		select {
-		case <-time.After(heartbeat):
-			if f.replaced(ctx, c) {
-				return switchboard.ErrReplaced
-			} else if err := promiseCalls(ctx, c, promise); err != nil {
-				return fmt.Errorf("no answer to the heartbeat: %w", err)
-			}
-		case <-ctx.Done():
-			parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), heartbeat/4)
-			defer cancel()
-			if !f.replaced(parting, c) {
-				_ = promiseCalls(parting, c, 0) // else it lapses by itself
-			}
-			return ctx.Err()
+	for wait.For(ctx, heartbeat) {
+		if f.replaced(ctx, c) {
+			return switchboard.ErrReplaced
+		} else if err := promiseCalls(ctx, c, promise); err != nil {
+			return fmt.Errorf("no answer to the heartbeat: %w", err)
 		}
 	}
+	parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), heartbeat/4)
+	defer cancel()
+	if !f.replaced(parting, c) {
+		_ = promiseCalls(parting, c, 0) // else it lapses by itself
+	}
+	return ctx.Err()
 }
 
 func (f *FreeSWITCH) replaced(ctx context.Context, c *conn) bool {
