@@ -3,7 +3,16 @@ package scenarios
 import (
 	"testing"
 	"time"
+
+	"telefonista/internal/office"
 )
+
+// consultOutside holds a call from the keypad and calls a mobile, whose trunk sends early media.
+func consultOutside(o *office.Office, call *office.Call) (far *office.Call) {
+	trunk := o.Trunk().WithoutAutoRing()
+	call.Key("*14#" + mobile + "#")
+	return trunk.Rings().EarlyMedia()
+}
 
 func TestEarlyMediaOrRingback(t *testing.T) {
 	o := open(t)
@@ -22,15 +31,13 @@ func TestEarlyMediaOrRingback(t *testing.T) {
 
 func TestSecondCallThatEndsInEarlyMedia(t *testing.T) {
 	o := open(t)
-	trunk := o.Trunk().WithoutAutoRing()
 	a, b := talk(o, "201", "202")
-	a.Key("*14#" + mobile + "#")
-	far := trunk.Rings().EarlyMedia()
+	far := consultOutside(o, a)
 	a.Hears("trunk")
 	far.Reject(486)
 	a.Shows("OCUPADO").Key(mobile + "#")
 
-	far = trunk.Rings().EarlyMedia()
+	far = o.Trunk().Rings().EarlyMedia()
 	a.Hears("trunk").Key("#14#").Hears("202")
 	far.Ends()
 	b.Hears("201")
@@ -39,11 +46,9 @@ func TestSecondCallThatEndsInEarlyMedia(t *testing.T) {
 // The refusal comes before, while and after the PBX joins the two.
 func TestSecondCallRefusedAsItsEarlyMediaStarts(t *testing.T) {
 	o := open(t)
-	trunk := o.Trunk().WithoutAutoRing()
 	a, b := talk(o, "201", "202")
 	for lag := time.Duration(0); lag < 120*time.Millisecond; lag += 30 * time.Millisecond {
-		a.Key("*14#" + mobile + "#")
-		far := trunk.Rings().EarlyMedia()
+		far := consultOutside(o, a)
 		time.Sleep(lag)
 		far.Reject(486)
 		a.Shows("OCUPADO").Key("#14#").Hears("202")
@@ -53,16 +58,14 @@ func TestSecondCallRefusedAsItsEarlyMediaStarts(t *testing.T) {
 
 func TestTransferInEarlyMedia(t *testing.T) {
 	o := open(t)
-	trunk := o.Trunk().WithoutAutoRing()
 	a, b := talk(o, "201", "202")
-	a.Key("*14#" + mobile + "#")
-	far := trunk.Rings().EarlyMedia()
+	far := consultOutside(o, a)
 	a.Hears("trunk").Key("*13#").Shows(transferred).Ends()
 	b.Hears("trunk")
 	far.Reject(486)
 
-	a = o.Phone("201").Rings().Answer().Hears("202").Key("*14#" + mobile + "#")
-	far = trunk.Rings().EarlyMedia()
+	a = o.Phone("201").Rings().Answer().Hears("202")
+	far = consultOutside(o, a)
 	a.Hears("trunk").Key("*13#").Shows(transferred).Ends()
 	far.Answer().Hears("202")
 	b.Hears("trunk")
