@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/internal/ari"
 	"telefonista/internal/features"
 	"telefonista/internal/metrics"
 	"telefonista/internal/notice"
@@ -38,6 +39,9 @@ func (c *call) carryOut(v features.Verdict) {
 	case v.Connects() && switchboard.Dialable.MatchString(v.Attempt.Target):
 		caller, diversions := c.Site.Presented(&v)
 		c.present(v, caller, diversions)
+		if c.caller == nil {
+			c.denyTransferKeys()
+		}
 		c.set("TELEFONISTA_TARGET", v.Attempt.Target)
 		c.next(toTarget)
 	case v.Connects():
@@ -48,6 +52,14 @@ func (c *call) carryOut(v features.Verdict) {
 		c.refuse(v.Cause, notice.Notice{})
 	default:
 		c.refuse(v.Cause, v.Notice)
+	}
+}
+
+// denyTransferKeys keeps a stranger from the keys that the site's Dial() gives its callers.
+func (c *call) denyTransferKeys() {
+	c.set("FEATURE(inherit)", "yes")
+	for _, keys := range ari.TransferKeys {
+		c.set(keys, "")
 	}
 }
 

@@ -61,6 +61,10 @@ func (a *Asterisk) leaveDialling(ctx context.Context, leg switchboard.LegID) err
 	return errors.Join(a.Join(ctx, room, nil, alone), a.Part(ctx, room, nil, alone))
 }
 
+// TransferKeys are the settings of a channel by which its party can key a
+// transfer, and so dial in the site's own context. Empty, they do nothing.
+var TransferKeys = []string{"FEATUREMAP(blindxfer)", "FEATUREMAP(atxfer)"}
+
 // describe sets what the PBX's own dialplan needs to know of a call.
 func (v variables) describe(dial switchboard.Dial, diversion string) {
 	v["CONNECTEDLINE(num,i)"] = string(dial.Caller.Number)
@@ -68,6 +72,12 @@ func (v variables) describe(dial switchboard.Dial, diversion string) {
 		v["CONNECTEDLINE(pres,i)"] = "prohib_passed_screen"
 	}
 	v["__TELEFONISTA_ATTEMPT"] = signalling.Pack(dial.Attempt)
+	// Whoever is on the other side, now or after a transfer, must not get the
+	// keys that the site's Dial() gives its callers, at any depth of Local channels.
+	v["FEATURE(inherit)"] = "yes"
+	for _, keys := range TransferKeys {
+		v[keys] = ""
+	}
 	if diversion == "" {
 		return
 	}

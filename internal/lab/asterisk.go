@@ -113,6 +113,9 @@ func (a asterisk) files(ctx context.Context, site asteriskSite) (map[string][]by
 		}
 		files["etc/"+t.Name()] = text.Bytes()
 	}
+	for name, text := range a.lab.options.Files {
+		files["etc/"+name] = []byte(text)
+	}
 	return files, a.lab.generate(ctx, files, map[string][]string{
 		"etc/extensions_telefonista.conf": {"dialplan", "asterisk"},
 		"etc/ari_telefonista.conf":        {"dialplan", "asterisk", "--ari"},

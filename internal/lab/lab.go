@@ -52,6 +52,8 @@ type Options struct {
 	Extensions []string
 	// Dialplan holds more lines for the PBX's own dialplan, in its own language.
 	Dialplan []string
+	// Files replace or add to the files of Asterisk's configuration, by name.
+	Files map[string]string
 	// Env holds more variables for the telefonista binary, as NAME=value.
 	Env []string
 	// Beside is a lab whose Redis and SIP password this one shares.

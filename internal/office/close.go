@@ -59,14 +59,21 @@ func (o *Office) close() {
 		p.Thaw()
 	}
 	if o.lab.PBX.PID() != 0 {
-		o.hangUpAll()
+		o.hangUpPhones()
 	}
 	o.Idle()
 }
 
-// hangUpAll goes on until no phone has a call, since ending one may start
+// HangUpAll ends every call, and expects that nothing is left.
+func (o *Office) HangUpAll() {
+	o.t.Helper()
+	o.hangUpPhones()
+	o.Idle()
+}
+
+// hangUpPhones goes on until no phone has a call, since ending one may start
 // another, as when a held party rings back.
-func (o *Office) hangUpAll() {
+func (o *Office) hangUpPhones() {
 	eventually(func() bool {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		defer cancel()

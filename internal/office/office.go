@@ -68,6 +68,16 @@ func Dialplan(lines ...string) Option {
 	return func(p *plan) { p.lab.Dialplan = append(p.lab.Dialplan, lines...) }
 }
 
+// PBXFile replaces a file of Asterisk's configuration, or adds one.
+func PBXFile(name, text string) Option {
+	return func(p *plan) {
+		if p.lab.Files == nil {
+			p.lab.Files = map[string]string{}
+		}
+		p.lab.Files[name] = text
+	}
+}
+
 // ByAGI attaches the server by FastAGI.
 func ByAGI() Option { return func(p *plan) { p.lab.AGI = true } }
 

@@ -66,7 +66,7 @@ func openBusiness(t *testing.T, options ...office.Option) business {
 	write(t, b.file("extensions.conf"), handWritten)
 	write(t, b.file("queues.conf"), "[sales]\nstrategy = ringall\nmember => PJSIP/203\nmember => PJSIP/204\n")
 	write(t, b.file("voicemail.conf"), "[general]\nformat = wav\n[default]\n202 => 1234,Two\n")
-	write(t, b.file("modules.conf"), b.read("modules.conf")+"load = format_gsm.so\nload = codec_gsm.so\nload = res_adsi.so\nload = res_smdi.so\nload = app_voicemail.so\nload = app_queue.so\n")
+	write(t, b.file("modules.conf"), b.read("modules.conf")+"load = res_adsi.so\nload = res_smdi.so\nload = app_voicemail.so\nload = app_queue.so\n")
 	b.edit("pjsip.conf", "telefonista-phones", "office", "telefonista-incoming", "from-trunk", "send_pai = yes", "")
 	o.RestartPBX()
 	return b
