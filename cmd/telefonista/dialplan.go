@@ -18,32 +18,49 @@ func dialplanCommand() *cobra.Command {
 		},
 	}
 	cmd.AddCommand(
-		printer("asterisk", "the contexts for extensions.conf", dialplan.Plan.ForAsterisk, "ari", "the user for ari.conf", dialplan.Plan.ARIUser),
-		printer("freepbx", "the contexts for extensions_custom.conf", dialplan.Plan.ForFreePBX, "ari", "the user for ari_additional_custom.conf", dialplan.Plan.ARIUser),
-		printer("freeswitch", "the contexts for the dialplan folder", dialplan.Plan.ForFreeSWITCH,
-			"conference", "the profile for conference.conf.xml", dialplan.Plan.ConferenceProfile),
+		printer("asterisk", printout{what: "the contexts for extensions.conf", render: dialplan.Plan.ForAsterisk},
+			printout{"ari", "the user for ari.conf", dialplan.Plan.ARIUser},
+			printout{"ami", "the user for manager.conf", dialplan.Plan.AMIUser},
+			printout{"features", "the lines for [applicationmap] in features.conf", dialplan.Plan.ApplicationMap}),
+		printer("freepbx", printout{what: "the contexts for extensions_custom.conf", render: dialplan.Plan.ForFreePBX},
+			printout{"ari", "the user for ari_additional_custom.conf", dialplan.Plan.ARIUser},
+			printout{"ami", "the user for manager_custom.conf", dialplan.Plan.AMIUser},
+			printout{"features", "the lines for features_applicationmap_custom.conf", dialplan.Plan.ApplicationMap}),
+		printer("freeswitch", printout{what: "the contexts for the dialplan folder", render: dialplan.Plan.ForFreeSWITCH},
+			printout{"conference", "the profile for conference.conf.xml", dialplan.Plan.ConferenceProfile}),
 	)
 	return cmd
 }
 
-type rendering func(dialplan.Plan) (dialplan.Dialplan, error)
+// printout is a text to install in the PBX, and the flag that asks for it.
+type printout struct {
+	flag, what string
+	render     func(dialplan.Plan) (dialplan.Dialplan, error)
+}
 
 // printer makes a command that prints one thing, or with a flag another.
-func printer(name, what string, render rendering, flag, whatElse string, renderElse rendering) *cobra.Command {
-	var instead bool
+func printer(name string, usual printout, others ...printout) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: name, Short: "Print " + what, Args: cobra.NoArgs,
+		Use: name, Short: "Print " + usual.what, Args: cobra.NoArgs,
 		RunE: configured(func(cmd *cobra.Command, _ []string, c *config.Config) error {
-			if instead {
-				render = renderElse
+			chosen := usual
+			for _, other := range others {
+				if asked, _ := cmd.Flags().GetBool(other.flag); asked { // it is defined below
+					chosen = other
+				}
 			}
-			result, err := render(c.Plan())
+			result, err := chosen.render(c.Plan())
 			if err == nil {
 				_, err = fmt.Fprint(cmd.OutOrStdout(), result.Text)
 			}
 			return err
 		}),
 	}
-	cmd.Flags().BoolVar(&instead, flag, false, "print "+whatElse+" instead")
+	var flags []string
+	for _, other := range others {
+		cmd.Flags().Bool(other.flag, false, "print "+other.what+" instead")
+		flags = append(flags, other.flag)
+	}
+	cmd.MarkFlagsMutuallyExclusive(flags...)
 	return cmd
 }

@@ -2,6 +2,7 @@ package ari
 
 import (
 	"fmt"
+	"net"
 	"net/url"
 	"regexp"
 )
@@ -13,6 +14,8 @@ type Config struct {
 	URL       string    `koanf:"url"`
 	User      string    `koanf:"user"`
 	Password  string    `koanf:"password"`
+	// AMIAddress is where the manager interface listens. It takes the same user and password.
+	AMIAddress string `koanf:"ami_address"`
 	// App is the name of the Stasis application.
 	App string `koanf:"app"`
 	// PBXContext is the site's own dialplan for what its phones dial.
@@ -35,8 +38,17 @@ const (
 
 // DefaultConfig suits an Asterisk on the same host.
 func DefaultConfig() Config {
-	return Config{Interface: ARI, URL: "http://127.0.0.1:8088", User: "telefonista", App: "telefonista", PBXContext: "from-internal", SIPDomain: "localhost"}
+	return Config{
+		Interface: ARI, URL: "http://127.0.0.1:8088", AMIAddress: "127.0.0.1:5038", User: "telefonista", App: "telefonista",
+		PBXContext: "from-internal", SIPDomain: "localhost",
+	}
 }
+
+// FreePBXIncoming is the incoming_context by which a configuration is known to be FreePBX's.
+const FreePBXIncoming = "telefonista-freepbx"
+
+// IsFreePBX tells whether the settings are those that FreePBX needs.
+func (c Config) IsFreePBX() bool { return c.IncomingContext == FreePBXIncoming }
 
 var (
 	word = regexp.MustCompile(`^[\w.-]+$`)
@@ -48,6 +60,9 @@ var (
 func (c Config) Check() error {
 	if u, err := url.Parse(c.URL); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
 		return fmt.Errorf("url: %q is not an address such as http://127.0.0.1:8088", c.URL)
+	}
+	if _, _, err := net.SplitHostPort(c.AMIAddress); err != nil {
+		return fmt.Errorf("ami_address: %q is not host:port", c.AMIAddress)
 	}
 	if c.Interface != ARI && c.Interface != AGI {
 		return fmt.Errorf("interface: %q is not %s or %s", c.Interface, ARI, AGI)

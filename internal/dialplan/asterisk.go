@@ -25,12 +25,24 @@ func (p Plan) ForFreePBX() (Dialplan, error) {
 }
 
 // ARIUser returns the section for ari.conf.
-func (p Plan) ARIUser() (Dialplan, error) {
+func (p Plan) ARIUser() (Dialplan, error) { return p.user("ari.conf.tmpl") }
+
+// AMIUser returns the section for manager.conf.
+func (p Plan) AMIUser() (Dialplan, error) { return p.user("manager.conf.tmpl") }
+
+func (p Plan) user(name string) (Dialplan, error) {
 	if p.Asterisk.Password == "" {
 		return Dialplan{}, errors.New("asterisk.password: choose one first")
 	}
 	var text strings.Builder
-	err := templates.ExecuteTemplate(&text, "ari.conf.tmpl", p.Asterisk)
+	err := templates.ExecuteTemplate(&text, name, p.Asterisk)
+	return Dialplan{Text: text.String()}, err
+}
+
+// ApplicationMap returns the lines for features.conf.
+func (p Plan) ApplicationMap() (Dialplan, error) {
+	var text strings.Builder
+	err := templates.ExecuteTemplate(&text, "features.conf.tmpl", ari.KeyHooks(p.Site.Codes))
 	return Dialplan{Text: text.String()}, err
 }
 

@@ -23,6 +23,8 @@ type DNDOptions struct {
 	Notify bool `json:"notify,omitempty"`
 	// SeesWithheld is the override category of 6.3.3.
 	SeesWithheld bool `json:"sees_withheld,omitempty"`
+	// Voicemail sends the calls that it stops to the mailbox.
+	Voicemail bool `json:"voicemail,omitempty"`
 }
 
 // WantsQuiet tells whether do not disturb is in force for a basic service.

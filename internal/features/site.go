@@ -13,6 +13,7 @@ import (
 
 // Config is a site's choices about the services.
 type Config struct {
+	Carry    Carrying        `koanf:"carry"`
 	Language notice.Language `koanf:"language"`
 	Zone     string          `koanf:"zone"`
 	// PublicNumber stands in for subscribers who have none of their own.
@@ -40,6 +41,7 @@ type Trunk struct {
 // DefaultConfig returns the settings of an office in Portugal.
 func DefaultConfig() Config {
 	return Config{
+		Carry:      CarryAlways,
 		Language:   notice.Portuguese,
 		Zone:       "Europe/Lisbon",
 		Numbering:  numbering.DefaultConfig(),
@@ -92,7 +94,7 @@ func NewSite(config Config) (*Site, error) {
 			return nil, fmt.Errorf("trunks.%s.dndo_level: %d is not 0 to %d", name, trunk.OverrideLevel, MaxLevel)
 		}
 	}
-	err = errors.Join(config.Forwarding.check(), config.Voicemail.check(), config.Sites.check(), config.Timers.check(), config.Limits.check())
+	err = errors.Join(config.Carry.check(), config.Forwarding.check(), config.Voicemail.check(), config.Sites.check(), config.Timers.check(), config.Limits.check())
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,15 @@ import (
 // Phone is an account of the PBX: the name that it authenticated.
 type Phone string
 
+// Choice is a yes or a no that may also be left open, as the empty string.
+type Choice string
+
+// The choices.
+const (
+	Yes Choice = "yes"
+	No  Choice = "no"
+)
+
 // Subscriber is a provisioned number with the state of its services.
 type Subscriber struct {
 	Number Number `json:"number"`
@@ -40,6 +49,12 @@ type Provision struct {
 	Grants    Grants `json:"grants,omitzero"`
 	// Messages repeats every display text as a SIP MESSAGE.
 	Messages bool `json:"messages,omitempty"`
+	// Carry makes the server carry all of the subscriber's calls. No says that
+	// the PBX's dialplan rings all of their phones, which is otherwise not assumed.
+	Carry Choice `json:"carry,omitempty"`
+	// CallNotices tells the subscriber of holds and transfers that phones make
+	// with their own keys, in calls that the PBX carries.
+	CallNotices bool `json:"call_notices,omitempty"`
 
 	Diversion DiversionOptions      `json:"diversion,omitzero"`
 	Screening map[int]ScreeningList `json:"screening,omitempty"`
@@ -68,8 +83,10 @@ type Settings struct {
 	RejectAnonymous bool                            `json:"acr,omitempty"`
 	Abbreviations   map[int]string                  `json:"abbreviations,omitempty"`
 	CallWaiting     bool                            `json:"call_waiting,omitempty"`
-	BlockList       []Blocked                       `json:"block_list,omitempty"`
-	Schedules       Schedules                       `json:"schedules,omitzero"`
+	// WaitingOff tells call waiting that was switched off from that which nobody has set.
+	WaitingOff bool      `json:"call_waiting_off,omitempty"`
+	BlockList  []Blocked `json:"block_list,omitempty"`
+	Schedules  Schedules `json:"schedules,omitzero"`
 }
 
 // NewSubscriber returns a subscriber with the default grant, whose phone

@@ -27,7 +27,7 @@ func (c SetWaiting) apply(ch *change) Reply {
 	if c.Active && ch.FaxLine {
 		return refused(notice.NotActive) // the tone would spoil a page
 	}
-	ch.CallWaiting = c.Active
+	ch.CallWaiting, ch.WaitingOff = c.Active, !c.Active
 	return ch.switched(c.Active, AllBasics)
 }
 

@@ -81,3 +81,22 @@ func (t *Table) Openings() (openings []string) {
 	slices.Sort(openings)
 	return openings
 }
+
+// InCallStarts lists, in order, the keys by which each code that opens with * is
+// recognised in a call: all of *14#, and the *22* of a code that has fields.
+func (t *Table) InCallStarts() (starts []string) {
+	for o, function := range t.functions {
+		if o.action == Deactivate || grammars[function].prefix {
+			continue
+		}
+		takes := grammars[function].forms[o.action]
+		if takes.least == 0 {
+			starts = append(starts, o.action.String()+o.digits+"#")
+		}
+		if takes.most > 0 {
+			starts = append(starts, o.action.String()+o.digits+"*")
+		}
+	}
+	slices.Sort(starts)
+	return starts
+}
