@@ -5,7 +5,6 @@ import (
 	"context"
 	"embed"
 	"fmt"
-	"net/netip"
 	"path/filepath"
 	"strings"
 	"text/template"
@@ -14,7 +13,11 @@ import (
 	"telefonista/internal/ari"
 )
 
-const ariUser = "telefonista"
+// The server's user of ARI and AMI, and the lab's own of ARI.
+const (
+	serverUser   = "telefonista"
+	observerUser = "lab"
+)
 
 //go:embed asterisk/*.conf
 var asteriskFiles embed.FS
@@ -26,29 +29,19 @@ var asteriskTemplates = template.Must(template.New("").Funcs(template.FuncMap{
 
 // unusedAsteriskFiles are written empty, since Asterisk complains of each that is missing.
 var unusedAsteriskFiles = []string{
-	"acl.conf", "ccss.conf", "cel.conf", "chan_websocket.conf", "features.conf", "manager.conf",
-	"pjproject.conf", "stasis.conf", "udptl.conf", "websocket_client.conf",
+	"acl.conf", "ccss.conf", "cel.conf", "chan_websocket.conf",
+	"pjproject.conf", "queuerules.conf", "stasis.conf", "udptl.conf", "websocket_client.conf",
 }
 
 type asterisk struct{ lab *Lab }
-
-// asteriskSite is what the templates are filled with.
-type asteriskSite struct {
-	Dir, Modules, Data string
-	SIP, HTTP          netip.AddrPort
-	Password           string
-	Phones             map[string]Account
-	Extensions         []string
-	Dialplan           []string
-}
 
 func (a asterisk) settings() string {
 	by := ari.ARI
 	if a.lab.options.AGI {
 		by = ari.AGI
 	}
-	return fmt.Sprintf("asterisk: {interface: %s, url: %q, user: %s, password: %q, pbx_context: office}\nagi: {listen: %q}",
-		by, a.url(), ariUser, a.lab.state.ControlPassword, a.lab.ports.agi)
+	return fmt.Sprintf("carry: when_needed\nasterisk: {interface: %s, url: %q, ami_address: %q, user: %s, password: %q, pbx_context: office}\nagi: {listen: %q}",
+		by, a.url(), a.lab.ports.ami, serverUser, a.lab.state.ControlPassword, a.lab.ports.agi)
 }
 
 func (a asterisk) url() string { return "http://" + a.lab.ports.control.String() }
@@ -59,15 +52,7 @@ func (a asterisk) prepare(ctx context.Context) (launch, error) {
 	if err != nil {
 		return launch{}, err
 	}
-	site := asteriskSite{
-		Dir:        l.path("asterisk"),
-		SIP:        l.ports.sip,
-		HTTP:       l.ports.control,
-		Password:   l.state.SIPPassword,
-		Phones:     l.state.Phones,
-		Extensions: l.options.Extensions,
-		Dialplan:   l.options.Dialplan,
-	}
+	site := l.asteriskSite()
 	if site.Modules, site.Data, err = asteriskFolders(program.prefix); err != nil {
 		return launch{}, err
 	}
@@ -99,7 +84,7 @@ func asteriskFolders(prefix string) (modules, data string, err error) {
 // files returns all that Asterisk reads, by path. The part that attaches it to
 // the server comes from the same commands that users run.
 func (a asterisk) files(ctx context.Context, site asteriskSite) (map[string][]byte, error) {
-	files := map[string][]byte{"moh/melody.wav": melody()}
+	files := map[string][]byte{"moh/melody.wav": melody(), "cdr-csv/.keep": nil}
 	for _, name := range unusedAsteriskFiles {
 		files["etc/"+name] = nil
 	}
@@ -116,9 +101,14 @@ func (a asterisk) files(ctx context.Context, site asteriskSite) (map[string][]by
 	for name, text := range a.lab.options.Files {
 		files["etc/"+name] = []byte(text)
 	}
+	if !site.Installed {
+		return files, nil
+	}
 	return files, a.lab.generate(ctx, files, map[string][]string{
 		"etc/extensions_telefonista.conf": {"dialplan", "asterisk"},
 		"etc/ari_telefonista.conf":        {"dialplan", "asterisk", "--ari"},
+		"etc/manager_telefonista.conf":    {"dialplan", "asterisk", "--ami"},
+		"etc/features_telefonista.conf":   {"dialplan", "asterisk", "--features"},
 	})
 }
 

@@ -40,7 +40,7 @@ func ariList[T ariChannel | ariBridge](ctx context.Context, a asterisk, resource
 	if err != nil {
 		return nil, err
 	}
-	req.SetBasicAuth(ariUser, a.lab.state.ControlPassword)
+	req.SetBasicAuth(observerUser, a.lab.state.ControlPassword)
 	req.Close = true // An idle connection would delay Asterisk's shutdown.
 	res, err := http.DefaultClient.Do(req)
 	if err != nil {

@@ -46,12 +46,20 @@ type Options struct {
 	Console bool
 	// NoServer leaves the server stopped, and the PBX on its fallback dialplan.
 	NoServer bool
+	// Installation is how much of the guide Asterisk's administrator has followed: all of it unless set.
+	Installation Installation
 	// Settings are YAML documents to merge, in order, into the server's configuration.
 	Settings []string
 	// Extensions are accounts of the PBX that are not subscribers.
 	Extensions []string
 	// Dialplan holds more lines for the PBX's own dialplan, in its own language.
 	Dialplan []string
+	// Endpoints holds more lines for endpoints in pjsip.conf, by account. They prevail over the lab's.
+	Endpoints map[string][]string
+	// Globals replace or add to the global variables of Asterisk's dialplan.
+	Globals map[string]string
+	// Recorded are the numbers whose calls Asterisk records: 201 unless set.
+	Recorded []string
 	// Files replace or add to the files of Asterisk's configuration, by name.
 	Files map[string]string
 	// Env holds more variables for the telefonista binary, as NAME=value.
@@ -154,7 +162,7 @@ func (l *Lab) NewServer(name, ready string) *Process {
 
 func (l *Lab) startServer(ctx context.Context) error {
 	l.Server = l.NewServer("telefonista", "msg=ready")
-	if l.options.NoServer {
+	if l.options.NoServer || l.options.Installation == NotInstalled {
 		return nil
 	}
 	return l.Server.Start(ctx)

@@ -16,13 +16,13 @@ import (
 // its program is starting or stopped.
 const (
 	firstBlock = 20000
-	blockSize  = 6
-	blocks     = 2000
+	blockSize  = 7
+	blocks     = 1800
 )
 
 type ports struct {
-	guard                         io.Closer
-	sip, control, redis, agi, api netip.AddrPort
+	guard                              io.Closer
+	sip, control, redis, agi, api, ami netip.AddrPort
 }
 
 func reservePorts(options Options) (ports, error) {
@@ -48,8 +48,9 @@ func reservePorts(options Options) (ports, error) {
 			redis:   netip.AddrPortFrom(loopback, base+3),
 			agi:     netip.AddrPortFrom(loopback, base+4),
 			api:     netip.AddrPortFrom(loopback, base+5),
+			ami:     netip.AddrPortFrom(loopback, base+6),
 		}
-		if errors.Join(probeUDP(p.sip), probeTCP(p.control), probeTCP(p.redis), probeTCP(p.agi), probeTCP(p.api)) == nil {
+		if errors.Join(probeUDP(p.sip), probeTCP(p.control), probeTCP(p.redis), probeTCP(p.agi), probeTCP(p.api), probeTCP(p.ami)) == nil {
 			return p, nil
 		}
 		guard.Close()

@@ -78,6 +78,23 @@ func PBXFile(name, text string) Option {
 	}
 }
 
+// Endpoint adds lines to an account's endpoint in pjsip.conf, such as "direct_media = yes".
+func Endpoint(account string, lines ...string) Option {
+	return func(p *plan) { p.lab.Endpoints[account] = append(p.lab.Endpoints[account], lines...) }
+}
+
+// Global sets a global variable of Asterisk's dialplan, such as RING_SECONDS.
+func Global(name, value string) Option { return func(p *plan) { p.lab.Globals[name] = value } }
+
+// Recording has Asterisk record the calls of these numbers, in place of 201's.
+func Recording(numbers ...string) Option { return func(p *plan) { p.lab.Recorded = numbers } }
+
+// WithoutTelefonista opens the same site with nothing of Telefonista installed in Asterisk.
+func WithoutTelefonista() Option { return func(p *plan) { p.lab.Installation = lab.NotInstalled } }
+
+// WithOwnGroups leaves Asterisk's ring group and queue calling their members' phones directly.
+func WithOwnGroups() Option { return func(p *plan) { p.lab.Installation = lab.GroupsUnchanged } }
+
 // ByAGI attaches the server by FastAGI.
 func ByAGI() Option { return func(p *plan) { p.lab.AGI = true } }
 
@@ -115,9 +132,11 @@ func Open(t testing.TB, options ...Option) *Office {
 		t.Fatalf("building telefonista: %v", err)
 	}
 	p := plan{patience: patience, lab: lab.Options{
-		Binary: binary,
-		Dir:    labDir(t),
-		PBX:    PBX(),
+		Binary:    binary,
+		Dir:       labDir(t),
+		PBX:       PBX(),
+		Endpoints: map[string][]string{},
+		Globals:   map[string]string{},
 		// The race detector would otherwise sleep for a second after each command.
 		Env: []string{"GORACE=atexit_sleep_ms=0"},
 	}}
