@@ -30,12 +30,14 @@ func (a api) routeSubscribers() {
 		return a.tagged(ctx, in.Number)
 	})
 	route(a, "PUT /subscribers/{number}", administrators, "Add a subscriber, or with If-Match replace the provision: grants, groups, fixed barring",
-		func(ctx context.Context, in *edit[features.Provision]) (*tagged, error) {
+		func(ctx context.Context, in *replacement) (*tagged, error) {
 			return a.provide(ctx, in.Subject, func(s *features.Subscriber, isNew bool) error {
 				if !isNew && in.IfMatch == "" {
 					return huma.NewError(http.StatusPreconditionRequired, "the subscriber exists: send If-Match with its ETag")
 				}
-				s.Provision = in.Body
+				if err := in.apply(s, a.Store.Blank()); err != nil {
+					return err
+				}
 				return roster.Edit(a.Site, s, nil)
 			})
 		})
@@ -94,6 +96,7 @@ func (s *Server) provide(ctx context.Context, in Subject, change func(s *feature
 		} else if isNew {
 			found[0], detail = features.NewSubscriber(in.Number), "added"
 		}
+		found[0] = roster.Own(found[0])
 		return audit(ctx, in.Number, detail), change(found[0], isNew)
 	})
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"telefonista/internal/access"
 	"telefonista/internal/features"
+	"telefonista/internal/roster"
 )
 
 // Subscriber is as much of one as the caller may see. It never has the PIN.
@@ -20,7 +21,9 @@ type Subscriber struct {
 	Schedules  features.Schedules                                         `json:"schedules"`
 	WakeUp     *features.Alarm                                            `json:"wake_up,omitempty"`
 	Private    *Private                                                   `json:"private,omitempty" doc:"For administrators and the subscriber"`
-	Provision  *features.Provision                                        `json:"provision,omitempty" doc:"For administrators"`
+	Provision  *features.Provision                                        `json:"provision,omitempty" doc:"For administrators: the subscriber's own values, as PUT takes them"`
+	Effective  *features.Provision                                        `json:"effective_provision,omitempty" doc:"For administrators: the provision with the site's defaults"`
+	Inherited  []features.Column                                          `json:"inherited,omitempty" doc:"For administrators: the columns that have the site's default"`
 	// Version is the ETag.
 	Version string `json:"-"`
 }
@@ -51,7 +54,7 @@ func view(s *features.Subscriber, by access.Identity) Subscriber {
 		v.Private = &Private{s.Selective, s.Screening, masked(s.BlockList), s.Abbreviations, s.Barring, s.RejectAnonymous, s.CallWaiting, s.Completion.Awaited}
 	}
 	if by.Role == access.Administrator {
-		v.Provision = &s.Provision
+		v.Provision, v.Effective, v.Inherited = &roster.Own(s).Provision, &s.Provision, s.Inherited
 	}
 	return v
 }
@@ -66,6 +69,7 @@ func masked(list []features.Blocked) (shown []features.Blocked) {
 // version changes with what people edit. The PIN's hash and withheld numbers
 // stay out, or it could be used to guess them.
 func version(s *features.Subscriber) string {
+	s = roster.Own(s)
 	hash, settings := sha256.New(), s.Settings
 	settings.BlockList = masked(s.BlockList)
 	edited := features.Subscriber{Provision: s.Provision, Settings: settings, PIN: features.PIN{Salt: s.PIN.Salt, MustChange: s.PIN.MustChange}, Alarm: s.Alarm}

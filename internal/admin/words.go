@@ -43,7 +43,8 @@ var portuguese = map[string]string{
 	"outside mon-fri 09:00-18:00": "outside seg-sex 09:00-18:00", "Wake-up": "Despertar", "Block list": "Números bloqueados", "Short numbers": "Marcação abreviada",
 	"Short number": "Número abreviado", "Screening lists": "Listas de seleção", "All but these": "Todos menos estes", "Other services": "Outros serviços",
 	"Provision": "Aprovisionamento", "The columns of the subscriber file.": "As colunas do ficheiro de assinantes.", "Self-care": "Acesso do assinante",
-	"The subscriber signs in with the number and this password.": "O assinante entra com o número e esta palavra-passe.",
+	"An empty one takes the site's default, shown in grey. To refuse it, write none.": "Uma coluna vazia toma o valor predefinido, a cinzento. Para o recusar, escreva none.",
+	"The subscriber signs in with the number and this password.":                      "O assinante entra com o número e esta palavra-passe.",
 	"Program": "Programa", "Lift all": "Levantar todos", "Delete this subscriber": "Apagar este assinante",
 
 	"Privacy": "Privacidade", "Override do not disturb": "Ultrapassar não incomodar", "Reject anonymous calls": "Rejeitar chamadas anónimas",

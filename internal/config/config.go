@@ -22,6 +22,8 @@ import (
 // Config is every setting. docs/configuration.md describes them.
 type Config struct {
 	Services features.Config `koanf:",squash"`
+	// Defaults are for subscribers who have no value of their own.
+	Defaults map[features.Column]cell `koanf:"defaults"`
 	// SiteName tells this PBX from others that share the Redis.
 	SiteName string            `koanf:"site"`
 	Redis    redisstate.Config `koanf:"redis"`
@@ -102,6 +104,9 @@ func (c *Config) check() (err error) {
 	errs := []error{
 		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),
 		within("api", c.API.Check()), within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
+	}
+	if c.Site != nil {
+		errs = append(errs, c.readDefaults())
 	}
 	if c.SiteName == "" || features.CheckSiteName(c.SiteName) != nil {
 		errs = append(errs, fmt.Errorf("site: %q is not a name of letters, digits, _ and -", c.SiteName))

@@ -55,7 +55,7 @@ func decode(k *koanf.Koanf, config *Config) error {
 	var seen mapstructure.Metadata
 	err := k.UnmarshalWithConf("", config, koanf.UnmarshalConf{DecoderConfig: &mapstructure.DecoderConfig{
 		Result: config, Metadata: &seen, TagName: "koanf",
-		DecodeHook: mapstructure.ComposeDecodeHookFunc(mapstructure.TextUnmarshallerHookFunc(), fromText),
+		DecodeHook: mapstructure.ComposeDecodeHookFunc(mapstructure.TextUnmarshallerHookFunc(), fromText, toCell),
 	}})
 	errs := keyErrors(err)
 	for _, key := range slices.Sorted(slices.Values(seen.Unused)) {

@@ -35,6 +35,7 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"language", checkLanguage(sub.Language)},
 		{"zone", checkZone(sub.Zone)},
 		{"services", sub.Grants.check()},
+		{"carry", sub.Carry.check()},
 		{"tell_caller", checkTellCaller(sub.Diversion.TellCaller)},
 		{"screening", checkScreening(sub.Screening)},
 		{"dnd_schedule", sub.Schedules.DND.Check()},
@@ -116,6 +117,13 @@ func (g Grants) check() error {
 func checkZone(zone string) error {
 	_, err := time.LoadLocation(zone)
 	return err
+}
+
+func (c Choice) check() error {
+	if c != "" && c != Yes && c != No {
+		return fmt.Errorf("%q is not %s or %s", c, Yes, No)
+	}
+	return nil
 }
 
 func checkTellCaller(tell TellCaller) error {

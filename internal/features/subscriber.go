@@ -20,6 +20,9 @@ const (
 	No  Choice = "no"
 )
 
+// Column names a field of a subscriber as the subscriber file does.
+type Column string
+
 // Subscriber is a provisioned number with the state of its services.
 type Subscriber struct {
 	Number Number `json:"number"`
@@ -28,6 +31,8 @@ type Subscriber struct {
 	PIN        PIN        `json:"pin,omitzero"`
 	Alarm      *Alarm     `json:"alarm,omitempty"`
 	Completion Completion `json:"completion,omitzero"`
+	// Inherited lists the columns that the store filled in from the site's defaults.
+	Inherited []Column `json:"-"`
 }
 
 // Provision is what the administrator decides about a subscriber.
@@ -72,6 +77,9 @@ type Provision struct {
 	SpecificRecall bool `json:"specific_recall,omitempty"`
 	// TraceUnanswered makes an MCID record of every call that is not answered.
 	TraceUnanswered bool `json:"trace_unanswered,omitempty"`
+
+	// OptOut lists the columns that stay empty whatever the site's default.
+	OptOut []Column `json:"opt_out,omitempty"`
 }
 
 // Settings is what subscribers decide for themselves.

@@ -6,6 +6,7 @@ import (
 	"telefonista/internal/config"
 	"telefonista/internal/features"
 	"telefonista/internal/redisstate"
+	"telefonista/internal/roster"
 )
 
 // Store returns the server's store, for what no phone or command can arrange.
@@ -30,6 +31,7 @@ func (o *Office) Change(edit func(*features.Subscriber), numbers ...features.Num
 				if found[i] == nil {
 					found[i] = features.NewSubscriber(numbers[i])
 				}
+				found[i] = roster.Own(found[i])
 				edit(found[i])
 			}
 			return nil, nil

@@ -39,7 +39,7 @@ func (s *Store) entries(subscriber *features.Subscriber) (entries []entry) {
 	}
 	entries = append(entries, entry{s.numbersKey(), string(subscriber.Number), "0"})
 	for _, m := range subscriber.Groups.Memberships {
-		entries = append(entries, entry{s.membersKey(), string(m.Group) + " " + string(subscriber.Number), "0"})
+		entries = append(entries, entry{s.membersKey(), memberName(m.Group, subscriber.Number), "0"})
 	}
 	if slices.Contains(slices.Collect(maps.Values(features.LampsOf(subscriber.Number, subscriber))), true) {
 		entries = append(entries, entry{s.litKey(), string(subscriber.Number), "0"})

@@ -146,7 +146,7 @@ func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*feature
 	metrics.StaleReads.Inc()
 	m.mu.RLock()
 	defer m.mu.RUnlock()
-	return decode[features.Subscriber](known())
+	return m.withDefaults(decode[features.Subscriber](known()))
 }
 
 // Update ends a respite, so that the next call sees the change.

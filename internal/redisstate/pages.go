@@ -46,7 +46,7 @@ func (s *Store) several(ctx context.Context, numbers []string) ([]*features.Subs
 	stored, err := s.fields(ctx, s.subscribersKey(), numbers)
 	subscribers := make([]*features.Subscriber, len(stored))
 	for i := 0; i < len(stored) && err == nil; i++ {
-		subscribers[i], err = decode[features.Subscriber](stored[i])
+		subscribers[i], err = s.withDefaults(decode[features.Subscriber](stored[i]))
 	}
 	return slices.DeleteFunc(subscribers, func(s *features.Subscriber) bool { return s == nil }), err
 }
@@ -59,13 +59,37 @@ type Member struct {
 
 // MembersPage lists closed user groups' members, group by group.
 func (s *Store) MembersPage(ctx context.Context, after string, limit int) (Page[Member], error) {
-	members, err := s.lexical(ctx, s.membersKey(), "", after, limit)
+	members, err := s.members(ctx, after, limit)
 	page := Page[Member]{Items: []Member{}, Next: members.Next}
 	for _, member := range members.Items {
 		group, number, _ := strings.Cut(member, " ")
 		page.Items = append(page.Items, Member{features.GroupName(group), features.Number(number)})
 	}
 	return page, err
+}
+
+// members reads every subscriber if the defaults have a group, as the index
+// knows only of stored memberships.
+func (s *Store) members(ctx context.Context, after string, limit int) (page Page[string], err error) {
+	if len(s.Blank().Groups.Memberships) == 0 {
+		return s.lexical(ctx, s.membersKey(), "", after, limit)
+	}
+	subscribers, err := s.Subscribers(ctx)
+	for _, subscriber := range subscribers {
+		for _, m := range subscriber.Groups.Memberships {
+			if member := memberName(m.Group, subscriber.Number); member > after {
+				page.Items = append(page.Items, member)
+			}
+		}
+	}
+	if slices.Sort(page.Items); len(page.Items) > limit {
+		page.Items, page.Next = page.Items[:limit], page.Items[limit-1]
+	}
+	return page, err
+}
+
+func memberName(group features.GroupName, number features.Number) string {
+	return string(group) + " " + string(number)
 }
 
 // DuePage lists the subscribers who have a job of a kind, the earliest first.

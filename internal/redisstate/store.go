@@ -39,6 +39,8 @@ type Config struct {
 	// KeepRecords and KeepMCID are about how many usage and MCID records are kept.
 	KeepRecords int64 `koanf:"keep_records"`
 	KeepMCID    int64 `koanf:"keep_mcid"`
+	// Defaults, if set, complete every subscriber that is read.
+	Defaults Defaults `koanf:"-"`
 
 	bulk bool
 }

@@ -22,7 +22,7 @@ func (s *Store) phonesKey() string { return s.key("phones") }
 
 // Subscriber returns nil if the number is not a subscriber's.
 func (s *Store) Subscriber(ctx context.Context, number features.Number) (*features.Subscriber, error) {
-	return decodeReply[features.Subscriber](s.redis.HGet(ctx, s.subscribersKey(), string(number)).Result())
+	return s.withDefaults(decodeReply[features.Subscriber](s.redis.HGet(ctx, s.subscribersKey(), string(number)).Result()))
 }
 
 var subscriberAt = redis.NewScript(`
@@ -31,7 +31,7 @@ return numbers and redis.call('HGET', KEYS[2], string.match(numbers, '%S+'))`)
 
 // SubscriberAt returns whom a phone calls as, in one round trip.
 func (s *Store) SubscriberAt(ctx context.Context, phone features.Phone) (*features.Subscriber, error) {
-	return decodeReply[features.Subscriber](subscriberAt.Run(ctx, s.redis, []string{s.phonesKey(), s.subscribersKey()}, string(phone)).Text())
+	return s.withDefaults(decodeReply[features.Subscriber](subscriberAt.Run(ctx, s.redis, []string{s.phonesKey(), s.subscribersKey()}, string(phone)).Text()))
 }
 
 // Subscribers returns all of them, in the order of their numbers.
@@ -42,7 +42,7 @@ func (s *Store) Subscribers(ctx context.Context) ([]*features.Subscriber, error)
 	}
 	subscribers := make([]*features.Subscriber, 0, len(stored))
 	for _, number := range slices.SortedFunc(maps.Keys(stored), byNumber) {
-		subscriber, err := decode[features.Subscriber](stored[number])
+		subscriber, err := s.withDefaults(decode[features.Subscriber](stored[number]))
 		if err != nil {
 			return nil, err
 		}

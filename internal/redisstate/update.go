@@ -136,7 +136,7 @@ func (s *Store) Update(ctx context.Context, numbers []features.Number, edit func
 			moves.count(subscribers[i], -1)
 			jobs[i] = s.entries(subscribers[i])
 		}
-		if tx.records, err = edit(subscribers); err != nil {
+		if tx.records, err = s.editWithDefaults(subscribers, edit); err != nil {
 			return tx, err
 		}
 		for i, subscriber := range subscribers {

@@ -21,6 +21,8 @@ type column struct {
 	name  string
 	read  func(plan *numbering.Plan, s *subscriber, cell string) error
 	write func(s *subscriber) string
+	// inheritance is nil for a column that can have no default.
+	inheritance *inheritance
 }
 
 const numberColumn = "number"
@@ -28,40 +30,43 @@ const numberColumn = "number"
 var columns = []*column{
 	field(numberColumn, func(s *subscriber) *features.Number { return &s.Number }, number),
 	field("name", func(s *subscriber) *string { return &s.Name }, name),
-	{"pin", readPIN, func(*subscriber) string { return "" }},
+	{name: "pin", read: readPIN, write: func(*subscriber) string { return "" }},
 	field("pin_change", func(s *subscriber) *bool { return &s.PIN.MustChange }, yesNo),
 	field("phones", func(s *subscriber) *[]features.Phone { return &s.Phones }, listOf(verbatim[features.Phone]())),
 	field("site", func(s *subscriber) *string { return &s.Site }, verbatim[string]()),
 	field("msn", func(s *subscriber) *[]features.Number { return &s.MSN }, listOf(number)),
 	field("public_number", func(s *subscriber) *features.Number { return &s.PublicNumber }, optional(number)),
-	field("language", func(s *subscriber) *notice.Language { return &s.Language }, word[notice.Language]()),
-	field("zone", func(s *subscriber) *string { return &s.Zone }, verbatim[string]()),
-	field("services", func(s *subscriber) *features.Grants { return &s.Grants }, grants),
-	field("attendant", func(s *subscriber) *bool { return &s.Attendant }, yesNo),
-	field("fax_line", func(s *subscriber) *bool { return &s.FaxLine }, yesNo),
-	field("messages", func(s *subscriber) *bool { return &s.Messages }, yesNo),
-	field("tell_caller", func(s *subscriber) *features.TellCaller { return &s.Diversion.TellCaller }, tellCaller),
-	field("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
-	field("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
+	inheritable("language", func(s *subscriber) *notice.Language { return &s.Language }, word[notice.Language]()),
+	inheritable("zone", func(s *subscriber) *string { return &s.Zone }, verbatim[string]()),
+	inheritable("services", func(s *subscriber) *features.Grants { return &s.Grants }, grants),
+	inheritable("attendant", func(s *subscriber) *bool { return &s.Attendant }, yesNo),
+	inheritable("fax_line", func(s *subscriber) *bool { return &s.FaxLine }, yesNo),
+	inheritable("messages", func(s *subscriber) *bool { return &s.Messages }, yesNo),
+	inheritable("tell_caller", func(s *subscriber) *features.TellCaller { return &s.Diversion.TellCaller }, tellCaller),
+	inheritable("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
+	inheritable("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
 	field("screening", func(s *subscriber) *map[int]features.ScreeningList { return &s.Screening }, screening),
-	field("dnd_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.DND }, verbatim[features.Schedule]()),
-	field("forward_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.Forward }, verbatim[features.Schedule]()),
-	field("forward_schedule_to", func(s *subscriber) *string { return &s.Schedules.ForwardTo }, dialled),
-	field("dnd_protection", func(s *subscriber) *int { return &s.DND.Protection }, optional(integer)),
-	field("dnd_notify", func(s *subscriber) *bool { return &s.DND.Notify }, yesNo),
-	field("dnd_sees_withheld", func(s *subscriber) *bool { return &s.DND.SeesWithheld }, yesNo),
-	field("dndo_level", func(s *subscriber) *int { return &s.Override.Level }, optional(integer)),
-	field("dndo_methods", func(s *subscriber) *[]features.OverrideMethod { return &s.Override.Methods }, listOf(word[features.OverrideMethod]())),
-	field("barring_fixed", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Outgoing }, programs),
-	field("barring_fixed_incoming", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Incoming }, programs),
-	field("barring_all_msn", func(s *subscriber) *bool { return &s.BarsAccess }, yesNo),
-	field("acr_voicemail", func(s *subscriber) *bool { return &s.AnonymousToVoicemail }, yesNo),
-	field("specific_recall", func(s *subscriber) *bool { return &s.SpecificRecall }, yesNo),
-	field("join_outside", func(s *subscriber) *bool { return &s.JoinsOutside }, yesNo),
-	field("mcid_unanswered", func(s *subscriber) *bool { return &s.TraceUnanswered }, yesNo),
-	field("cug", func(s *subscriber) *[]features.Membership { return &s.Groups.Memberships }, listOf(membership)),
-	field("cug_preferential", func(s *subscriber) **int { return &s.Groups.Preferential }, optional(groupIndex)),
-	{"cug_access", readGroupAccess, writeGroupAccess},
+	inheritable("dnd_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.DND }, verbatim[features.Schedule]()),
+	inheritable("forward_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.Forward }, verbatim[features.Schedule]()),
+	inheritable("forward_schedule_to", func(s *subscriber) *string { return &s.Schedules.ForwardTo }, dialled),
+	inheritable("dnd_protection", func(s *subscriber) *int { return &s.DND.Protection }, optional(integer)),
+	inheritable("dnd_notify", func(s *subscriber) *bool { return &s.DND.Notify }, yesNo),
+	inheritable("dnd_sees_withheld", func(s *subscriber) *bool { return &s.DND.SeesWithheld }, yesNo),
+	inheritable("dndo_level", func(s *subscriber) *int { return &s.Override.Level }, optional(integer)),
+	inheritable("dndo_methods", func(s *subscriber) *[]features.OverrideMethod { return &s.Override.Methods }, listOf(word[features.OverrideMethod]())),
+	inheritable("barring_fixed", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Outgoing }, programs),
+	inheritable("barring_fixed_incoming", func(s *subscriber) *features.PerBasic[[]int] { return &s.Fixed.Incoming }, programs),
+	inheritable("barring_all_msn", func(s *subscriber) *bool { return &s.BarsAccess }, yesNo),
+	inheritable("acr_voicemail", func(s *subscriber) *bool { return &s.AnonymousToVoicemail }, yesNo),
+	inheritable("specific_recall", func(s *subscriber) *bool { return &s.SpecificRecall }, yesNo),
+	inheritable("join_outside", func(s *subscriber) *bool { return &s.JoinsOutside }, yesNo),
+	inheritable("mcid_unanswered", func(s *subscriber) *bool { return &s.TraceUnanswered }, yesNo),
+	inheritable("cug", func(s *subscriber) *[]features.Membership { return &s.Groups.Memberships }, listOf(membership)),
+	inheritable("cug_preferential", func(s *subscriber) **int { return &s.Groups.Preferential }, optional(groupIndex)),
+	groupAccess,
+	inheritable("carry", func(s *subscriber) *features.Choice { return &s.Carry }, choice),
+	inheritable("call_notices", func(s *subscriber) *bool { return &s.CallNotices }, yesNo),
+	inheritable("dnd_voicemail", func(s *subscriber) *bool { return &s.DND.Voicemail }, yesNo),
 }
 
 var (
@@ -170,6 +175,14 @@ var (
 	dialled = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), ""), nil }, verbatim[string]().format)
 
 	integer = plain(readInteger, strconv.Itoa)
+
+	choice = plain(func(cell string) (features.Choice, error) {
+		yes, err := textfile.ParseBool(cell)
+		if cell == "" || err != nil {
+			return "", err
+		}
+		return map[bool]features.Choice{true: features.Yes, false: features.No}[yes], nil
+	}, verbatim[features.Choice]().format)
 
 	tellCaller = plain(func(cell string) (features.TellCaller, error) {
 		if yes, err := textfile.ParseBool(cell); err == nil && cell != "" {

@@ -9,12 +9,20 @@ import (
 )
 
 // Cell is one column of one subscriber.
-type Cell struct{ Column, Text string }
+type Cell struct {
+	Column, Text string
+	// Inherited is the default that stands in for an empty Text.
+	Inherited string
+}
 
 // Cells returns a subscriber's row, without the number.
 func Cells(s *features.Subscriber) (cells []Cell) {
 	for _, c := range columns[1:] {
-		cells = append(cells, Cell{c.name, c.write(s)})
+		cell := Cell{Column: c.name, Text: c.cell(s)}
+		if c.isInherited(s) {
+			cell.Inherited = c.write(s)
+		}
+		cells = append(cells, cell)
 	}
 	return cells
 }
@@ -23,6 +31,10 @@ func Cells(s *features.Subscriber) (cells []Cell) {
 // others too, and puts their numbers into canonical form. An error is a
 // *features.FieldError.
 func Edit(site *features.Site, s *features.Subscriber, cells map[string]string) error {
+	*s = *Own(s)
+	if err := checkOptOuts(s); err != nil {
+		return &features.FieldError{Field: "opt_out", Err: err}
+	}
 	if len(s.Phones) == 0 {
 		s.Phones = features.NewSubscriber(s.Number).Phones
 	}
@@ -37,9 +49,9 @@ func Edit(site *features.Site, s *features.Subscriber, cells map[string]string) 
 	for _, c := range columns[1:] {
 		cell, given := cells[c.name]
 		if !given {
-			cell = c.write(s)
+			cell = c.cell(s)
 		}
-		if err := c.read(site.Plan, s, cell); err != nil {
+		if err := c.set(site.Plan, s, cell); err != nil {
 			return &features.FieldError{Field: c.name, Err: err}
 		}
 	}

@@ -34,6 +34,17 @@ func readMembership(text string) (features.Membership, error) {
 	return features.Membership{Index: index, Group: features.GroupName(group), Barred: barred}, nil
 }
 
+var groupAccess = &column{
+	name: "cug_access", read: readGroupAccess, write: writeGroupAccess,
+	inheritance: &inheritance{
+		optOut:  none,
+		isEmpty: func(s *subscriber) bool { return !s.Groups.OutgoingAccess && !s.Groups.IncomingAccess },
+		copy: func(to, from *subscriber) {
+			to.Groups.OutgoingAccess, to.Groups.IncomingAccess = from.Groups.OutgoingAccess, from.Groups.IncomingAccess
+		},
+	},
+}
+
 func readGroupAccess(_ *numbering.Plan, s *subscriber, cell string) error {
 	s.Groups.OutgoingAccess, s.Groups.IncomingAccess = false, false
 	for word := range strings.FieldsSeq(strings.ToLower(cell)) {

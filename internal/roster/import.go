@@ -60,15 +60,15 @@ func (r *Roster) Import(ctx context.Context, store features.Store) (summary Summ
 				summary.Added++
 				continue
 			}
-			after := *before // columns replace fields whole, so a shallow copy will do
-			if err := r.apply(r.rows[i], &after); err != nil {
+			after := Own(before)
+			if err := r.apply(r.rows[i], after); err != nil {
 				return nil, err
 			}
-			if reflect.DeepEqual(before, &after) {
+			if reflect.DeepEqual(Own(before), after) {
 				summary.Unchanged++
 				continue
 			}
-			stored[i], record.Detail = &after, "provision changed"
+			stored[i], record.Detail = after, "provision changed"
 			records = append(records, record)
 			summary.Changed++
 		}

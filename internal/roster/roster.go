@@ -146,7 +146,7 @@ func (r *Roster) apply(row line, s *features.Subscriber) error {
 			if cell != "" {
 				return &CellError{row.number, fmt.Sprint(i + 1), fmt.Errorf("%q is under no heading", cell)}
 			}
-		} else if err := r.columns[i].read(r.site.Plan, s, cell); err != nil {
+		} else if err := r.columns[i].set(r.site.Plan, s, cell); err != nil {
 			return &CellError{row.number, r.columns[i].name, err}
 		}
 	}
@@ -159,7 +159,8 @@ func (r *Roster) apply(row line, s *features.Subscriber) error {
 	return nil
 }
 
-// Write writes subscribers so that Read gives them back. PINs are left empty.
+// Write writes subscribers so that Read gives them back. PINs are left empty,
+// and so is what they inherit.
 func Write(w io.Writer, subscribers []*features.Subscriber) error {
 	out := csv.NewWriter(w)
 	cells := make([]string, len(columns))
@@ -169,7 +170,7 @@ func Write(w io.Writer, subscribers []*features.Subscriber) error {
 	_ = out.Write(cells) // Error reports it
 	for _, s := range subscribers {
 		for i, c := range columns {
-			cells[i] = AsText(c.write(s))
+			cells[i] = AsText(c.cell(s))
 		}
 		_ = out.Write(cells)
 	}

@@ -81,7 +81,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-16 with tabs":                     utf16,
 		"Windows-1252":                         windows,
 		"a title and empty rows":               "Lista de extensões,,\n\n NUMBER , Name ,Attendant,\n,,\n02 01,Conceição,Sim,\n\n202, João ,NÃO\n",
-		"decomposed accents and old line ends": "number,name,attendant\r0201,Conceic\u0327a\u0303o,TRUE\r202,João\r",
+		"decomposed accents and old line ends": "number,name,attendant\r0201,Conceic\u0327a\u0303o,TRUE\r202,João,FALSE\r",
 	} {
 		if diff := cmp.Diff(read(t, plain), read(t, text)); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)

@@ -35,7 +35,7 @@ var grants = plain(readGrants, func(grants features.Grants) string {
 		}
 	}
 	if grants != nil && words == nil {
-		return "none"
+		return none
 	}
 	return strings.Join(words, " ")
 })
@@ -65,7 +65,7 @@ func readGrants(cell string) (features.Grants, error) {
 
 func servicesCalled(name string) ([]features.Service, error) {
 	switch name {
-	case "none":
+	case none:
 		return nil, nil
 	case "all":
 		return features.Services(), nil

@@ -1,0 +1,39 @@
+package admin
+
+import (
+	"encoding/json"
+
+	"telefonista/internal/features"
+	"telefonista/internal/roster"
+)
+
+// replacement is a whole new provision.
+type replacement struct {
+	Subject
+	Body features.Provision
+	// RawBody tells a field that was sent as false from one that was left out.
+	RawBody []byte
+}
+
+// apply replaces the provision of s. blank has nothing but the site's defaults.
+func (in *replacement) apply(s, blank *features.Subscriber) error {
+	optOut := s.OptOut
+	// A client that does not know of opt-outs must not lose them.
+	if s.Provision = in.Body; s.OptOut == nil {
+		s.OptOut = optOut
+	}
+	// Decoding the body over a deep copy of the defaults clears those that it refuses.
+	defaults, err := json.Marshal(blank)
+	if err != nil {
+		return err
+	}
+	overlaid := &features.Subscriber{Inherited: blank.Inherited}
+	if err := json.Unmarshal(defaults, overlaid); err != nil {
+		return err
+	}
+	if err := json.Unmarshal(in.RawBody, &overlaid.Provision); err != nil {
+		return err
+	}
+	roster.OptOutOfCleared(s, overlaid)
+	return nil
+}
