@@ -4,7 +4,6 @@ package redisstate
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -27,11 +26,19 @@ type Config struct {
 	Others []string `koanf:"other_addresses"`
 	// Sentinel names the master, if the addresses are Sentinels.
 	Sentinel string `koanf:"sentinel_master"`
+	// SentinelUsername and SentinelPassword are for the Sentinels, which have users of their own.
+	SentinelUsername string `koanf:"sentinel_username"`
+	SentinelPassword string `koanf:"sentinel_password"`
+
 	Cluster  bool   `koanf:"cluster"`
 	Username string `koanf:"username"`
 	Password string `koanf:"password"`
 	Database int    `koanf:"database"`
 	TLS      bool   `koanf:"tls"`
+	// CA, Certificate and Key are PEM files. CA replaces the host's authorities.
+	CA          string `koanf:"tls_ca"`
+	Certificate string `koanf:"tls_certificate"`
+	Key         string `koanf:"tls_key"`
 	// Prefix keeps installations that share a Redis apart.
 	Prefix string `koanf:"prefix"`
 	// Timeout bounds each request on the path of a call.
@@ -67,6 +74,10 @@ func (c Config) Check() error {
 		return errors.New("cluster: a cluster has no Sentinels and no databases")
 	case len(c.Others) > 0 && !c.Cluster && c.Sentinel == "":
 		return errors.New("other_addresses: needs sentinel_master or cluster")
+	case c.SentinelPassword != "" && c.Sentinel == "":
+		return errors.New("sentinel_password: needs sentinel_master")
+	case c.SentinelUsername != "" && c.SentinelPassword == "":
+		return errors.New("sentinel_username: needs sentinel_password")
 	case !prefixPattern.MatchString(c.Prefix):
 		return fmt.Errorf("prefix: %q is not a name of letters, digits and _ . -", c.Prefix)
 	case c.Timeout <= 0:
@@ -76,7 +87,8 @@ func (c Config) Check() error {
 	case c.KeepMCID <= 0:
 		return errors.New("keep_mcid: must be greater than zero")
 	}
-	return nil
+	_, err := c.tlsConfig()
+	return err
 }
 
 // Store is the state of one installation.
@@ -95,14 +107,17 @@ func New(config Config) *Store {
 	options := &redis.UniversalOptions{
 		Addrs: append([]string{config.Address}, config.Others...), MasterName: config.Sentinel, IsClusterMode: config.Cluster,
 		Username: config.Username, Password: config.Password, DB: config.Database,
+		SentinelUsername: config.SentinelUsername, SentinelPassword: config.SentinelPassword,
 		DialTimeout: config.Timeout, ReadTimeout: config.replyTimeout(), WriteTimeout: config.replyTimeout(),
 		ContextTimeoutEnabled: true, DisableIdentity: true, DialerRetries: 1, PoolSize: poolSize,
 		// A write that timed out may have happened, so it is not sent again.
 		MaxRetries:               -1,
 		MaintNotificationsConfig: &maintnotifications.Config{Mode: maintnotifications.ModeDisabled},
 	}
-	if config.TLS {
-		options.TLSConfig = &tls.Config{MinVersion: tls.VersionTLS12}
+	var err error
+	if options.TLSConfig, err = config.tlsConfig(); err != nil {
+		// A file has gone since Check. Connecting without it could send the password in the clear.
+		options.Dialer = func(context.Context, string, string) (net.Conn, error) { return nil, err }
 	}
 	return &Store{redis: redis.NewUniversalClient(options), config: config}
 }
@@ -150,6 +165,20 @@ func (c Config) replyTimeout() time.Duration {
 		return max(c.Timeout, time.Minute)
 	}
 	return c.Timeout
+}
+
+// Version returns the version of Redis, such as 7.0.15.
+func (s *Store) Version(ctx context.Context) (string, error) {
+	info, err := s.redis.Info(ctx, "server").Result()
+	if err != nil {
+		return "", err
+	}
+	for line := range strings.Lines(info) {
+		if version, found := strings.CutPrefix(line, "redis_version:"); found {
+			return strings.TrimSpace(version), nil
+		}
+	}
+	return "", errors.New("the reply to INFO has no redis_version")
 }
 
 // Settings returns some of Redis's own settings.
