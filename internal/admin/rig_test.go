@@ -30,13 +30,13 @@ type rig struct {
 	admin  string
 }
 
-func open(t testing.TB) rig {
+func open(t testing.TB, environment ...string) rig {
 	t.Helper()
 	l, err := lab.StartRedis(t.Context(), t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := config.Load("", nil)
+	c, err := config.Load("", environment)
 	if err != nil {
 		t.Fatal(err)
 	}
