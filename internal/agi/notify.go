@@ -85,7 +85,15 @@ func (c *call) tell(tells []features.Tell) {
 	}
 }
 
-func (c *call) light(number features.Number, subscriber *features.Subscriber) {
+// light sets the lamps of a subscriber whom the call has changed, if there is one.
+func (c *call) light(number features.Number) {
+	if number == "" {
+		return
+	}
+	subscriber, err := c.Subscriber(number)
+	if err != nil {
+		return
+	}
 	for lamp, lit := range features.LampsOf(number, subscriber) {
 		state := "NOT_INUSE"
 		if lit {

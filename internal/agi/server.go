@@ -14,6 +14,7 @@ import (
 	"sync"
 	"time"
 
+	"telefonista/internal/ari"
 	"telefonista/internal/features"
 	"telefonista/internal/flood"
 	"telefonista/internal/switchboard"
@@ -57,13 +58,15 @@ func (c Config) networks() (networks []netip.Prefix, err error) {
 // Server answers the dialplan's requests.
 type Server struct {
 	Config
-	Site  *features.Site
-	Store switchboard.Store
-	// Prompts is the folder of the recordings, and Domain the host in Diversion headers.
-	Prompts, Domain string
-	Log             *slog.Logger
+	Asterisk ari.Config
+	Site     *features.Site
+	Store    switchboard.Store
+	// Prompts is the folder of the recordings.
+	Prompts string
+	Log     *slog.Logger
 
-	floods *flood.Gate
+	floods   *flood.Gate
+	briefing ari.Briefing
 }
 
 // drainTime is how long a request may go on after the server was told to stop.
@@ -71,7 +74,10 @@ const drainTime = 2 * time.Second
 
 // Run serves until ctx ends.
 func (s Server) Run(ctx context.Context) error {
-	s.floods = flood.NewGate(s.Site)
+	s.floods, s.briefing = flood.NewGate(s.Site), ari.Briefing{Site: s.Site, Domain: s.Asterisk.SIPDomain}
+	if s.Asterisk.Password != "" {
+		s.briefing.Endpoints = ari.NewEndpoints(s.Asterisk)
+	}
 	networks, _ := s.networks() // checked with the configuration
 	listener, err := net.Listen("tcp", s.Listen)
 	if err != nil {

@@ -34,19 +34,16 @@ func (c *call) carryOut(v features.Verdict) {
 	defer c.report(v)
 	c.tell(v.Tells)
 	switch {
+	case v.Connects() && v.Action != features.Ring && !switchboard.Dialable.MatchString(v.Attempt.Target):
+		c.refuse(features.CauseInvalidNumber, notice.BadInput)
+	case v.GoesBack() && c.mayGoBack:
+		c.handBack(v)
 	case v.Action == features.Ring:
 		c.ring(v)
-	case v.Connects() && switchboard.Dialable.MatchString(v.Attempt.Target):
-		caller, diversions := c.Site.Presented(&v)
-		c.present(v, caller, diversions)
-		if c.caller == nil {
-			c.denyTransferKeys()
-		}
-		c.set("TELEFONISTA_TARGET", v.Attempt.Target)
-		c.next(toTarget)
 	case v.Connects():
-		c.refuse(features.CauseInvalidNumber, notice.BadInput)
+		c.dialOut(v)
 	case v.Action == features.Consult && c.consult(v.Notice):
+		c.mayGoBack = false // it has had early media
 		c.carryOut(c.Site.Insist(c, v.Attempt, c.caller))
 	case v.Action == features.Consult:
 		c.refuse(v.Cause, notice.Notice{})
@@ -55,12 +52,47 @@ func (c *call) carryOut(v features.Verdict) {
 	}
 }
 
-// denyTransferKeys keeps a stranger from the keys that the site's Dial() gives its callers.
-func (c *call) denyTransferKeys() {
-	c.set("FEATURE(inherit)", "yes")
-	for _, keys := range ari.TransferKeys {
-		c.set(keys, "")
+func (c *call) assign(steps ...ari.Assignment) {
+	for _, step := range steps {
+		c.set(step.Name, step.Value)
 	}
+}
+
+func (c *call) handBack(v features.Verdict) {
+	var phone features.Phone
+	if c.caller != nil {
+		phone = ari.PhoneOf(c.env["agi_channel"])
+	}
+	context, exten, steps := ari.WayBack(ari.ReadDoor(c.facts()), &v)
+	c.assign(steps...)
+	c.assign(c.briefing.ForHandBack(switchboard.NewHandBack(c.Site, &v, phone, c.language), known(c.env["agi_calleridname"]))...)
+	c.set("__"+attemptVariable, signalling.Pack(v.Attempt)) // no server remembers the call
+	c.do("EXEC", "Goto", context+","+exten+","+string(ari.HookNone))
+}
+
+// dialOut sends the caller's own channel on, as the subscriber who pays.
+func (c *call) dialOut(v features.Verdict) {
+	dial, phone := c.decider().DialOut(c.ctx, &v), ari.PhoneOf(c.env["agi_channel"])
+	briefing := c.briefing
+	if v.Attempt.Payer() == nil {
+		briefing.Endpoints = nil // the channel has its caller's variables already
+	}
+	current := ari.IsCurrent(c.facts())
+	steps, err := briefing.ForDial(c.ctx, dial, phone, current)
+	if err != nil {
+		// ARI is optional here. The call goes on as it does without it.
+		c.Log.Warn("cannot read a subscriber's variables", "error", err)
+		briefing.Endpoints = nil
+		steps, _ = briefing.ForDial(c.ctx, dial, phone, current)
+	}
+	c.assign(steps...)
+	if c.caller == nil || v.Attempt.Payer() != nil {
+		c.set("FEATURE(inherit)", "yes")
+		c.assign(ari.WithoutTransferKeys...)
+	}
+	c.show(switchboard.DiversionNotice(v.Attempt, features.Number(v.Attempt.Target)))
+	c.set("TELEFONISTA_TARGET", v.Attempt.Target)
+	c.next(toTarget)
 }
 
 // report stores a verdict's records once the dialplan has it.
@@ -82,6 +114,9 @@ func (c *call) report(v features.Verdict) {
 }
 
 func (c *call) ring(v features.Verdict) {
+	if c.located != v.Callee {
+		c.Presence(v.Callee)
+	}
 	caller := v.Attempt.Caller
 	if caller.Hidden() {
 		caller = features.Party{Number: "anonymous", Name: notice.Anonymous.Text(c.Site.Language(v.Callee))}
@@ -93,6 +128,7 @@ func (c *call) ring(v features.Verdict) {
 	} else if len(v.Attempt.Diversions) == 0 && c.caller != nil {
 		c.display(v.Callee.Name, v.Callee.Number)
 	}
+	c.set("_TELEFONISTA_CALLEE", string(v.Callee.Number))
 	c.set("TELEFONISTA_PHONES", strings.Join(c.contacts, "&"))
 	c.set("TELEFONISTA_SECONDS", strconv.Itoa(int(math.Ceil(cmp.Or(v.NoReply, c.Site.Timers.Ring).Seconds()))))
 	c.next(toPhones)
@@ -106,13 +142,7 @@ func (c *call) present(v features.Verdict, caller features.Party, diversions []f
 		c.set("CALLERID(pres)", "prohib_passed_screen")
 	}
 	if len(diversions) > 0 {
-		c.set("__TELEFONISTA_DIVERSION", signalling.FormatDiversion(diversions, c.Domain))
+		c.set("__TELEFONISTA_DIVERSION", signalling.FormatDiversion(diversions, c.Asterisk.SIPDomain))
 	}
-	switch v.Attempt.TellCaller() {
-	case features.TellDiverted:
-		c.show(notice.Diverted)
-	case features.TellWithNumber:
-		c.show(notice.DivertedTo(v.Attempt.Target))
-	default:
-	}
+	c.show(switchboard.DiversionNotice(v.Attempt, features.Number(v.Attempt.Target)))
 }

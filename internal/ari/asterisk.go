@@ -2,12 +2,11 @@ package ari
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
-	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -17,15 +16,23 @@ import (
 
 // Asterisk is a switchboard.PBX.
 type Asterisk struct {
-	config  Config
-	prompts string
-	client  *client
+	config   Config
+	prompts  string
+	client   *client
+	manager  *manager
+	briefing Briefing
+	// watches is true if the PBX keeps the calls that need no service.
+	watches         bool
+	dynamicFeatures string
+	// dialplan is what the last call has told of the one that is installed.
+	dialplan atomic.Pointer[installedDialplan]
 
 	swaps swaps
 
-	mu sync.Mutex
-	// ours has the channels in our application.
-	ours map[string]*channelState
+	mu       sync.Mutex
+	listener switchboard.Listener
+	// ours has the channels in our application, and others those that we watch.
+	ours, others map[switchboard.LegID]*channelState
 	// dialling has those that are in the hidden bridge that dialling puts them in.
 	dialling map[switchboard.LegID]bool
 	// entering has the channels that someone waits to see enter it.
@@ -35,25 +42,55 @@ type Asterisk struct {
 	inUse map[features.Phone]bool
 }
 
-// channelState is what we keep of a channel in our application.
+// channelState is what we keep of a channel.
 type channelState struct {
+	switchboard.Channel
 	echoes
+	door    Door
 	dialled foundContacts
 	// inSnapshot is true if the snapshot has reported its arrival.
 	inSnapshot bool
+	// cause is what its party hung up with.
+	cause features.Cause
+	// preparedFor is the subscriber for whom the site's routine has run on it.
+	preparedFor features.Number
+	// keepsTransfers is true while it has the site's own context for transfers.
+	keepsTransfers bool
+
+	handedBack    bool
+	hooked        Hooked
+	dialTakesKeys bool
 }
 
 var _ switchboard.PBX = (*Asterisk)(nil)
 
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as Asterisk sees it.
-func New(config Config, prompts string) *Asterisk {
-	return &Asterisk{
-		config: config, prompts: prompts,
-		client: newClient(config.URL, config.User, config.Password),
-		ours:   map[string]*channelState{}, dialling: map[switchboard.LegID]bool{},
-		entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
+func New(config Config, site *features.Site, prompts string) *Asterisk {
+	client := newClient(config.URL, config.User, config.Password)
+	a := &Asterisk{
+		config: config, prompts: prompts, client: client, manager: newManager(config),
+		briefing: Briefing{Site: site, Domain: config.SIPDomain, Endpoints: newEndpoints(client)},
+		watches:  site.LeavesCalls(), dynamicFeatures: DynamicFeatures(site.Codes),
+		ours: map[switchboard.LegID]*channelState{}, others: map[switchboard.LegID]*channelState{},
+		dialling: map[switchboard.LegID]bool{}, entering: map[string]chan struct{}{}, inUse: map[features.Phone]bool{},
 	}
+	a.dialplan.Store(&installedDialplan{})
+	return a
+}
+
+// inApplication returns nil for a channel that is not in our application.
+func (a *Asterisk) inApplication(leg switchboard.LegID) *channelState {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.ours[leg]
+}
+
+// locked makes a change to what the reader of events uses too.
+func (a *Asterisk) locked(change func()) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	change()
 }
 
 // Attach serves one connection, and returns why it ended.
@@ -63,7 +100,10 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 		return fmt.Errorf("connect to Asterisk: %w", err)
 	}
 	defer events.close()
-	snapshot, err := a.prepare(ctx)
+	defer a.manager.close()
+	a.locked(func() { a.listener = listener })
+	wanted := a.translators()
+	snapshot, err := a.prepare(ctx, wanted)
 	if err != nil {
 		return err
 	}
@@ -73,12 +113,15 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 	a.swaps.reportTo(listener)
 	tasks, ctx := errgroup.WithContext(ctx)
 	tasks.Go(func() error { return events.watch(ctx) })
+	if a.watches {
+		tasks.Go(func() error { a.briefing.Endpoints.readAll(ctx); return nil })
+	}
 	tasks.Go(func() error {
 		return events.read(ctx, func(e *event) error {
 			if e.Type == "ApplicationReplaced" {
 				return switchboard.ErrReplaced
 			}
-			translators[e.Type].apply(ctx, a, e, listener)
+			wanted[e.Type].apply(ctx, a, e, listener)
 			return nil
 		})
 	})
@@ -86,12 +129,12 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 }
 
 // prepare chooses the events that we want, and takes stock.
-func (a *Asterisk) prepare(ctx context.Context) (switchboard.Snapshot, error) {
+func (a *Asterisk) prepare(ctx context.Context, wanted map[string]translator) (switchboard.Snapshot, error) {
 	type eventType struct {
 		Type string `json:"type"`
 	}
 	allowed := []eventType{{"ApplicationReplaced"}}
-	for name := range translators {
+	for name := range wanted {
 		allowed = append(allowed, eventType{name})
 	}
 	filter := request{
@@ -101,55 +144,18 @@ func (a *Asterisk) prepare(ctx context.Context) (switchboard.Snapshot, error) {
 	if err := a.client.do(ctx, filter); err != nil {
 		return switchboard.Snapshot{}, err
 	}
-	if err := a.client.post(ctx, path("applications", a.config.App, "subscription"), query("eventSource", "deviceState:")); err != nil {
+	sources := "deviceState:"
+	if a.watches {
+		sources += ",channel:,bridge:"
+	}
+	if err := a.client.post(ctx, path("applications", a.config.App, "subscription"), query("eventSource", sources)); err != nil {
 		return switchboard.Snapshot{}, err
 	}
 	return a.snapshot(ctx)
 }
 
-func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
-	app, appErr := get[struct {
-		Channels []string `json:"channel_ids"`
-	}](ctx, a.client, path("applications", a.config.App), nil)
-	channels, channelsErr := get[[]channel](ctx, a.client, "/channels", nil)
-	bridges, bridgesErr := get[[]struct {
-		ID       switchboard.RoomID  `json:"id"`
-		Channels []switchboard.LegID `json:"channels"`
-	}](ctx, a.client, "/bridges", nil)
-	if err := errors.Join(appErr, channelsErr, bridgesErr); err != nil {
-		return switchboard.Snapshot{}, err
-	}
-
-	snapshot := switchboard.Snapshot{Answered: map[switchboard.LegID]bool{}, Rooms: map[switchboard.RoomID][]switchboard.LegID{}}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	clear(a.ours)
-	clear(a.inUse)
-	for _, c := range channels {
-		if phone := phoneOf(c.Name); phone != "" {
-			a.inUse[phone] = a.inUse[phone] || c.State == "Up"
-		}
-		if !slices.Contains(app.Channels, c.ID) {
-			continue
-		}
-		facts, sentToUs := strings.CutPrefix(c.Dialplan.AppData, a.config.App+",")
-		waits := sentToUs && c.State == "Ring"
-		if waits {
-			snapshot.Callers = append(snapshot.Callers, c.arrival(facts))
-		}
-		a.ours[c.ID] = &channelState{inSnapshot: waits}
-		snapshot.Answered[switchboard.LegID(c.ID)] = c.State == "Up"
-	}
-	for _, bridge := range bridges {
-		if strings.HasPrefix(string(bridge.ID), switchboard.IDPrefix) {
-			snapshot.Rooms[bridge.ID] = bridge.Channels
-		}
-	}
-	return snapshot, nil
-}
-
-// phoneOf returns the endpoint of a channel such as PJSIP/201-0000002a.
-func phoneOf(channelName string) features.Phone {
+// PhoneOf returns the endpoint of a channel such as PJSIP/201-0000002a.
+func PhoneOf(channelName string) features.Phone {
 	name, isPJSIP := strings.CutPrefix(channelName, "PJSIP/")
 	if end := strings.LastIndexByte(name, '-'); isPJSIP && end > 0 {
 		return features.Phone(name[:end])

@@ -23,16 +23,32 @@ func (a *Asterisk) Join(ctx context.Context, room switchboard.Room, present, joi
 			return err
 		}
 	}
+	var errs []error
 	for _, m := range joining {
 		a.setDialling(m.Leg, false)
+		if err := a.catchTransfers(ctx, m); !errors.Is(err, switchboard.ErrGone) {
+			errs = append(errs, err)
+		}
 	}
-	var errs []error
 	for _, keypad := range []bool{true, false} {
 		alike := channelIDs(joining, func(m switchboard.Member) bool { return m.Keypad == keypad })
 		errs = append(errs, a.forChannels(ctx, path("bridges", room.ID, "addChannel"), alike,
 			"inhibitConnectedLineUpdates", "true", "absorbDTMF", strconv.FormatBool(keypad)))
 	}
 	return errors.Join(errs...)
+}
+
+// catchTransfers makes a leg's REFER ours to carry out, or to refuse, now that we carry its call.
+func (a *Asterisk) catchTransfers(ctx context.Context, m switchboard.Member) error {
+	state := a.inApplication(m.Leg)
+	if state == nil || !state.keepsTransfers {
+		return nil
+	}
+	state.keepsTransfers = false
+	if m.Keypad || state.door == phoneDoor {
+		return a.assign(ctx, m.Leg, Assignment{"TRANSFER_CONTEXT", referContext})
+	}
+	return a.assign(ctx, m.Leg, Assignment{"TRANSFER_CONTEXT", "telefonista-no-refer"})
 }
 
 // Part takes channels out of a bridge.

@@ -21,11 +21,19 @@ func (a *Asterisk) Signal(ctx context.Context, leg switchboard.LegID, stage swit
 // RepeatsStages is true.
 func (*Asterisk) RepeatsStages() bool { return true }
 
-// Show sets the connected line. Asterisk does not expand the value, and the
-// name has no quote that could end it early.
+// Show sets the connected line. On a leg of our making that is the private
+// one, which stands before the caller's own.
 func (a *Asterisk) Show(ctx context.Context, leg switchboard.LegID, display switchboard.Display) error {
-	line := `"` + features.CleanName(display.Name) + `" <` + shownNumber(display.Number) + ">"
-	return gone(a.client.post(ctx, path("channels", leg, "variable"), query("variable", "CONNECTEDLINE(all)", "value", line)))
+	line := Assignment{"CONNECTEDLINE(all)", connectedLine(display)}
+	a.mu.Lock()
+	watched := a.others[leg] != nil
+	a.mu.Unlock()
+	if watched {
+		return a.setFromOutside(ctx, leg, line)
+	} else if madeByUs(channel{ID: string(leg)}) {
+		line.Name = "CONNECTEDLINE(priv-all)"
+	}
+	return a.assign(ctx, leg, line)
 }
 
 // SendKeys plays keys to a leg, after any that it is still playing.

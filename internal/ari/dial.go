@@ -1,15 +1,15 @@
 package ari
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
-	"telefonista/internal/features"
 	"telefonista/internal/signalling"
 	"telefonista/internal/switchboard"
 )
@@ -19,33 +19,140 @@ type variables map[string]string
 // Dial creates the channel and then dials it. A channel that is originated in
 // one request follows a phone's 302 by itself, past any barring.
 func (a *Asterisk) Dial(ctx context.Context, dial switchboard.Dial) error {
-	create := query("channelId", string(dial.Leg), "app", a.config.App, "originator", string(dial.Peer))
-	vars := variables{"CONNECTEDLINE(name,i)": dial.Caller.Name}
-	diversion := signalling.FormatDiversion(dial.Diversions, a.config.SIPDomain)
-	if dial.Device != nil {
-		create.Set("endpoint", dial.Device.Address)
-		vars["CONNECTEDLINE(num,i)"], vars["TRANSFER_CONTEXT"] = shownNumber(dial.Caller.Number), referContext
-		vars["CHANNEL(hangup_handler_push)"] = redirectHandler
-		if diversion != "" {
-			vars["PJSIP_HEADER(add,Diversion)"] = diversion
-		}
-	} else {
-		create.Set("endpoint", "Local/"+dial.Target+"@telefonista-out/n")
-		vars.describe(dial, diversion)
+	caller := a.inApplication(dial.Peer)
+	if caller == nil {
+		caller = &channelState{}
 	}
-	r := request{method: http.MethodPost, path: "/channels/create", query: create, body: map[string]variables{"variables": vars}}
-	if err := a.create(ctx, string(dial.Leg), r); err != nil {
+	makeLeg := a.makeOutwardLeg
+	if dial.Device != nil {
+		makeLeg = a.makePhoneLeg
+	}
+	inherits, err := makeLeg(ctx, dial, caller)
+	if err != nil {
 		return err
 	}
 	a.setDialling(dial.Leg, true)
-	return gone(a.client.post(ctx, path("channels", dial.Leg, "dial"), nil))
+	if !inherits {
+		dial.Peer = ""
+	}
+	// The new channel then takes the caller's inheritable variables, language and account, as from Dial().
+	return gone(a.client.post(ctx, path("channels", dial.Leg, "dial"), query("caller", string(dial.Peer))))
+}
+
+// makePhoneLeg shows the caller as a private identity, which stands before the
+// caller ID that the channel inherits.
+func (a *Asterisk) makePhoneLeg(ctx context.Context, dial switchboard.Dial, caller *channelState) (inherits bool, err error) {
+	vars := variables{
+		"CONNECTEDLINE(priv-name,i)": dial.Caller.Name, "CONNECTEDLINE(priv-num,i)": shownNumber(dial.Caller.Number),
+		"TRANSFER_CONTEXT": referContext, "CHANNEL(hangup_handler_push)": redirectHandler, "PICKUPMARK": string(dial.Callee),
+	}
+	var prepare []Assignment
+	if diversion := signalling.FormatDiversion(dial.Diversions, a.config.SIPDomain); diversion != "" {
+		vars["PJSIP_HEADER(add,Diversion)"] = diversion
+		prepare = append(prepare, Assignment{"REDIRECTING(from-num-valid,i)", "0"}) // or Asterisk's header would replace ours
+	}
+	if dial.Caller.Hidden() {
+		prepare = append(prepare, Assignment{"CALLERID(pres)", prohibited}) // for a phone that picks the call up
+	}
+	installed := a.dialplan.Load()
+	if caller.Leg != "" {
+		if err := a.assign(ctx, caller.Leg, prepare...); err != nil {
+			return false, err
+		}
+		if installed.beforeRing && caller.preparedFor != dial.Callee {
+			caller.preparedFor = dial.Callee
+			a.runRoutine(ctx, caller.Leg, "telefonista-before-ring", dial)
+		}
+	}
+	if err = a.createLeg(ctx, dial, dial.Device.Address, vars); err == nil && installed.newLeg {
+		a.runRoutine(ctx, dial.Leg, "telefonista-new-leg", dial)
+	}
+	return caller.Leg != "", err
+}
+
+// runRoutine runs one of the site's on a channel. The call goes on whatever
+// becomes of it, and doctor reports an Asterisk that cannot.
+func (a *Asterisk) runRoutine(ctx context.Context, leg switchboard.LegID, context string, dial switchboard.Dial) {
+	_, _ = a.variable(ctx, leg, fmt.Sprintf("EVAL_SUB(%s,s,1(%s,%s))", context, dial.Callee, dial.Peer))
+}
+
+// makeOutwardLeg makes a Local pair, whose far half enters the site's dialplan.
+func (a *Asterisk) makeOutwardLeg(ctx context.Context, dial switchboard.Dial, caller *channelState) (inherits bool, err error) {
+	current := a.dialplan.Load().current
+	steps, err := a.briefing.ForDial(ctx, dial, caller.Phone, current)
+	if err != nil {
+		return false, err
+	}
+	// Whoever is on this side, now or after a transfer, gets no transfer keys, at any depth of Local channels.
+	vars := variables{"FEATURE(inherit)": "yes"}
+	functions, plain := partition(steps, Assignment.isFunction)
+	for _, step := range slices.Concat(WithoutTransferKeys, plain) {
+		vars.set(step)
+	}
+	context := "telefonista-out"
+	if current {
+		context = "telefonista-leg"
+		vars.forFarHalf(functions)
+	} else {
+		vars.throughNearHalf(functions)
+	}
+	if dial.Sole && caller.Leg != "" {
+		// The far half makes the call's one record. Without call records there is no such function.
+		_ = a.assign(ctx, caller.Leg, Assignment{"CDR_PROP(disable)", "1"})
+	}
+	return current && caller.Leg != "", a.createLeg(ctx, dial, "Local/"+dial.Target+"@"+context+"/n", vars)
+}
+
+// set replaces a variable, whatever underscores it had for inheritance.
+func (v variables) set(step Assignment) {
+	name := strings.TrimLeft(step.Name, "_")
+	for _, spelling := range []string{name, "_" + name, "__" + name} {
+		delete(v, spelling)
+	}
+	v[step.Name] = step.Value
+}
+
+// forFarHalf leaves functions for the generated dialplan to set, after the
+// channel has inherited the caller's.
+func (v variables) forFarHalf(steps []Assignment) {
+	v["TELEFONISTA_STEPS"] = strconv.Itoa(len(steps))
+	for i, step := range steps {
+		v["TELEFONISTA_STEP_"+strconv.Itoa(i+1)] = step.Name + "=" + step.Value
+	}
+}
+
+// nearHalf has the functions that become others as they cross a Local pair.
+var nearHalf = map[string]string{
+	"CALLERID(name)": "CONNECTEDLINE(name,i)", "CALLERID(num)": "CONNECTEDLINE(num,i)", "CALLERID(pres)": "CONNECTEDLINE(pres,i)",
+	"CHANNEL(accountcode)": "CHANNEL(peeraccount)",
+}
+
+// throughNearHalf is for a dialplan of the first release, which sets nothing.
+func (v variables) throughNearHalf(steps []Assignment) {
+	for _, step := range steps {
+		if name, crosses := nearHalf[step.Name]; crosses {
+			step.Name = name
+		}
+		v[step.Name] = step.Value
+	}
+}
+
+func partition(steps []Assignment, match func(Assignment) bool) (matching, others []Assignment) {
+	return slices.DeleteFunc(slices.Clone(steps), func(step Assignment) bool { return !match(step) }), slices.DeleteFunc(slices.Clone(steps), match)
+}
+
+func (a *Asterisk) createLeg(ctx context.Context, dial switchboard.Dial, endpoint string, vars variables) error {
+	return a.create(ctx, string(dial.Leg), request{
+		method: http.MethodPost, path: "/channels/create", body: map[string]variables{"variables": vars},
+		query: query("channelId", string(dial.Leg), "app", a.config.App, "originator", string(dial.Peer), "endpoint", endpoint),
+	})
 }
 
 func (a *Asterisk) setDialling(leg switchboard.LegID, dialling bool) (was bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	was = a.dialling[leg]
-	if delete(a.dialling, leg); dialling && a.ours[string(leg)] != nil {
+	if delete(a.dialling, leg); dialling && a.ours[leg] != nil {
 		a.dialling[leg] = true
 	}
 	return was
@@ -61,53 +168,23 @@ func (a *Asterisk) leaveDialling(ctx context.Context, leg switchboard.LegID) err
 	return errors.Join(a.Join(ctx, room, nil, alone), a.Part(ctx, room, nil, alone))
 }
 
-// TransferKeys are the settings of a channel by which its party can key a
-// transfer, and so dial in the site's own context. Empty, they do nothing.
-var TransferKeys = []string{"FEATUREMAP(blindxfer)", "FEATUREMAP(atxfer)"}
-
-// describe sets what the PBX's own dialplan needs to know of a call.
-func (v variables) describe(dial switchboard.Dial, diversion string) {
-	v["CONNECTEDLINE(num,i)"] = string(dial.Caller.Number)
-	if dial.Caller.Hidden() {
-		v["CONNECTEDLINE(pres,i)"] = "prohib_passed_screen"
-	}
-	v["__TELEFONISTA_ATTEMPT"] = signalling.Pack(dial.Attempt)
-	// Whoever is on the other side, now or after a transfer, must not get the
-	// keys that the site's Dial() gives its callers, at any depth of Local channels.
-	v["FEATURE(inherit)"] = "yes"
-	for _, keys := range TransferKeys {
-		v[keys] = ""
-	}
-	if diversion == "" {
-		return
-	}
-	v["__TELEFONISTA_DIVERSION"] = diversion
-	first, last := dial.Diversions[0], dial.Diversions[len(dial.Diversions)-1]
-	v["REDIRECTING(orig-num,i)"] = string(first.By.Shown())
-	v["REDIRECTING(from-num,i)"] = shownNumber(last.By.Shown())
-	v["REDIRECTING(reason,i)"] = cmp.Or(redirectingReasons[last.Reason], "unknown")
-	v["REDIRECTING(count,i)"] = strconv.Itoa(dial.Attempt.DiversionCount())
-}
-
-var redirectingReasons = map[features.Condition]string{
-	features.Always: "cfu", features.WhenBusy: "cfb", features.WhenNoReply: "cfnr",
-	features.WhenUnreachable: "unavailable", features.Deflected: "deflection",
-}
-
-// shownNumber is never empty: without a number Asterisk sends no name either.
-func shownNumber(number features.Number) string { return cmp.Or(string(number), "anonymous") }
-
-// create makes a channel, and waits until it can take requests.
-func (a *Asterisk) create(ctx context.Context, id string, r request) error {
-	entered := make(chan struct{})
+// awaitEntry returns a signal of a channel's entry into our application.
+func (a *Asterisk) awaitEntry(id string) (entered <-chan struct{}, forget func()) {
+	signal := make(chan struct{})
 	a.mu.Lock()
-	a.entering[id] = entered
-	a.mu.Unlock()
-	defer func() {
+	defer a.mu.Unlock()
+	a.entering[id] = signal
+	return signal, func() {
 		a.mu.Lock()
 		defer a.mu.Unlock()
 		delete(a.entering, id)
-	}()
+	}
+}
+
+// create makes a channel, and waits until it can take requests.
+func (a *Asterisk) create(ctx context.Context, id string, r request) error {
+	entered, forget := a.awaitEntry(id)
+	defer forget()
 	if err := a.client.do(ctx, r); err != nil {
 		return gone(err)
 	}

@@ -1,7 +1,9 @@
 package ari
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"strings"
 	"time"
 
@@ -26,7 +28,16 @@ func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener s
 }
 
 // translators also decides which events Asterisk sends.
-var translators = map[string]translator{
+func (a *Asterisk) translators() map[string]translator {
+	wanted := maps.Clone(carryTranslators)
+	if a.watches {
+		maps.Copy(wanted, watchTranslators)
+	}
+	return wanted
+}
+
+var carryTranslators = map[string]translator{
+	"ChannelHangupRequest":   (*Asterisk).hungUp,
 	"StasisStart":            (*Asterisk).started,
 	"StasisEnd":              (*Asterisk).left,
 	"ChannelDestroyed":       (*Asterisk).destroyed,
@@ -42,16 +53,19 @@ var translators = map[string]translator{
 
 func on(c channel) switchboard.On { return switchboard.On{Leg: switchboard.LegID(c.ID)} }
 
-func madeByUs(c channel) bool { return strings.HasPrefix(c.ID, switchboard.IDPrefix) }
+// madeByUs is false for the far half of our Local pairs, which is the dialplan's.
+func madeByUs(c channel) bool {
+	return strings.HasPrefix(c.ID, switchboard.IDPrefix) && !strings.HasSuffix(c.ID, ";2")
+}
 
 func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if known := a.ours[e.Channel.ID]; known != nil && known.inSnapshot {
+	if known := a.ours[on(e.Channel).Leg]; known != nil && known.inSnapshot {
 		return nil
 	}
 	facts := strings.Join(e.Args, ",")
-	a.ours[e.Channel.ID] = &channelState{dialled: readContacts(facts)}
+	a.enter(e.Channel, facts)
 	if entered, awaited := a.entering[e.Channel.ID]; awaited {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
@@ -59,28 +73,67 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	if e.Replaced.ID != "" {
 		a.standsIn(ctx, e)
 		return nil
-	} else if madeByUs(e.Channel) {
+	} else if madeByUs(e.Channel) || facts == takenMark {
 		return nil
 	}
 	return e.Channel.arrival(facts)
 }
 
-// left ends a leg, but for one that we dialled in vain: destroyed has its cause.
+// enter notes a channel in our application. The mutex is held.
+func (a *Asterisk) enter(c channel, facts string) *channelState {
+	state := &channelState{Channel: describe(c), door: ReadDoor(facts), dialled: readContacts(facts)}
+	if watched := a.others[state.Leg]; watched != nil {
+		state.echoes = watched.echoes
+		delete(a.others, state.Leg)
+	}
+	if state.door != "" {
+		a.dialplan.Store(readDialplan(facts))
+	}
+	state.keepsTransfers = facts == takenMark || state.door != "" && state.Phone != "" && a.dialplan.Load().takesBack
+	a.ours[state.Leg] = state
+	return state
+}
+
+// left ends a leg, but for one that has gone back to the dialplan, and one that
+// we dialled in vain: destroyed has its cause.
 func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	delete(a.ours, e.Channel.ID)
-	delete(a.dialling, on(e.Channel).Leg)
-	if madeByUs(e.Channel) && e.Channel.State != "Up" {
+	ended := switchboard.Ended{On: on(e.Channel)}
+	state := a.ours[ended.Leg]
+	delete(a.ours, ended.Leg)
+	delete(a.dialling, ended.Leg)
+	switch {
+	case state != nil && state.handedBack:
+		a.others[ended.Leg] = state
 		return nil
+	case madeByUs(e.Channel) && e.Channel.State != "Up":
+		return nil
+	case state != nil:
+		ended.Cause = state.cause
 	}
-	return switchboard.Ended{On: on(e.Channel)}
+	return ended
+}
+
+// hungUp is the first news of a party's hang-up, and the one that has its cause.
+func (a *Asterisk) hungUp(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	switch state := a.ours[on(e.Channel).Leg]; {
+	case e.Soft: // Asterisk's own, also when it only moves the channel
+	case state != nil:
+		state.cause = features.Cause(e.Cause)
+	case a.others[on(e.Channel).Leg] != nil:
+		return switchboard.Ended{On: on(e.Channel), Cause: features.Cause(e.Cause)}
+	}
+	return nil
 }
 
 // statusAnonymityDisallowed is SIP's cause 24 (RFC 5079), which Asterisk does not map.
 const statusAnonymityDisallowed = 433
 
-func (*Asterisk) destroyed(_ context.Context, e *event) switchboard.Event {
+func (a *Asterisk) destroyed(_ context.Context, e *event) switchboard.Event {
+	a.locked(func() { delete(a.others, on(e.Channel).Leg) })
 	if e.TechCause == statusAnonymityDisallowed {
 		return switchboard.Ended{On: on(e.Channel), Cause: features.CauseAnonymous}
 	}
@@ -91,8 +144,10 @@ var dialStages = map[string]switchboard.Stage{
 	"RINGING": switchboard.Ringing, "PROGRESS": switchboard.Early, "ANSWER": switchboard.Up,
 }
 
-func (*Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
-	if e.Forward != "" {
+func (a *Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
+	if !madeByUs(e.Peer) {
+		return a.dialledByPBX(e)
+	} else if e.Forward != "" {
 		return switchboard.Redirected{On: on(e.Peer), Target: e.Forward}
 	}
 	if stage, progressed := dialStages[e.DialStatus]; progressed {
@@ -105,7 +160,7 @@ const timeLayout = "2006-01-02T15:04:05.000-0700"
 
 func (a *Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
-	keys := a.ours[e.Channel.ID]
+	keys := cmp.Or(a.ours[on(e.Channel).Leg], a.others[on(e.Channel).Leg])
 	a.mu.Unlock()
 	at, err := time.Parse(timeLayout, e.Timestamp)
 	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isEcho(stroke{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at}) {

@@ -73,18 +73,14 @@ func contactPrefix(phone features.Phone) string { return "PJSIP/" + string(phone
 
 // contacts returns none for an endpoint that the PBX does not have.
 func (a *Asterisk) contacts(ctx context.Context, phone features.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
-	a.mu.Lock()
-	caller := a.ours[string(near)]
-	a.mu.Unlock()
-	if caller != nil && caller.dialled.areOf(phone) {
+	if caller := a.inApplication(near); caller != nil && caller.dialled.areOf(phone) {
 		return SplitContacts(phone, caller.dialled.list), nil
 	}
-	result, err := get[struct{ Value string }](ctx, a.client, path("channels", near, "variable"),
-		query("variable", "PJSIP_DIAL_CONTACTS("+string(phone)+")"))
+	contacts, err := a.variable(ctx, near, "PJSIP_DIAL_CONTACTS("+string(phone)+")")
 	if hasStatus(err, http.StatusInternalServerError) {
 		return nil, nil
 	}
-	return SplitContacts(phone, result.Value), gone(err)
+	return SplitContacts(phone, contacts), err
 }
 
 // SplitContacts reads PJSIP_DIAL_CONTACTS. It cuts only where this endpoint is named, because a phone chooses
@@ -110,15 +106,11 @@ func (a *Asterisk) engaged(ctx context.Context, phone features.Phone) (bool, err
 		Channels []string `json:"channel_ids"`
 	}](ctx, a.client, path("endpoints/PJSIP", phone), nil)
 	for _, id := range endpoint.Channels {
-		a.mu.Lock()
-		ours := a.ours[id] != nil
-		a.mu.Unlock()
-		if ours || madeByUs(channel{ID: id}) {
+		if a.inApplication(switchboard.LegID(id)) != nil || madeByUs(channel{ID: id}) {
 			continue
 		}
 		// One that has just left us is still listed while it hangs up.
-		leaving, err := get[struct{ Value string }](ctx, a.client, path("channels", id, "variable"), query("variable", "CHANNEL(checkhangup)"))
-		if err == nil && leaving.Value == "0" {
+		if leaving, _ := a.variable(ctx, switchboard.LegID(id), "CHANNEL(checkhangup)"); leaving == "0" {
 			return true, nil
 		}
 	}

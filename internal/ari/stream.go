@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/coder/websocket"
+
+	"telefonista/internal/switchboard"
 )
 
 const (
@@ -21,7 +23,10 @@ type event struct {
 	Type       string        `json:"type"`
 	Args       []string      `json:"args"`
 	Channel    channel       `json:"channel"`
+	Caller     channel       `json:"caller"`
 	Peer       channel       `json:"peer"`
+	Bridge     bridge        `json:"bridge"`
+	Soft       bool          `json:"soft"`
 	Replaced   channel       `json:"replace_channel"`
 	FirstLeg   channel       `json:"transferer_first_leg"`
 	SecondLeg  channel       `json:"transferer_second_leg"`
@@ -53,10 +58,23 @@ type channel struct {
 		Number string `json:"number"`
 	} `json:"caller"`
 	Dialplan struct {
+		Context string `json:"context"`
 		Exten   string `json:"exten"`
+		App     string `json:"app_name"`
 		AppData string `json:"app_data"`
 	} `json:"dialplan"`
 }
+
+type bridge struct {
+	ID       switchboard.RoomID  `json:"id"`
+	Class    string              `json:"bridge_class"`
+	Channels []switchboard.LegID `json:"channels"`
+}
+
+// callBridge is the class of bridge that Dial(), Queue() and Bridge() make.
+const callBridge = "basic"
+
+func (b bridge) isCall() bool { return b.Class == callBridge && len(b.Channels) == 2 }
 
 // direct takes no proxy from the environment, as the requests do not.
 var direct = &http.Client{Transport: new(http.Transport)}

@@ -31,7 +31,7 @@ var (
 // that is attached is not disturbed.
 func Survey(ctx context.Context, config Config, q survey.Questions) (s survey.Survey, err error) {
 	config.App += "-survey"
-	a := New(config, "")
+	a := &Asterisk{config: config, client: newClient(config.URL, config.User, config.Password)}
 	loaded, err := get[[]struct{ Name string }](ctx, a.client, "/asterisk/modules", nil)
 	if err != nil {
 		return s, err

@@ -127,7 +127,12 @@ func (a *Asterisk) referred(_ context.Context, e *event) switchboard.Event {
 }
 
 func (a *Asterisk) spliced(_ context.Context, e *event) switchboard.Event {
-	if e.Result == "Success" {
+	a.mu.Lock()
+	watched := a.others[on(e.FirstLeg).Leg] != nil && a.others[on(e.SecondLeg).Leg] != nil
+	a.mu.Unlock()
+	if e.Result == "Success" && watched {
+		return switchboard.Transferred{On: on(e.FirstLeg), With: on(e.SecondLeg).Leg}
+	} else if e.Result == "Success" {
 		a.swaps.note(e.FirstLeg, func(s *swap) { s.With = on(e.SecondLeg).Leg })
 		a.swaps.note(e.SecondLeg, func(s *swap) { s.With = on(e.FirstLeg).Leg })
 	}

@@ -100,7 +100,12 @@ func defaults() Config {
 var playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
 
 func (c *Config) check() (err error) {
-	c.Site, err = features.NewSite(c.Services)
+	if c.Site, err = features.NewSite(c.Services); err == nil {
+		c.Site.Unattended = c.UsesAGI()
+		if c.PBX == FreeSWITCH {
+			c.Site.Carry = features.CarryAlways // its adapter hands no call back
+		}
+	}
 	errs := []error{
 		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),
 		within("api", c.API.Check()), within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),

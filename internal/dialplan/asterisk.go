@@ -15,7 +15,7 @@ func (p Plan) ForAsterisk() (Dialplan, error) { return p.render("asterisk.conf.t
 // ForFreePBX returns them with the hooks for extensions_custom.conf.
 func (p Plan) ForFreePBX() (Dialplan, error) {
 	// Any other context would lead back to our own hook, for ever.
-	if p.Asterisk.PBXContext != "from-internal-additional" || p.Asterisk.IncomingContext != "telefonista-freepbx" {
+	if p.Asterisk.PBXContext != "from-internal-additional" || !p.Asterisk.IsFreePBX() {
 		return Dialplan{}, errors.New("for FreePBX, set asterisk.pbx_context to from-internal-additional and asterisk.incoming_context to telefonista-freepbx")
 	}
 	contexts, err := p.ForAsterisk()
@@ -49,6 +49,58 @@ func (p Plan) ApplicationMap() (Dialplan, error) {
 // ByAGI tells whether the PBX carries the calls itself.
 func (p Plan) ByAGI() bool { return p.Asterisk.Interface == ari.AGI }
 
+// TakesBack tells whether the site's own dialplan carries the calls that need no service.
+func (p Plan) TakesBack() bool { return p.Site.LeavesCalls() }
+
+// Own is the context in which the site's dialplan takes what phones dial. For
+// FreePBX it is one that has all of from-internal but our hook.
+func (p Plan) Own() string {
+	if p.Asterisk.IsFreePBX() {
+		return "telefonista-freepbx-internal"
+	}
+	return p.Asterisk.PBXContext
+}
+
+// Hooks is what DYNAMIC_FEATURES becomes on a leg that may key codes: the site's own, and ours.
+func (p Plan) Hooks() string {
+	return "${IF(${EXISTS(${DYNAMIC_FEATURES})}?${DYNAMIC_FEATURES}#)}" + ari.DynamicFeatures(p.Site.Codes)
+}
+
+// Patterns match every number and word that a call can be sent to, and none of
+// the dialplan's own extensions, such as h.
+func (Plan) Patterns() []string { return []string{"_[0-9*#+]!", "_[a-zA-Z]."} }
+
+// TakenPatterns also match the destination of a call that has none.
+func (p Plan) TakenPatterns() []string { return append(p.Patterns(), "s") }
+
+// CarriesAll tells whether every call stays in the server's Stasis application.
+func (p Plan) CarriesAll() bool { return !p.ByAGI() && !p.TakesBack() }
+
+// WayBack is an extension by which calls go back.
+type WayBack struct {
+	Plan
+	Pattern string
+}
+
+// WayBack is for the templates.
+func (p Plan) WayBack(pattern string) WayBack { return WayBack{p, pattern} }
+
+// Identity is a function of the dialplan that holds a party's name and number.
+type Identity struct{ Function, options string }
+
+// Identity is for the templates.
+func (Plan) Identity(function, options string) Identity { return Identity{function, options} }
+
+// Field names one part of the identity, to be set.
+func (i Identity) Field(name string) string { return i.Function + "(" + name + i.options + ")" }
+
+// Abilities is the fact that says what the dialplan can do: take calls back,
+// and run each of the site's two routines.
+func (p Plan) Abilities() string {
+	takesBack := map[bool]string{false: "0", true: "1"}[p.TakesBack()]
+	return "&has=" + takesBack + "${DIALPLAN_EXISTS(telefonista-before-ring)}${DIALPLAN_EXISTS(telefonista-new-leg)}"
+}
+
 // Serve is the step that gives a call to the server. The dialplan goes on with
 // the next step if there is none, and at the label pbx if the call is the PBX's own.
 func (p Plan) Serve(entry string, sip bool) string {
@@ -58,7 +110,7 @@ func (p Plan) Serve(entry string, sip bool) string {
 	return "Set(TELEFONISTA_NEXT=)\n" +
 		" same => n,AGI(agi://" + p.AGI + "/call," + p.facts(entry, sip) + ")\n" +
 		` same => n,GotoIf($["${TELEFONISTA_NEXT}" = "pbx"]?pbx)` + "\n" +
-		` same => n,GotoIf($["${TELEFONISTA_NEXT}" != ""]?telefonista-carry,call,${TELEFONISTA_NEXT})`
+		` same => n,GotoIf($["${TELEFONISTA_NEXT}" != ""]?telefonista-carry,${EXTEN},${TELEFONISTA_NEXT})`
 }
 
 // PINCodes matches dialled strings that may hold a PIN.
@@ -75,7 +127,10 @@ func (p Plan) PINCodes() string {
 func (p Plan) facts(entry string, sip bool) string {
 	facts := []string{
 		"entry=" + entry, "service=${TELEFONISTA_SERVICE}", "attempt=${TELEFONISTA_ATTEMPT}",
-		"transferor=${BLINDTRANSFER}", "forwarder=${FORWARDERNAME}", "presentation=${CALLERID(num-pres)}",
+		"transferor=${BLINDTRANSFER}", "forwarder=${FORWARDERNAME}", "presentation=${CALLERID(num-pres)}" + p.Abilities(),
+	}
+	if !sip {
+		facts = append(facts, "origin=${TELEFONISTA_ORIGIN}", "consulting=${TRANSFERERNAME}")
 	}
 	header := func(key, name string, nth int) {
 		facts = append(facts, fmt.Sprintf("%s=${URIENCODE(${PJSIP_HEADER(read,%s,%d)} )}", key, name, nth))
@@ -93,7 +148,7 @@ func (p Plan) facts(entry string, sip bool) string {
 			header("history", "History-Info", nth+1)
 		}
 	}
-	if sip && !p.ByAGI() {
+	if sip && p.CarriesAll() {
 		facts = append(facts, "contacts=${URIENCODE(${TELEFONISTA_CONTACTS} )}")
 	}
 	return strings.Join(facts, "&")

@@ -93,6 +93,8 @@ type Attempt struct {
 	Completion CompletionRights `json:"completion,omitzero"`
 	// ViaGroup marks a member's share of a ring group's or a queue's call.
 	ViaGroup bool `json:"via_group,omitempty"`
+	// Carried marks the call of a subscriber whose calls the server always carries.
+	Carried bool `json:"carried,omitempty"`
 	// TransferredBy is the subscriber who sent Caller here.
 	TransferredBy *Party `json:"transferred_by,omitempty"`
 }

@@ -68,19 +68,12 @@ func (c *Completion) Request(of Number) *CompletionRequest {
 	return nil
 }
 
-// presence is the callee's, as this call is to find it.
-func (r *router) presence(callee *Subscriber) Presence {
+// keptForRecall tells whether the callee is kept for another caller than this.
+func (r *router) keptForRecall(callee *Subscriber) bool {
 	a, kept := r.Attempt, callee.Completion.KeptFor
 	// The time counts too, as nothing releases a destination while the store is away.
-	if kept != "" && !a.Completion.Recalled && (!a.Caller.Subscriber || a.Caller.Number != kept) &&
-		r.dir.Now().Before(callee.Completion.Until.Add(recallMargin)) {
-		return Busy
-	}
-	presence := r.dir.Presence(callee)
-	if a.Completion.Recalled && presence != Free {
-		return Busy
-	}
-	return presence
+	return kept != "" && !a.Completion.Recalled && (!a.Caller.Subscriber || a.Caller.Number != kept) &&
+		r.dir.Now().Before(callee.Completion.Until.Add(recallMargin))
 }
 
 // mayComplete notes what the caller could ask for if the call fails. That is

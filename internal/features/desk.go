@@ -110,7 +110,7 @@ func (d Desk) Run(ctx context.Context, actor Actor, order Order) (Reply, error) 
 	var stale bool
 	tells, err := d.attend(ctx, numbers, func(ch *change) {
 		ch.actor, ch.service, reply = actor, order.Command.service(), refused(notice.Rejected)
-		if stale = order.If != nil && !order.If(ch.Subscriber); !stale && (ch.service == "" || ch.Has(ch.service, AllBasics)) {
+		if stale = order.If != nil && !order.If(ch.Subscriber); !stale && ch.offers(ch.service) {
 			reply = order.Command.apply(ch)
 		}
 	})
@@ -157,6 +157,14 @@ type change struct {
 	tells   []Tell
 }
 
+// offers tells whether the subscriber has a service, and this server can give it.
+func (ch *change) offers(service Service) bool {
+	if ch.site.Unattended && (service == WakeUp || service == CCBS || service == CCNR) {
+		return false
+	}
+	return service == "" || ch.Has(service, AllBasics)
+}
+
 func (ch *change) other(number Number) *Subscriber {
 	if i := slices.IndexFunc(ch.others, func(s *Subscriber) bool { return s.Number == number }); i >= 0 {
 		return ch.others[i]
@@ -199,5 +207,6 @@ type stored struct {
 func (s stored) Subscriber(number Number) (*Subscriber, error) {
 	return s.store.Subscriber(s.ctx, number)
 }
-func (stored) Now() time.Time                { return time.Now() }
-func (stored) Presence(*Subscriber) Presence { return Free }
+func (stored) Now() time.Time                  { return time.Now() }
+func (stored) Presence(*Subscriber) Presence   { return Free }
+func (stored) Engagement(*Subscriber) Presence { return Free }

@@ -55,6 +55,9 @@ func (r *router) doNotDisturb(callee *Subscriber) Verdict {
 	if r.mayConsult(callee) {
 		return r.consult(callee, announcement)
 	}
+	if callee.DND.Voicemail {
+		return r.lastResort(callee, r.Voicemail.Busy, CauseBusy, notice.DoNotDisturb(announcement))
+	}
 	return r.refuse(CauseBusy, notice.DoNotDisturb(announcement))
 }
 

@@ -29,6 +29,8 @@ func (a at) Now() time.Time { return a.time }
 // Explanation is what a call would do.
 type Explanation struct {
 	Verdict
+	// Carrier says who carries the call, where the site leaves calls to the PBX.
+	Carrier string
 	// Otherwise is what follows if the phones that ring do not take the call.
 	Otherwise []Alternative
 }
@@ -46,7 +48,12 @@ func (s *Site) Explain(dir Directory, q Question) (Explanation, error) {
 	}
 	verdict, err := s.answer(dir, q)
 	e := Explanation{Verdict: verdict}
-	if err != nil || verdict.Action != Ring {
+	if s.LeavesCalls() && verdict.GoesBack() {
+		e.Carrier = "The PBX's own dialplan carries the call."
+	} else if s.LeavesCalls() && verdict.Connects() {
+		e.Carrier = "Telefonista carries the call, because " + string(verdict.Carry) + "."
+	}
+	if err != nil || verdict.Action != Ring || verdict.GoesBack() {
 		return e, err
 	}
 	for outcome, words := range []string{FoundBusy: "is busy", FoundUnreachable: "cannot be reached", Unanswered: "does not answer"} {
@@ -111,6 +118,9 @@ func (e Explanation) String() string {
 		fmt.Fprintf(&text, "%d. %s [%s]\n", i+1, step, step.Rule)
 	}
 	fmt.Fprintf(&text, "Result: %s.\n", e.Result())
+	if e.Carrier != "" {
+		fmt.Fprintln(&text, e.Carrier)
+	}
 	for _, other := range e.Otherwise {
 		fmt.Fprintf(&text, "If %s: %s. [%s]\n", other.If, other.Result(), other.decidingRule())
 	}

@@ -41,10 +41,15 @@ func (r *router) forwarding(s *Subscriber, when Condition) (to string, forwards 
 	return forward.To, forward.Active && s.Has(forwardingServices[when], r.Attempt.Basic)
 }
 
+func (r *router) forwards(s *Subscriber, when Condition) bool {
+	_, forwards := r.forwarding(s, when)
+	return forwards
+}
+
 // noReplyTime is how long the subscriber rings before something else takes
 // the call, or zero if nothing would.
 func (r *router) noReplyTime(s *Subscriber) time.Duration {
-	if _, forwards := r.forwarding(s, WhenNoReply); !forwards && !r.takesMessage(r.Voicemail.NoReply) {
+	if !r.forwards(s, WhenNoReply) && !r.takesMessage(r.Voicemail.NoReply) {
 		return 0
 	}
 	chosen := time.Duration(s.Forwarding[WhenNoReply].At(r.Attempt.Basic).Seconds) * time.Second

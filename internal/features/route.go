@@ -14,6 +14,8 @@ type Directory interface {
 	// Subscriber returns nil if the number is not a subscriber's.
 	Subscriber(Number) (*Subscriber, error)
 	Presence(*Subscriber) Presence
+	// Engagement is Presence that takes every phone to be reachable, and costs less.
+	Engagement(*Subscriber) Presence
 	Now() time.Time
 }
 
@@ -42,8 +44,8 @@ type Request struct {
 	// PastUserBarring must be set only after a PassBarring command succeeded.
 	PastUserBarring bool
 	Group           *GroupChoice
-	// WithoutCompletion is for a server that can make no recall.
-	WithoutCompletion bool
+	// AtDialTone marks a second call, keyed on a line that has one.
+	AtDialTone bool
 }
 
 // Place routes a call that a subscriber makes.
@@ -54,7 +56,8 @@ func (s *Site) Place(dir Directory, caller *Subscriber, request Request) Verdict
 	}
 	r.Attempt.Caller.Withheld = request.Private || request.Withhold
 	r.Attempt.Override = caller.overrideFor(r.Attempt.Basic, request.OverrideDND)
-	if !request.WithoutCompletion {
+	r.Attempt.Carried = caller.Carry == Yes
+	if !s.Unattended {
 		r.Attempt.Completion = CompletionRights{OnBusy: caller.Has(CCBS, r.Attempt.Basic), OnNoReply: caller.Has(CCNR, r.Attempt.Basic)}
 	}
 	if request.Abbreviated != 0 && !r.expand(caller, request.Abbreviated) {
@@ -156,6 +159,7 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	if callee == nil {
 		r.note(RulePBX, target.Number, "")
 		r.Action, r.Outside = Dial, target.Outside()
+		r.Carry = r.carryOutward()
 		return r.Verdict
 	}
 	if r.Attempt.divertedBy(callee.Number) {
@@ -177,19 +181,41 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	if r.IsRemote(callee) {
 		return r.cross(callee)
 	}
-	switch r.presence(callee) {
-	case Unreachable:
+	r.Carry = r.carryTo(callee)
+	switch presence := r.presence(callee); {
+	case presence == Unreachable:
 		return r.unreachable(callee)
-	case Talking:
+	case presence == Free || r.leavesSecondCall(callee):
+		return r.ring(callee, presence != Free)
+	case presence == Talking:
 		return r.talking(callee)
-	case Busy:
-		return r.busy(callee)
 	default:
-		r.note(RuleRing, callee.Number, "")
-		r.mayComplete(callee, false, true)
-		r.Action, r.NoReply = Ring, r.noReplyTime(callee)
-		return r.Verdict
+		return r.busy(callee)
 	}
+}
+
+// presence is the callee's, as this call is to find it.
+func (r *router) presence(callee *Subscriber) Presence {
+	switch {
+	case r.keptForRecall(callee):
+		return Busy
+	case r.Carry == "" && !r.forwards(callee, WhenUnreachable):
+		return r.dir.Engagement(callee) // the PBX has its own ways with a phone that is away
+	}
+	presence := r.dir.Presence(callee)
+	if r.Attempt.Completion.Recalled && presence != Free {
+		return Busy
+	}
+	return presence
+}
+
+func (r *router) ring(callee *Subscriber, engaged bool) Verdict {
+	r.note(RuleRing, callee.Number, "")
+	r.mayComplete(callee, engaged, true)
+	if r.Action = Ring; r.Carry != "" {
+		r.NoReply = r.noReplyTime(callee)
+	}
+	return r.Verdict
 }
 
 func (r *router) unreachable(callee *Subscriber) Verdict {
@@ -237,6 +263,7 @@ func (r *router) emergency(target numbering.Reading) Verdict {
 	r.Attempt.Target = string(target.Number)
 	r.Attempt.Caller.Withheld = false // the emergency service must be able to call back
 	r.Action, r.Callee, r.Outside, r.Verdict.Emergency = Dial, nil, true, true
+	r.Carry = r.carryAny()
 	return r.Verdict
 }
 
@@ -255,7 +282,7 @@ func (r *router) unavailable(target numbering.Reading, err error) Verdict {
 }
 
 func (r *router) refuse(cause Cause, why notice.Notice) Verdict {
-	r.Action, r.Cause, r.Notice = Refuse, cause, why
+	r.Action, r.Cause, r.Notice, r.Carry = Refuse, cause, why, ""
 	return r.Verdict
 }
 

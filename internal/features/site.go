@@ -58,6 +58,9 @@ type Site struct {
 	Config
 	Plan  *numbering.Plan
 	Codes *keypad.Table
+	// Unattended is true where the server only answers the PBX's questions. It
+	// can then ring nobody, for a recall or a wake-up.
+	Unattended bool
 
 	zone     *time.Location
 	holidays holidays

@@ -31,7 +31,7 @@ func (s *Site) IsRemote(subscriber *Subscriber) bool {
 func (r *router) cross(callee *Subscriber) Verdict {
 	r.note(RuleOtherSite, callee.Number, callee.Site)
 	r.mayComplete(callee, false, false)
-	r.Action = Cross
+	r.Action, r.Carry = Cross, carriesOtherSite
 	return r.Verdict
 }
 
@@ -42,6 +42,6 @@ func (r *router) summon(callee *Subscriber) Verdict {
 		return r.refuse(CauseBusy, notice.Notice{})
 	}
 	r.note(RuleRing, callee.Number, "")
-	r.Action = Ring
+	r.Action, r.Carry = Ring, carriesRecall
 	return r.Verdict
 }

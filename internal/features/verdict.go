@@ -37,6 +37,8 @@ type Verdict struct {
 	Callee *Subscriber
 	// Outside is true when Dial leaves the site; Emergency when it must not fail.
 	Outside, Emergency bool
+	// Carry is why the server carries a call that Connects.
+	Carry CarryReason
 	// Waits is true when Ring is call waiting.
 	Waits bool
 	// Group is the callee's own index of the closed user group of the call.
@@ -59,6 +61,9 @@ type Verdict struct {
 func (v *Verdict) Connects() bool {
 	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage || v.Action == Cross
 }
+
+// GoesBack tells whether the PBX's own dialplan can take the call from here.
+func (v *Verdict) GoesBack() bool { return v.Connects() && v.Carry == "" }
 
 // LogValue names the rule that decided. It keeps a withheld number out of the log.
 func (v *Verdict) LogValue() slog.Value {

@@ -49,7 +49,7 @@ func (r *router) lastResort(callee *Subscriber, mailbox string, cause Cause, why
 		return r.refuse(cause, why)
 	}
 	r.note(RuleVoicemail, callee.Number, "")
-	r.Action, r.Cause = TakeMessage, cause
+	r.Action, r.Cause, r.Carry = TakeMessage, cause, r.carryAny()
 	r.Attempt.Target = strings.ReplaceAll(mailbox, "{number}", string(callee.Number))
 	return r.Verdict
 }

@@ -1,10 +1,21 @@
 package features
 
-import "telefonista/internal/notice"
+import (
+	"cmp"
+
+	"telefonista/internal/notice"
+)
 
 // TakesWaitingCalls tells whether a second call may wait (keypad standard, 6).
 func (s *Subscriber) TakesWaitingCalls(basic Basic) bool {
 	return s.CallWaiting && basic != Fax && s.Has(CW, basic)
+}
+
+// leavesSecondCall tells whether nobody has said what becomes of a call to this
+// busy subscriber, so that the PBX and the phone decide.
+func (r *router) leavesSecondCall(callee *Subscriber) bool {
+	return r.LeavesCalls() && !callee.CallWaiting && !callee.WaitingOff &&
+		!r.forwards(callee, WhenBusy) && !r.Attempt.Completion.Recalled && !r.keptForRecall(callee)
 }
 
 // talking lets a call wait if it can. A ring group's goes to the other members.
@@ -15,6 +26,7 @@ func (r *router) talking(callee *Subscriber) Verdict {
 	r.note(RuleWaiting, callee.Number, "")
 	r.mayComplete(callee, true, true)
 	r.Action, r.Waits, r.NoReply = Ring, true, r.noReplyTime(callee)
+	r.Carry = cmp.Or(r.Carry, carriesWaiting)
 	return r.Verdict
 }
 

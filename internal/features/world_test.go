@@ -56,6 +56,13 @@ func (w *world) reset() {
 func (w *world) Subscriber(number Number) (*Subscriber, error) { return w.subscribers[number], w.fault }
 func (w *world) Presence(s *Subscriber) Presence               { return w.presence[s.Number] }
 
+func (w *world) Engagement(s *Subscriber) Presence {
+	if w.presence[s.Number] == Unreachable {
+		return Free
+	}
+	return w.presence[s.Number]
+}
+
 func (w *world) Now() time.Time { return w.now }
 
 type memoryStore struct{ *world }

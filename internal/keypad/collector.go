@@ -67,6 +67,9 @@ func (c *Collector) InFields() bool {
 	return strings.LastIndexByte(c.keys, '*') > 0
 }
 
+// Len is how many keys the code so far has.
+func (c *Collector) Len() int { return len(c.keys) }
+
 type match uint8
 
 const (

@@ -37,7 +37,7 @@ func adapter(c *config.Config) pbx {
 	if c.PBX == config.FreeSWITCH {
 		return esl.New(c.FreeSWITCH, c.Prompts.Directory)
 	}
-	return ari.New(c.Asterisk, c.Prompts.Directory)
+	return ari.New(c.Asterisk, c.Site, c.Prompts.Directory)
 }
 
 func lacksPassword(c *config.Config) bool {
@@ -68,7 +68,7 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 	serveCalls := operator.run
 	if c.UsesAGI() {
 		api.Ready = store.Ready
-		serveCalls = agi.Server{Config: c.AGI, Site: c.Site, Store: store, Prompts: c.Prompts.Directory, Domain: c.Asterisk.SIPDomain, Log: log}.Run
+		serveCalls = agi.Server{Config: c.AGI, Asterisk: c.Asterisk, Site: c.Site, Store: store, Prompts: c.Prompts.Directory, Log: log}.Run
 	}
 	if api.Phones != nil {
 		defer api.Phones.Unplug()

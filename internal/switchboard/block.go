@@ -17,5 +17,6 @@ func (g *group) block(ln line, code keypad.Code) notice.Notice {
 			caller = call.Attempt.Caller
 		}
 	}
-	return g.carry(ln.by, features.Order{Command: features.Block{Caller: caller}}).Notice
+	result, _ := g.order(ln.by, features.Block{Caller: caller})
+	return result
 }

@@ -1,6 +1,7 @@
 package switchboard
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"log/slog"
@@ -17,10 +18,12 @@ import (
 
 // Board is the switchboard of one PBX.
 type Board struct {
-	site    *features.Site
-	desk    features.Desk
-	store   Store
-	pbx     PBX
+	site  *features.Site
+	desk  features.Desk
+	store Store
+	pbx   PBX
+	// watcher is nil unless the PBX keeps the calls that need no service.
+	watcher Watcher
 	log     *slog.Logger
 	journal *journal
 	// inCharge is asked before anything is done to the PBX or the saved calls.
@@ -50,6 +53,9 @@ func New(site *features.Site, store Store, pbx PBX, log *slog.Logger, inCharge f
 		journal: startJournal(store, log, inCharge), inCharge: inCharge, floods: flood.NewGate(site),
 		groups: map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
 		watched: map[features.Phone]watchers{},
+	}
+	if site.LeavesCalls() {
+		b.watcher, _ = pbx.(Watcher)
 	}
 	b.ctx, b.stop = context.WithCancel(context.Background())
 	return b
@@ -88,22 +94,41 @@ func (b *Board) Handle(event Event) {
 }
 
 func (b *Board) handleLocked(event Event) {
-	if change, ok := event.(PhoneChanged); ok {
-		b.phoneChanged(change)
+	g := b.legs[event.about()]
+	switch event := event.(type) {
+	case PhoneChanged:
+		b.phoneChanged(event)
 		return
-	}
-	g, known := b.legs[event.about()]
-	if _, arrived := event.(Arrived); arrived {
-		// A released leg may come back while its last group is still at work.
+	case Arrived:
+		// A leg may come back while its last group still watches it, or is at work.
+		if g != nil {
+			g.postLocked(func(g *group) { g.cameBack(event.Leg) })
+		}
 		g = b.newGroup(GroupID(newID()))
-		b.legs[event.about()] = g
-	} else if !known {
-		return // the tail of a leg that we have ended
+		b.legs[event.Leg] = g
+	case Offered:
+		g = b.groupFor(event.Caller.Leg, event.Callee.Leg)
+	case Connected:
+		g = b.groupFor(event.Parties[0].Leg, event.Parties[1].Leg)
+	case Replaced:
+		if g != nil && event.By != "" {
+			b.legs[event.By] = g
+		}
 	}
-	if replaced, ok := event.(Replaced); ok && replaced.By != "" {
-		b.legs[replaced.By] = g
+	if g != nil { // else it is the tail of a leg that we have ended, or one of the PBX's own
+		g.postLocked(func(g *group) { g.handle(event) })
 	}
-	g.postLocked(func(g *group) { g.handle(event) })
+}
+
+// groupFor returns the group of either leg, or a new one, and gives it the
+// events of the legs that have none.
+func (b *Board) groupFor(one, other LegID) *group {
+	g := cmp.Or(b.legs[one], b.legs[other])
+	if g == nil {
+		g = b.newGroup(GroupID(newID()))
+	}
+	b.legs[one], b.legs[other] = cmp.Or(b.legs[one], g), cmp.Or(b.legs[other], g)
+	return g
 }
 
 func newID() string { return IDPrefix + strings.ToLower(rand.Text()[:16]) }

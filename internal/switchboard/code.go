@@ -1,8 +1,6 @@
 package switchboard
 
 import (
-	"errors"
-
 	"telefonista/internal/features"
 	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
@@ -21,28 +19,15 @@ func (g *group) code(l *leg, by *features.Subscriber, code keypad.Code) {
 	case features.IsBarringCode(code.Function) && g.inUse(l):
 		g.reply(l, notice.Rejected)
 	default:
-		g.reply(l, g.order(by, code).Notice)
+		g.act(l, g.decider().Order(g.ctx, by, code))
 	}
 }
 
-// order carries out a code that concerns settings.
-func (g *group) order(by *features.Subscriber, code keypad.Code) features.Reply {
-	order, err := g.site.Order(code)
-	if errors.Is(err, features.ErrNotAnOrder) {
-		return features.Reply{Notice: notice.Rejected}
-	} else if err != nil {
-		return features.Reply{Notice: features.Malformed(err)}
-	}
-	reply := g.carry(by, order)
-	g.log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "accepted", reply.Accepted)
-	return reply
-}
-
-func (g *group) carry(by *features.Subscriber, order features.Order) features.Reply {
-	reply, err := g.desk.Run(g.ctx, features.Actor{Subscriber: by, Door: features.ByKeypad}, order)
-	g.check("store a change", err)
-	g.tell(reply.Tells...)
-	return reply
+// order carries out a command that a procedure has made up.
+func (g *group) order(by *features.Subscriber, command features.Command) (result notice.Notice, accepted bool) {
+	d, accepted := g.decider().run(g.ctx, by, features.Order{Command: command})
+	g.tell(d.Tells...)
+	return d.Notice, accepted
 }
 
 // reply gives the result of a code. One that was dialled as a call is answered

@@ -50,8 +50,8 @@ func (g *group) requestCompletion(ln line, code keypad.Code) notice.Notice {
 	} else if command.Call, err = g.journal.last(g.ctx, lastFailed(ln.by.Number)); !g.check("read the last call", err) {
 		return notice.Unavailable
 	}
-	reply := g.carry(ln.by, features.Order{Command: command})
-	if reply.Accepted {
+	result, accepted := g.order(ln.by, command)
+	if accepted {
 		destination := features.Number(command.Call.Attempt.Target)
 		if live {
 			failing.call.Completes = destination
@@ -60,7 +60,7 @@ func (g *group) requestCompletion(ln line, code keypad.Code) notice.Notice {
 		defer g.mu.Unlock()
 		g.giveTurn(destination, false) // so that it is watched from now on
 	}
-	return reply.Notice
+	return result
 }
 
 // attendQueue gives a destination's queue a turn.

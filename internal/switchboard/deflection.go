@@ -1,6 +1,8 @@
 package switchboard
 
 import (
+	"slices"
+
 	"telefonista/internal/features"
 	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
@@ -12,7 +14,7 @@ func (g *group) deflect(ln line, code keypad.Code) notice.Notice {
 	c, o := g.findOffer(func(o *offer) bool { return o.Callee.Subscriber && o.Callee.Number == ln.by.Number })
 	if code.Field(0) == "" {
 		return notice.BadInput
-	} else if o == nil || c.Summons != nil || o != c.Offers[len(c.Offers)-1] {
+	} else if o == nil || c.Summons != nil || o != c.Offers[len(c.Offers)-1] && !c.Watched {
 		return notice.Rejected
 	}
 	w := g.world(c.caller().Leg)
@@ -21,9 +23,23 @@ func (g *group) deflect(ln line, code keypad.Code) notice.Notice {
 		g.report(v)
 		return notice.Rejected
 	}
+	if c.Watched {
+		return g.deflectWatched(c, o, v, w)
+	}
 	o.Deflector = ln.ID
 	g.carryOut(c, v, w)
 	return notice.Notice{}
+}
+
+// deflectWatched cannot let the subscriber ring on, as the caller must leave the
+// PBX's dialplan. So it is refused while others ring for the call too.
+func (g *group) deflectWatched(c *call, o *offer, v features.Verdict, w *world) notice.Notice {
+	if slices.ContainsFunc(c.Offers, func(other *offer) bool { return other.Callee != o.Callee }) || !g.takeOver(c) {
+		return notice.Rejected
+	}
+	g.leg(c.caller().Leg).MayGoBack = true
+	g.carryOut(c, v, w)
+	return notice.Accepted
 }
 
 // reviewDeflections tells those whose call has come back to them.

@@ -25,6 +25,8 @@ const (
 	// call that the PBX made without us.
 	FromRedirect
 	FromTransfer
+	// FromConsultation is the second call of the PBX's own attended transfer by keys.
+	FromConsultation
 )
 
 // Arrived is a new inbound leg.
@@ -41,7 +43,30 @@ type Arrived struct {
 	Diversions []features.Diversion
 	// Attempt is set when the call is one of ours coming back.
 	Attempt *features.Attempt
+	// Origin is the leg for which the PBX has made this one, if we have given that leg back.
+	Origin LegID
+	// Transferee is the account of a transferred party that comes on its own leg.
+	Transferee features.Phone
+	// MayGoBack is true if the installed dialplan can take the leg back.
+	MayGoBack bool
 }
+
+// Channel is a leg that the PBX carries, with what it says of itself.
+type Channel struct {
+	Leg      LegID
+	Phone    features.Phone
+	CallerID features.CallerID
+}
+
+// Offered means that the PBX's own dialplan has begun to ring a leg.
+type Offered struct{ Caller, Callee Channel }
+
+func (o Offered) about() LegID { return o.Caller.Leg }
+
+// Connected means that the PBX has put two legs in touch. The first is the older.
+type Connected struct{ Parties [2]Channel }
+
+func (c Connected) about() LegID { return c.Parties[0].Leg }
 
 // Progressed is an outbound leg reaching a stage.
 type Progressed struct {
@@ -87,6 +112,14 @@ type Replaced struct {
 	// By is the new leg. Where both calls are ours, there need be none.
 	By LegID
 	// With is the phone's other leg in the transfer, which may not be ours.
+	With LegID
+}
+
+// Transferred is a phone's attended transfer of two calls that the PBX
+// carries. It has been done already.
+type Transferred struct {
+	On
+	// With is the phone's other leg.
 	With LegID
 }
 

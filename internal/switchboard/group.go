@@ -1,6 +1,7 @@
 package switchboard
 
 import (
+	"cmp"
 	"errors"
 	"log/slog"
 	"slices"
@@ -30,8 +31,15 @@ type group struct {
 }
 
 func (g *group) handle(event Event) {
-	if arrived, ok := event.(Arrived); ok {
-		g.arrive(arrived)
+	switch event := event.(type) {
+	case Arrived:
+		g.arrive(event)
+		return
+	case Offered:
+		g.offered(event)
+		return
+	case Connected:
+		g.connected(event)
 		return
 	}
 	if replaced, ok := event.(Replaced); ok && replaced.By != "" {
@@ -39,6 +47,9 @@ func (g *group) handle(event Event) {
 	}
 	l := g.leg(event.about())
 	if l == nil {
+		return
+	} else if l.Watched {
+		g.handleWatched(l, event)
 		return
 	}
 	switch event := event.(type) {
@@ -74,6 +85,7 @@ func (g *group) addLeg(id LegID) *leg {
 // assign makes a leg a subscriber's own.
 func (g *group) assign(l *leg, owner *features.Subscriber, phone features.Phone) {
 	l.Owner, l.Phone, l.Messages, l.Language = owner.Number, phone, owner.Messages, g.site.Language(owner)
+	l.Notices, l.restricted = owner.CallNotices, owner.Restricted()
 }
 
 // forget drops a leg that the PBX no longer has for us.
@@ -86,10 +98,17 @@ func (g *group) forget(l *leg) {
 			}
 		}
 	}
+	g.unindex(l.ID)
+}
+
+// unindex stops the events of those legs that the group does not have.
+func (g *group) unindex(ids ...LegID) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.legs[l.ID] == g {
-		delete(g.legs, l.ID)
+	for _, id := range ids {
+		if g.legs[id].is(g) && g.leg(id) == nil {
+			delete(g.legs, id)
+		}
 	}
 }
 
@@ -112,7 +131,7 @@ func (g *group) ended(l *leg, cause features.Cause) {
 			p.call.Ends = without(p.call.Ends, p.end)
 			g.ringBack(p.call, l.Owner)
 		default:
-			g.withdraw(p, features.CauseNormal)
+			g.withdraw(p, cmp.Or(cause, features.CauseNormal))
 		}
 	}
 }
@@ -133,6 +152,13 @@ func (g *group) clear(c *call, cause features.Cause, why notice.Notice) {
 	g.drop(c)
 	if c.Recalled {
 		g.recallFailed(c)
+	}
+	for _, o := range c.Offers {
+		for _, id := range o.Legs {
+			if l := g.leg(id); l != nil && cause == features.CauseAnsweredElse {
+				l.Cause = cause // so that its phone counts no missed call
+			}
+		}
 	}
 	for _, e := range c.Ends {
 		if l := g.leg(e.Leg); l != nil {

@@ -57,6 +57,7 @@ func (g *group) putAside(l *leg, aside bool) {
 	l.Aside = aside
 	switch p, attending := g.foreground(l); {
 	case !attending || p.call.multiparty():
+	case p.call.Watched && (p.far() == nil || !g.leg(p.far().Leg).Notices):
 	case aside:
 		g.tellFar(p, notice.CallHeld)
 	default:

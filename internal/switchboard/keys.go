@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"telefonista/internal/features"
+	"telefonista/internal/keypad"
 	"telefonista/internal/notice"
 )
 
@@ -17,17 +18,25 @@ func (g *group) keyed(l *leg, key byte) {
 		return
 	}
 	p, attending := g.foreground(l)
-	l.collector.Discreet = attending && p.call.multiparty()
+	outcome := g.collect(l, key, attending && p.call.multiparty())
+	if g.relay(l, outcome.Relay); outcome.Code != "" {
+		g.keyedCode(l, outcome.Code)
+	}
+}
+
+// collect adds a key to a leg's code. Discreet keeps even its first key from the far end.
+func (g *group) collect(l *leg, key byte, discreet bool) keypad.Outcome {
+	l.collector.Discreet = discreet
 	outcome := l.collector.Press(g.site.Codes, key)
-	g.relay(l, outcome.Relay)
 	l.keysUntil = time.Now().Add(g.site.Timers.Digit)
 	if l.collector.InFields() {
 		l.keysUntil = time.Now().Add(g.site.Timers.Dialling)
 	}
-	if outcome.Code == "" {
-		return
-	}
-	in, err := g.site.Codes.Parse(outcome.Code)
+	return outcome
+}
+
+func (g *group) keyedCode(l *leg, keys string) {
+	in, err := g.site.Codes.Parse(keys)
 	if err != nil {
 		g.reply(l, features.Malformed(err))
 	} else if by := g.subscriber(l.Owner); by == nil {
@@ -66,9 +75,9 @@ func (g *group) dialKeys(l *leg) {
 	in, err := g.site.Codes.Parse(l.dialling)
 	l.dialling = ""
 	if by := g.subscriber(l.Owner); by != nil {
-		g.dialled(l, by, in, err, features.Request{Basic: features.Voice})
+		g.act(l, g.decider().dialled(g.ctx, by, in, err, features.Request{Basic: features.Voice, AtDialTone: true}))
 	} else {
-		g.dialUnidentified(l, features.Party{Number: l.Owner}, in)
+		g.act(l, g.decider().unidentified(features.Party{Number: l.Owner}, in))
 	}
 }
 

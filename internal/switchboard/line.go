@@ -53,6 +53,9 @@ func (ln line) take(e *end) {
 type procedure struct {
 	service features.Service
 	run     func(*group, line, keypad.Code) notice.Notice
+	// moves is how many calls it needs in order to move their parties about,
+	// which takes them over from the PBX. It is zero if it leaves them as they are.
+	moves int
 	// failure, if set, clears a dialled code that fails, without answering it.
 	failure features.Cause
 }
@@ -64,21 +67,21 @@ func procedureFor(code keypad.Code) (procedure, bool) {
 	}
 	const on, off = keypad.Activate, keypad.Deactivate
 	p, found := map[opening]procedure{
-		{on, keypad.Hold}:               {service: features.Hold, run: (*group).hold},
-		{off, keypad.Hold}:              {service: features.Hold, run: (*group).retrieve},
+		{on, keypad.Hold}:               {service: features.Hold, run: (*group).hold, moves: 1},
+		{off, keypad.Hold}:              {service: features.Hold, run: (*group).retrieve, moves: 2},
 		{on, keypad.Deflect}:            {service: features.CD, run: (*group).deflect},
-		{on, keypad.Transfer}:           {service: features.Transfer, run: (*group).transfer},
-		{on, keypad.ThreeParty}:         {service: features.ThreeParty, run: (*group).joinThree},
+		{on, keypad.Transfer}:           {service: features.Transfer, run: (*group).transfer, moves: 2},
+		{on, keypad.ThreeParty}:         {service: features.ThreeParty, run: (*group).joinThree, moves: 2},
 		{off, keypad.ThreeParty}:        {service: features.ThreeParty, run: (*group).talkPrivately},
-		{on, keypad.Portability}:        {service: features.Portability, run: (*group).park},
+		{on, keypad.Portability}:        {service: features.Portability, run: (*group).park, moves: 1},
 		{off, keypad.Portability}:       {service: features.Portability, run: (*group).unpark},
 		{on, keypad.BlockCaller}:        {service: features.ICB, run: (*group).block},
 		{on, keypad.TraceMalicious}:     {service: features.MCID, run: (*group).trace},
 		{on, keypad.CompleteOnBusy}:     {service: features.CCBS, run: (*group).requestCompletion},
 		{on, keypad.CompleteOnNoReply}:  {service: features.CCNR, run: (*group).requestCompletion},
-		{on, keypad.Conference}:         {features.Conference, (*group).beginConference, features.CauseUnspecified},
-		{on, keypad.ConferenceSplit}:    {features.Conference, (*group).split, features.CauseUnspecified},
-		{on, keypad.ConferenceParty}:    {service: features.Conference, run: (*group).addConferee},
+		{on, keypad.Conference}:         {features.Conference, (*group).beginConference, 1, features.CauseUnspecified},
+		{on, keypad.ConferenceSplit}:    {features.Conference, (*group).split, 1, features.CauseUnspecified},
+		{on, keypad.ConferenceParty}:    {service: features.Conference, run: (*group).addConferee, moves: 2},
 		{off, keypad.ConferenceParty}:   {service: features.Conference, run: (*group).dropConferee},
 		{off, keypad.ConferenceIsolate}: {service: features.Conference, run: (*group).isolate},
 		{on, keypad.ConferenceIsolate}:  {service: features.Conference, run: (*group).reattach},
@@ -92,8 +95,13 @@ func (g *group) invoke(l *leg, by *features.Subscriber, p procedure, code keypad
 		if g.leg(l.ID) == nil {
 			return
 		}
-		result := notice.Rejected
-		if by.Has(p.service, features.AllBasics) {
+		var result notice.Notice
+		switch ln := g.lineOf(l, by); {
+		case !by.Has(p.service, features.AllBasics):
+			result = notice.Rejected
+		case !g.takeOverLine(ln, p.moves):
+			result = notice.NotExecuted
+		default:
 			result = p.run(g, g.lineOf(l, by), code)
 		}
 		g.log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "result", result)

@@ -45,6 +45,14 @@ func (g *group) post(s step) {
 	g.postLocked(s)
 }
 
+// is tells whether a group, which may be nil, is another or has merged into it.
+func (g *group) is(other *group) bool {
+	for g != nil && g != other {
+		g = g.heir
+	}
+	return g != nil
+}
+
 func (g *group) postLocked(steps ...step) {
 	for g.heir != nil {
 		g = g.heir

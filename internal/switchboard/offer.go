@@ -87,12 +87,8 @@ func (g *group) alerted(c *call, o *offer) {
 		c.InBandAt = time.Now().Add(keypadDelay)
 	}
 	c.caller().Sees = o.shownToCaller(false)
-	switch o.Attempt.TellCaller() {
-	case features.TellDiverted:
-		g.tellCaller(c, caller, notice.Diverted)
-	case features.TellWithNumber:
-		g.tellCaller(c, caller, notice.DivertedTo(string(o.Callee.Number)))
-	default:
+	if text := DiversionNotice(o.Attempt, o.Callee.Number); !text.IsZero() {
+		g.tellCaller(c, caller, text)
 	}
 }
 

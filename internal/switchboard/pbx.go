@@ -55,6 +55,35 @@ type PBX interface {
 	Message(ctx context.Context, to Device, text string) error
 }
 
+// Watcher is a PBX that can keep its calls, and report on them. Of a PBX's
+// operations a watched leg takes Show, mixed sounds and nothing else.
+type Watcher interface {
+	// HandBack sends an inbound leg on in the PBX's own dialplan.
+	HandBack(ctx context.Context, back HandBack) error
+	// TakeOver makes one leg ours, or both of a call. With an error they are as they were.
+	TakeOver(ctx context.Context, legs ...LegID) error
+	// Watch lets a subscriber's leg key codes once it is connected with a peer.
+	Watch(ctx context.Context, own, peer Channel) error
+	// CheckTransfers makes all the transfers that a leg's party asks for arrive as calls.
+	CheckTransfers(ctx context.Context, leg LegID) error
+	// Withholds tells whether a leg's party is not to be shown.
+	Withholds(ctx context.Context, leg LegID) (bool, error)
+	// OwnKeys lists the keys by which a leg's party works the PBX's own features.
+	OwnKeys(ctx context.Context, leg LegID) ([]string, error)
+	// Engaged tells whether one of the phones is in a call that is not ours.
+	Engaged(ctx context.Context, phones []features.Phone) (bool, error)
+}
+
+// HandBack is a call for the PBX's own dialplan to carry.
+type HandBack struct {
+	Leg     LegID
+	Verdict *features.Verdict
+	// Phone is the caller's, if it is a subscriber's own.
+	Phone features.Phone
+	// Sees, if set, is what the caller is shown until the call is answered.
+	Sees Display
+}
+
 // Device is one registration of a phone's account.
 type Device struct {
 	Phone features.Phone `json:"phone"`
@@ -80,6 +109,14 @@ type Dial struct {
 	Diversions []features.Diversion
 	// Peer is the caller's leg, if there is one, for codecs and call records.
 	Peer LegID
+	// Callee is the subscriber who has Device.
+	Callee features.Number
+	// Payer is the subscriber whose rights and account a Target takes, if any.
+	Payer *features.Subscriber
+	// Outside is true if Target is beyond the site.
+	Outside bool
+	// Sole is true if Peer is in no other call, and has been in none.
+	Sole bool
 	// Attempt must come back in Arrived if the dialplan leads to us again.
 	Attempt features.Attempt
 }
@@ -136,6 +173,9 @@ type Snapshot struct {
 	// Callers are the inbound legs that are not answered. Those that no server has
 	// seen are served now, so the PBX must not report their arrival too.
 	Callers []Arrived
+	// Others are the legs that the PBX carries, and Connections its calls among them.
+	Others      map[LegID]bool
+	Connections []Connected
 }
 
 // Listener is the switchboard as a PBX adapter sees it.

@@ -40,6 +40,9 @@ func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 			b.handleLocked(caller)
 		}
 	}
+	for _, connection := range snapshot.Connections {
+		b.handleLocked(connection)
+	}
 	strays := b.newGroup(GroupID(newID()))
 	for id := range snapshot.Answered {
 		if b.legs[id] == nil {
@@ -78,7 +81,9 @@ func (g *group) catchUp(snapshot Snapshot) {
 		}
 		return !exists
 	})
-	gone, alive := partition(g.Legs, func(l *leg) bool { _, exists := snapshot.Answered[l.ID]; return !exists })
+	g.catchUpWatched(snapshot)
+	carried, _ := partition(g.Legs, func(l *leg) bool { return !l.Watched })
+	gone, alive := partition(carried, func(l *leg) bool { _, exists := snapshot.Answered[l.ID]; return !exists })
 	// Callers first, so that no call is diverted for somebody who has left.
 	callers, callees := partition(gone, func(l *leg) bool { return len(g.placesOn(l)) > 0 })
 	for _, l := range slices.Concat(callers, callees) {
@@ -94,8 +99,28 @@ func (g *group) catchUp(snapshot Snapshot) {
 		}
 	}
 	for _, c := range g.Calls {
-		if !c.established() && len(c.Offers) == 0 && c.Consultation == nil {
+		if !c.Watched && !c.established() && len(c.Offers) == 0 && c.Consultation == nil {
 			g.fail(c, features.CauseTemporaryFailure, notice.Notice{})
+		}
+	}
+}
+
+// catchUpWatched settles who has each leg now. A server may have died between
+// handing a call back, or taking it over, and saving that.
+func (g *group) catchUpWatched(snapshot Snapshot) {
+	for _, c := range g.Calls {
+		_, ours := snapshot.Answered[c.caller().Leg]
+		if c.Watched && ours && c.established() {
+			c.Watched, c.Sent = false, nil
+			for _, e := range c.Ends {
+				g.leg(e.Leg).Watched = false
+			}
+		}
+	}
+	for _, l := range g.Legs {
+		// Without a watcher, what an earlier server watched is the PBX's alone.
+		if stillWatched := l.Watched && snapshot.Others[l.ID] && g.watcher != nil; !stillWatched && (l.Watched || snapshot.Others[l.ID]) {
+			g.watchedEnded(l, 0)
 		}
 	}
 }

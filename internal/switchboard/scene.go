@@ -23,6 +23,9 @@ type circle struct {
 
 func (s *state) circles() (circles []circle) {
 	for i, c := range s.Calls {
+		if c.Watched {
+			continue
+		}
 		voices := s.voices(c)
 		if partner := s.partnerOf(c); partner != nil {
 			if slices.Index(s.Calls, partner) < i {
@@ -65,7 +68,7 @@ func (s *state) earlyMedia(c *call) *leg {
 func (s *state) sceneOf(l *leg, inCircle bool) scene {
 	p, inCall := s.foreground(l)
 	next := scene{stage: l.Stage, display: l.Shown}
-	if !l.Inbound && l.Stage < Up {
+	if (!l.Inbound || l.Watched) && l.Stage < Up {
 		return next
 	}
 	if l.Phone != "" {
@@ -73,11 +76,11 @@ func (s *state) sceneOf(l *leg, inCircle bool) scene {
 	}
 	if l.Speech != nil {
 		next.sound = &Sound{Prompts: l.Speech, Language: l.Language}
-	} else if !l.silent && !l.Aside {
+	} else if !l.silent && !l.Aside && !l.Watched {
 		next.sound = s.background(l, inCircle)
 	}
 	if next.sound != nil {
-		next.sound.Mixed = inCircle
+		next.sound.Mixed = inCircle || l.Watched
 	}
 	switch {
 	case l.Accepted:

@@ -14,6 +14,8 @@ import (
 // legSeat, before a leg's id, stands for the group that has the leg.
 const legSeat = "leg:"
 
+func seatOf(id LegID) features.Phone { return features.Phone(legSeat + id) }
+
 // seatsNeeded lists what the state occupies. A phone that only hears out an
 // announcement is free.
 func (s *state) seatsNeeded() (seats []features.Phone) {
@@ -66,6 +68,9 @@ func (g *group) otherGroupAt(phones []features.Phone) *group {
 		if id, isLeg := strings.CutPrefix(string(phone), legSeat); isLeg {
 			other = g.legs[LegID(id)]
 		}
+		for other != nil && other.heir != nil {
+			other = other.heir
+		}
 		if other != nil && other != g {
 			return other
 		}
@@ -97,7 +102,7 @@ func (g *group) presence(phones []features.Phone) features.Presence {
 		return features.Talking
 	}
 	calls := g.placesAt(phones...)
-	if _, o := g.findOffer(func(o *offer) bool { return overlap(o.Phones, phones) }); o == nil && len(calls) == 1 && calls[0].call.established() {
+	if _, o := g.findOffer(func(o *offer) bool { return overlap(o.Phones, phones) }); o == nil && len(calls) == 1 && (calls[0].call.established() || calls[0].call.inApplication()) {
 		return features.Talking
 	}
 	if overlap(g.seatsNeeded(), phones) {

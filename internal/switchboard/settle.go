@@ -55,6 +55,10 @@ func (g *group) review() {
 // hangUpIdle ends the legs that have no use and nothing left to say.
 func (g *group) hangUpIdle() {
 	for _, l := range g.Legs {
+		if l.Watched {
+			g.forgetIfIdle(l)
+			continue
+		}
 		keying := !l.keysUntil.IsZero() && l.Stage == Early && time.Now().Before(l.SpeechUntil)
 		if g.inUse(l) || keying || l.Speech != nil && (l.Inbound || l.Stage == Up) {
 			continue
@@ -65,6 +69,16 @@ func (g *group) hangUpIdle() {
 		g.check("hang up", g.pbx.Hangup(g.ctx, l.ID, cmp.Or(l.Cause, features.CauseNormal)))
 		g.forget(l)
 	}
+}
+
+// forgetIfIdle stops watching a leg that is in no call that we know of.
+func (g *group) forgetIfIdle(l *leg) {
+	if g.inUse(l) {
+		return
+	} else if l.Playing != nil {
+		g.check("stop a sound", g.pbx.Stop(g.ctx, l.ID, *l.Playing))
+	}
+	g.forget(l)
 }
 
 // hush stops a sound that is no longer wanted. It also stops one that would

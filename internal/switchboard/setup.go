@@ -16,10 +16,11 @@ func (g *group) carryOut(c *call, v features.Verdict, w *world) {
 	c.Basic = v.Attempt.Basic
 	c.noteMissed(v)
 	switch {
+	case v.GoesBack() && Dialable.MatchString(v.Attempt.Target) && g.mayGoBack(c) && g.handBack(c, v):
 	case v.Action == features.Ring:
-		g.ring(c, v, w.devices)
+		g.ring(c, v, w.devicesOf(v.Callee))
 	case v.Action == features.Cross:
-		g.cross(c, g.offer(c, v, features.Party{Number: v.Callee.Number, Name: v.Callee.Name}), v.Callee)
+		g.cross(c, g.offer(c, v, calleeOf(g.site, &v)), v.Callee)
 	case len(c.Offers) > 0 && v.Action != features.Dial && !g.takesOver(c, v):
 		// The diverted call has failed, and the diverting subscriber rings on.
 	case v.Connects():
@@ -111,7 +112,7 @@ func (g *group) ringDevices(c *call, o *offer, callee *features.Subscriber, devi
 		l := g.addLeg(LegID(newID()))
 		g.assign(l, callee, device.Phone)
 		l.Shown, l.Deaf = Display{shown.Name, shown.Number}, c.Basic == features.Fax
-		g.dial(o, l, Dial{Device: &device, Caller: shown, Diversions: features.Released(o.Attempt.Diversions), Peer: c.caller().Leg})
+		g.dial(o, l, Dial{Device: &device, Callee: callee.Number, Caller: shown, Diversions: features.Released(o.Attempt.Diversions), Peer: c.caller().Leg})
 	}
 }
 
@@ -124,13 +125,10 @@ func (g *group) dialOut(c *call, v features.Verdict) {
 		g.carryOut(c, features.Verdict{Attempt: v.Attempt, Cause: features.CauseInvalidNumber, Notice: notice.BadInput}, nil)
 		return
 	}
-	callee := features.Party{Number: g.site.Plan.Canonical(v.Attempt.Target), Outside: v.Outside}
-	if v.Action == features.TakeMessage {
-		callee = features.Party{Number: v.Callee.Number, Name: v.Callee.Name}
-	}
-	o := g.offer(c, v, callee)
-	caller, diversions := g.site.Presented(&v)
-	g.dial(o, g.addLeg(LegID(newID())), Dial{Target: v.Attempt.Target, Caller: caller, Diversions: diversions, Peer: c.caller().Leg})
+	o, l := g.offer(c, v, calleeOf(g.site, &v)), g.leg(c.caller().Leg)
+	dial := g.decider().DialOut(g.ctx, &v)
+	dial.Peer, dial.Sole = c.caller().Leg, l != nil && l.Stage < Up && !l.Accepted
+	g.dial(o, g.addLeg(LegID(newID())), dial)
 	g.reviewOffer(c, o)
 }
 

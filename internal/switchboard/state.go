@@ -32,10 +32,17 @@ type leg struct {
 	// Aside is true while the phone's own hold key is down.
 	Aside bool `json:"aside,omitempty"`
 
+	// Watched legs are the PBX's. We learn what they do, and can only show them
+	// texts and whisper to them until we take them over.
+	Watched bool `json:"watched,omitempty"`
+	// MayGoBack is true while the PBX's dialplan can take the leg back.
+	MayGoBack bool `json:"may_go_back,omitempty"`
+
 	// Phone and Owner are set on a subscriber's own leg only.
 	Phone    features.Phone  `json:"phone,omitempty"`
 	Owner    features.Number `json:"owner,omitempty"`
 	Messages bool            `json:"messages,omitempty"`
+	Notices  bool            `json:"notices,omitempty"`
 	Language notice.Language `json:"language"`
 	// Deaf legs get no announcements: a fax, or a ring group's share of a call.
 	Deaf bool `json:"deaf,omitempty"`
@@ -54,6 +61,15 @@ type leg struct {
 	collector keypad.Collector
 	dialling  string // at dial tone
 	keysUntil time.Time
+	// recentKeys are the last run of keys on a watched leg.
+	recentKeys string
+	lastKey    time.Time
+	// restricted marks the leg of a subscriber whose outgoing checks can refuse a call.
+	restricted bool
+	// unconfirmed marks a watched leg that we know only from an event.
+	unconfirmed bool
+	// transferred marks a leg that the PBX's own transfer has just sent here.
+	transferred bool
 	// fresh marks a notice that the PBX has not been told of.
 	fresh bool
 	// again marks a text that repeats the one on display.
@@ -67,6 +83,13 @@ type call struct {
 	ID    string         `json:"id"`
 	Ends  []*end         `json:"ends"`
 	Basic features.Basic `json:"basic,omitempty"`
+
+	// Watched calls are carried by the PBX, and Sent is what we last told it of one.
+	Watched bool      `json:"watched,omitempty"`
+	Sent    *sentBack `json:"sent,omitempty"`
+
+	// callee saves reading the profile again when the PBX rings it.
+	callee *features.Subscriber
 
 	// Offers are the destinations that ring. There are two when a diverting
 	// subscriber goes on ringing until the diverted-to one does.

@@ -44,16 +44,10 @@ func (g *group) handOver(by *features.Subscriber, a, b place) (done bool) {
 }
 
 func (g *group) handOverRinging(by *features.Subscriber, answered, ringing place) (done bool) {
-	if !answered.plain(by, features.Transfer) || len(ringing.call.Offers) == 0 {
+	if !answered.plain(by, features.Transfer) || len(ringing.call.Offers) == 0 || !g.mayMeetCallees(by, answered, ringing.call) {
 		return false
 	}
 	party := answered.far()
-	for _, o := range ringing.call.Offers {
-		isSame := o.Callee.Subscriber && party.Party.Subscriber && o.Callee.Number == party.Party.Number
-		if isSame || features.MayJoin(g.world(""), by, answered.call.Basic, party.Party, o.Callee) != nil {
-			return false
-		}
-	}
 	for _, o := range ringing.call.Offers {
 		o.Attempt.Caller, o.Attempt.TransferredBy, o.Attempt.Override = party.Party, new(g.site.Party(by)), features.Override{}
 		o.Until = time.Now().Add(g.site.Timers.RingBack)
@@ -67,6 +61,15 @@ func (g *group) handOverRinging(by *features.Subscriber, answered, ringing place
 	ringing.call.Missed, ringing.call.Completes, ringing.call.Recalled = nil, "", false
 	g.notifyEnd(party, notice.Transferred)
 	return true
+}
+
+// mayMeetCallees checks the far end of one call against all who ring for another.
+func (g *group) mayMeetCallees(by *features.Subscriber, answered place, ringing *call) bool {
+	party := answered.far().Party
+	return !slices.ContainsFunc(ringing.Offers, func(o *offer) bool {
+		isSame := o.Callee.Subscriber && party.Subscriber && o.Callee.Number == party.Number
+		return isSame || features.MayJoin(g.world(""), by, answered.call.Basic, party, o.Callee) != nil
+	})
 }
 
 // introduce makes a new party the one whom an end sees, and would trace.
@@ -129,9 +132,11 @@ func (p place) expectHangUp() { p.OwedUntil = time.Now().Add(reflexHangUp) }
 // replaced redoes a phone's attended transfer as our own, with its checks. If
 // the other call is not ours, the PBX's leg stays in the phone's place.
 func (g *group) replaced(l *leg, event Replaced) {
-	g.gather([]features.Phone{features.Phone(legSeat + event.With)}, func(g *group) {
+	g.gather([]features.Phone{seatOf(event.With)}, func(g *group) {
 		switch other, standIn := g.leg(event.With), g.leg(event.By); {
 		case g.leg(l.ID) == nil:
+		case other != nil && other.Watched:
+			g.splicedWithWatched(l, standIn, other)
 		case other != nil:
 			g.spliced(l, other)
 		case standIn != nil:
@@ -159,6 +164,35 @@ func (g *group) spliced(one, other *leg) {
 	}
 	g.notify(one, result)
 	g.notify(other, result)
+}
+
+// splicedWithWatched checks an attended transfer between a call of ours and one
+// of the PBX's, which it has linked through a stand-in.
+func (g *group) splicedWithWatched(own, standIn, watched *leg) {
+	a, attendsA := g.foreground(own)
+	b, attendsB := g.foreground(watched)
+	by := g.subscriber(watched.Owner)
+	if attendsA && attendsB && by != nil && !g.mayLink(by, a, b) {
+		g.dissolve(g.roomOf(own))
+		if a.far() != nil {
+			a.expectHangUp()
+		}
+		if b.far() != nil {
+			g.undoTransfer(by, b)
+		}
+	} else if standIn != nil {
+		g.substitute(own, standIn)
+		if attendsA && attendsB && b.far() != nil {
+			a.Party = b.far().Party
+		}
+	}
+}
+
+func (g *group) mayLink(by *features.Subscriber, a, b place) bool {
+	if a.far() == nil {
+		a, b = b, a
+	}
+	return a.far() == nil || g.mayTransfer(by, a, b)
 }
 
 func (g *group) substitute(l, standIn *leg) {

@@ -11,6 +11,7 @@ import (
 type world struct {
 	g       *group
 	near    LegID
+	located *features.Subscriber
 	devices []Device
 }
 
@@ -25,19 +26,44 @@ func (w *world) Presence(of *features.Subscriber) features.Presence {
 	if presence == features.Busy || presence == features.Talking && !of.CallWaiting {
 		return features.Busy
 	}
-	found, err := w.g.pbx.Locate(w.g.ctx, of.Phones, w.near)
-	w.g.check("locate phones", err)
-	w.devices = found.Devices
-	switch {
-	case found.Engaged && presence == features.Talking:
+	switch engaged := w.locate(of); {
+	// While we watch, the call that the PBX reports may be the one that we know of.
+	case engaged && presence == features.Talking && w.g.watcher == nil:
 		return features.Busy
-	case found.Engaged:
+	case engaged:
 		return features.Talking
-	case len(found.Devices) == 0 && presence == features.Free:
+	case len(w.devices) == 0 && presence == features.Free:
 		return features.Unreachable
 	default:
 		return presence
 	}
+}
+
+func (w *world) Engagement(of *features.Subscriber) features.Presence {
+	if w.g.watcher == nil {
+		return w.Presence(of)
+	}
+	if presence := w.g.presence(of.Phones); presence != features.Free {
+		return presence
+	}
+	if engaged, err := w.g.watcher.Engaged(w.g.ctx, of.Phones); w.g.check("see if phones are in use", err) && engaged {
+		return features.Talking
+	}
+	return features.Free
+}
+
+func (w *world) locate(of *features.Subscriber) (engaged bool) {
+	found, err := w.g.pbx.Locate(w.g.ctx, of.Phones, w.near)
+	w.g.check("locate phones", err)
+	w.located, w.devices = of, found.Devices
+	return found.Engaged
+}
+
+func (w *world) devicesOf(callee *features.Subscriber) []Device {
+	if w.located != callee {
+		w.locate(callee)
+	}
+	return w.devices
 }
 
 // subscriber reads a profile afresh. It returns nil if that fails.

@@ -1,0 +1,97 @@
+package switchboard
+
+import (
+	"errors"
+
+	"telefonista/internal/features"
+	"telefonista/internal/notice"
+)
+
+// sentBack is the verdict with which a call went back to the PBX's dialplan.
+type sentBack struct {
+	Attempt features.Attempt `json:"attempt"`
+	Callee  features.Party   `json:"callee"`
+}
+
+// mayGoBack tells whether the caller's leg is as the PBX's dialplan gave it to us.
+func (g *group) mayGoBack(c *call) bool {
+	l := g.leg(c.caller().Leg)
+	return l != nil && l.MayGoBack && l.Stage < Early && l.Speech == nil &&
+		len(c.Offers) == 0 && c.ReturnTo == "" && len(g.placesOn(l)) == 1
+}
+
+// handBack leaves a call to the PBX, and watches it from here on.
+func (g *group) handBack(c *call, v features.Verdict) (done bool) {
+	l, sent := g.leg(c.caller().Leg), &sentBack{Attempt: v.Attempt, Callee: calleeOf(g.site, &v)}
+	if v.Action == features.Ring {
+		c.callee = v.Callee
+	}
+	back := NewHandBack(g.site, &v, l.Phone, l.Language)
+	back.Leg = l.ID
+	err := g.watcher.HandBack(g.ctx, back)
+	if !g.check("hand a call back", err) && !errors.Is(err, ErrGone) {
+		return false
+	}
+	c.Watched, c.Sent, c.InBand = true, sent, false
+	l.Watched, l.MayGoBack = true, false
+	if l.Messages && back.Sees != (Display{}) {
+		g.outbox = append(g.outbox, message{[]features.Phone{l.Phone}, back.Sees.Name})
+	}
+	if label := g.site.Label(&v); label != "" && v.Action == features.Ring && v.Callee.Messages {
+		g.outbox = append(g.outbox, message{v.Callee.Phones, label})
+	}
+	g.checkTransfers(l)
+	return true
+}
+
+// NewHandBack describes a verdict that GoesBack. Phone is the caller's, if it is a subscriber's own.
+func NewHandBack(site *features.Site, v *features.Verdict, phone features.Phone, language notice.Language) HandBack {
+	back, callee := HandBack{Verdict: v, Phone: phone}, calleeOf(site, v)
+	if text := DiversionNotice(v.Attempt, callee.Number); !text.IsZero() {
+		if back.Sees = (&offer{Attempt: v.Attempt, Callee: callee}).shownToCaller(false); phone != "" {
+			back.Sees.Name = text.Text(language)
+		}
+	}
+	return back
+}
+
+// calleeOf is whom a verdict that connects leads to.
+func calleeOf(site *features.Site, v *features.Verdict) features.Party {
+	switch v.Action {
+	case features.Ring:
+		return site.Party(v.Callee)
+	case features.Dial:
+		return features.Party{Number: site.Plan.Canonical(v.Attempt.Target), Outside: v.Outside}
+	default:
+		return features.Party{Number: v.Callee.Number, Name: v.Callee.Name}
+	}
+}
+
+// DiversionNotice is what a caller may be told of a call's diversions, if anything.
+func DiversionNotice(a features.Attempt, target features.Number) notice.Notice {
+	switch a.TellCaller() {
+	case features.TellDiverted:
+		return notice.Diverted
+	case features.TellWithNumber:
+		return notice.DivertedTo(string(target))
+	default:
+		return notice.Notice{}
+	}
+}
+
+// checkTransfers keeps a subscriber who has barring or a closed user group from
+// getting round it by the PBX's own transfer keys.
+func (g *group) checkTransfers(l *leg) {
+	if l.restricted {
+		g.check("take a phone's transfers through its checks", g.watcher.CheckTransfers(g.ctx, l.ID))
+	}
+}
+
+// attemptFrom returns the facts of the call that a leg was handed back with, or nil.
+func (s *state) attemptFrom(origin LegID) *features.Attempt {
+	c := find(s.Calls, func(c *call) bool { return c.Sent != nil && !c.established() && c.caller().Leg == origin })
+	if c == nil {
+		return nil
+	}
+	return &c.Sent.Attempt
+}
