@@ -65,7 +65,7 @@ func TestBadDefaultsNameTheirKey(t *testing.T) {
 		"cug_preferential: 01":               "defaults.cug_preferential: needs a default for cug",
 		"forward_schedule: sun 09:00-10:00 ": "defaults.forward_schedule_to: ",
 	}
-	for _, column := range strings.Fields("number name pin pin_change phones site msn public_number screening") {
+	for column := range strings.FieldsSeq("number name pin pin_change phones site msn public_number screening") {
 		cases[column+": 1234"] = "defaults." + column + ": this column belongs to one subscriber"
 	}
 	for yaml, want := range cases {

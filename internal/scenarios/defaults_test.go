@@ -11,8 +11,8 @@ import (
 func TestDefaultsHoldUnlessRefused(t *testing.T) {
 	for name, options := range map[string][]office.Option{"attached": nil, "AGI": {office.ByAGI()}} {
 		t.Run(name, func(t *testing.T) {
-			if options != nil && office.PBX() != "asterisk" {
-				t.Skip("FastAGI is Asterisk's")
+			if options != nil {
+				onlyOnAsterisk(t)
 			}
 			o := open(t, append(options, office.Settings("defaults: {barring_fixed: 2 3, services: cfu}"), office.Subscribers(`
 				number,barring_fixed,services
