@@ -101,14 +101,19 @@ func (a asterisk) files(ctx context.Context, site asteriskSite) (map[string][]by
 	for name, text := range a.lab.options.Files {
 		files["etc/"+name] = []byte(text)
 	}
+	files["etc/extensions.conf"] = append(files["etc/extensions.conf"], strings.Join(a.lab.options.Dialplan, "\n")+"\n"...)
 	if !site.Installed {
 		return files, nil
 	}
+	kind := "asterisk"
+	if a.lab.options.FreePBX {
+		kind = "freepbx"
+	}
 	return files, a.lab.generate(ctx, files, map[string][]string{
-		"etc/extensions_telefonista.conf": {"dialplan", "asterisk"},
-		"etc/ari_telefonista.conf":        {"dialplan", "asterisk", "--ari"},
-		"etc/manager_telefonista.conf":    {"dialplan", "asterisk", "--ami"},
-		"etc/features_telefonista.conf":   {"dialplan", "asterisk", "--features"},
+		"etc/extensions_telefonista.conf": {"dialplan", kind},
+		"etc/ari_telefonista.conf":        {"dialplan", kind, "--ari"},
+		"etc/manager_telefonista.conf":    {"dialplan", kind, "--ami"},
+		"etc/features_telefonista.conf":   {"dialplan", kind, "--features"},
 	})
 }
 

@@ -18,6 +18,7 @@ type ariChannel struct {
 
 type ariBridge struct {
 	ID, Technology string
+	Class          string `json:"bridge_class"`
 	Channels       []string
 }
 
@@ -30,6 +31,9 @@ func (a asterisk) activity(ctx context.Context) (Activity, error) {
 			fmt.Sprintf("%s (%s, %s, in %s at %s@%s)", c.Name, c.ID, c.State, c.Dialplan.App, c.Dialplan.Exten, c.Dialplan.Context))
 	}
 	for _, b := range bridges {
+		if b.Class == "parking" {
+			continue // A parking lot outlives its calls.
+		}
 		activity.Bridges = append(activity.Bridges, fmt.Sprintf("%s (%s, with %v)", b.ID, b.Technology, b.Channels))
 	}
 	return activity, errors.Join(channelsErr, bridgesErr)

@@ -33,7 +33,6 @@ type asteriskSite struct {
 	Recorded  []string
 	Endpoints map[string][]string
 	Globals   map[string]string
-	Dialplan  []string
 }
 
 func (l *Lab) asteriskSite() asteriskSite {
@@ -51,7 +50,6 @@ func (l *Lab) asteriskSite() asteriskSite {
 		Recorded:        l.options.Recorded,
 		Endpoints:       l.options.Endpoints,
 		Globals:         l.options.Globals,
-		Dialplan:        l.options.Dialplan,
 	}
 	if site.Recorded == nil {
 		site.Recorded = []string{"201"}

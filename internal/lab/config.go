@@ -49,21 +49,27 @@ func merge(base, over *yaml.Node) {
 		return
 	}
 	for pair := range slices.Chunk(over.Content, 2) {
-		if existing := valueOf(base, pair[0].Value); existing != nil {
-			merge(existing, pair[1])
-		} else {
+		switch i := indexOf(base, pair[0].Value); {
+		case pair[1].ShortTag() == "!!null":
+			if i >= 0 {
+				base.Content = slices.Delete(base.Content, i, i+2)
+			}
+		case i >= 0:
+			merge(base.Content[i+1], pair[1])
+		default:
 			base.Content = append(base.Content, pair...)
 		}
 	}
 }
 
-func valueOf(mapping *yaml.Node, key string) *yaml.Node {
-	for pair := range slices.Chunk(mapping.Content, 2) {
-		if pair[0].Value == key {
-			return pair[1]
+// indexOf returns where a mapping has a key, which its value follows, or -1.
+func indexOf(mapping *yaml.Node, key string) int {
+	for i := 0; i < len(mapping.Content); i += 2 {
+		if mapping.Content[i].Value == key {
+			return i
 		}
 	}
-	return nil
+	return -1
 }
 
 // Configure adds settings, which the server reads when it next starts.

@@ -48,7 +48,9 @@ type Options struct {
 	NoServer bool
 	// Installation is how much of the guide Asterisk's administrator has followed: all of it unless set.
 	Installation Installation
-	// Settings are YAML documents to merge, in order, into the server's configuration.
+	// FreePBX installs the printouts for FreePBX, whose dialplan Files must supply.
+	FreePBX bool
+	// Settings are YAML documents to merge, in order, into the server's configuration. A null removes a key.
 	Settings []string
 	// Extensions are accounts of the PBX that are not subscribers.
 	Extensions []string

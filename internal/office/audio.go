@@ -24,6 +24,14 @@ func (c *Call) HearsTone(hertz softphone.Pitch) *Call {
 	return c.listen(fmt.Sprintf("hear %d Hz", hertz), time.Now(), func(r softphone.Recording) bool { return r.Has(hertz) })
 }
 
+// HearsMusic expects a note of the lab's music on hold, from now on.
+func (c *Call) HearsMusic() *Call {
+	c.office.t.Helper()
+	return c.listen("hear the music on hold", time.Now(), func(r softphone.Recording) bool {
+		return slices.ContainsFunc([]softphone.Pitch{262, 330, 523}, r.Has)
+	})
+}
+
 // HearsSound expects anything but silence, from now on.
 func (c *Call) HearsSound() *Call {
 	c.office.t.Helper()
@@ -88,10 +96,11 @@ func (c *Call) listen(what string, since time.Time, met func(softphone.Recording
 }
 
 // voices names the phones heard since a moment.
-func (c *Call) voices(since time.Time) []string {
+func (c *Call) voices(since time.Time) []string { return c.office.voicesIn(c.Audio(since)) }
+
+func (o *Office) voicesIn(audio softphone.Recording) []string {
 	var names []string
-	audio := c.Audio(since)
-	for _, p := range c.office.phones {
+	for _, p := range o.phones {
 		if audio.Has(p.pitch) {
 			names = append(names, p.name)
 		}

@@ -99,7 +99,7 @@ var goFault = regexp.MustCompile(`(?m)^(WARNING: DATA RACE|panic: |fatal error: 
 
 func (o *Office) shutDown() {
 	o.t.Helper()
-	report := o.report()
+	report := o.report(time.Time{})
 	for _, standby := range o.standbys {
 		standby.Stop()
 	}

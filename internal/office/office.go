@@ -34,6 +34,7 @@ type Option func(*plan)
 type plan struct {
 	lab      lab.Options
 	csv      string
+	evidence bool
 	patience time.Duration
 }
 
@@ -95,6 +96,9 @@ func WithoutTelefonista() Option { return func(p *plan) { p.lab.Installation = l
 // WithOwnGroups leaves Asterisk's ring group and queue calling their members' phones directly.
 func WithOwnGroups() Option { return func(p *plan) { p.lab.Installation = lab.GroupsUnchanged } }
 
+// AsFreePBX installs the printouts for FreePBX, whose dialplan [PBXFile] must supply.
+func AsFreePBX() Option { return func(p *plan) { p.lab.FreePBX = true } }
+
 // ByAGI attaches the server by FastAGI.
 func ByAGI() Option { return func(p *plan) { p.lab.AGI = true } }
 
@@ -115,10 +119,13 @@ func Patience(d time.Duration) Option { return func(p *plan) { p.patience = d } 
 
 // Office is a running lab with a phone registered on every account.
 type Office struct {
-	t        testing.TB
-	lab      *lab.Lab
-	phones   []*Phone
-	standbys []*lab.Process
+	t         testing.TB
+	lab       *lab.Lab
+	phones    []*Phone
+	standbys  []*lab.Process
+	collected collected
+	// stuck spares later steps the wait for calls that will never end.
+	stuck    bool
 	patience time.Duration
 }
 
@@ -142,6 +149,9 @@ func Open(t testing.TB, options ...Option) *Office {
 	}}
 	for _, option := range options {
 		option(&p)
+	}
+	if p.evidence {
+		p.addMarker()
 	}
 	if p.csv != "" {
 		p.lab.Subscribers = filepath.Join(p.lab.Dir, "subscribers.csv")

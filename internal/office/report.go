@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"telefonista/internal/lab"
 	"telefonista/internal/softphone"
@@ -22,11 +23,11 @@ var (
 )
 
 // report tells what happened, for whoever has to find out why a test failed.
-func (o *Office) report() string {
+func (o *Office) report(since time.Time) string {
 	var lines []string
 	for _, p := range o.phones {
 		for _, packet := range p.device.Trace() {
-			if !routine.MatchString(packet.Text) {
+			if packet.At.After(since) && !routine.MatchString(packet.Text) {
 				lines = append(lines, summarise(p.name, packet))
 			}
 		}

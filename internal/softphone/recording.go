@@ -32,6 +32,15 @@ func (c *Call) Audio(since time.Time) Recording {
 	return Recording{m.frames[first:]} // Frames are only ever appended.
 }
 
+// RecordingOf returns audio that was recorded elsewhere, given as 16-bit little-endian samples at 8 kHz.
+func RecordingOf(linear []byte) Recording {
+	var r Recording
+	for alaw := range slices.Chunk(g711.EncodeAlaw(linear), frameSamples) {
+		r.frames = append(r.frames, frame{time.Time{}.Add(time.Duration(len(r.frames)) * frameTime), alaw})
+	}
+	return r
+}
+
 // Span is a stretch of time, from the arrival of one frame to that of another.
 type Span struct{ From, To time.Time }
 
