@@ -59,13 +59,9 @@ func (c *call) assign(steps ...ari.Assignment) {
 }
 
 func (c *call) handBack(v features.Verdict) {
-	var phone features.Phone
-	if c.caller != nil {
-		phone = ari.PhoneOf(c.env["agi_channel"])
-	}
 	context, exten, steps := ari.WayBack(ari.ReadDoor(c.facts()), &v)
 	c.assign(steps...)
-	c.assign(c.briefing.ForHandBack(switchboard.NewHandBack(c.Site, &v, phone, c.language), known(c.env["agi_calleridname"]))...)
+	c.assign(c.briefing.ForHandBack(switchboard.NewHandBack(c.Site, &v, c.caller != nil, c.language), known(c.env["agi_calleridname"]))...)
 	c.set("__"+attemptVariable, signalling.Pack(v.Attempt)) // no server remembers the call
 	c.do("EXEC", "Goto", context+","+exten+","+string(ari.HookNone))
 }

@@ -124,14 +124,13 @@ func (b Briefing) ForHandBack(back switchboard.HandBack, name string) (steps []A
 	if v.Action == features.TakeMessage {
 		return append(steps, Assignment{"TELEFONISTA_CAUSE", strconv.Itoa(int(v.Cause))})
 	}
-	return append(steps, b.texts(back, name)...)
+	return append(steps, texts(back, name)...)
 }
 
-// texts are shown while the call rings. The routine puts the real names back.
-func (b Briefing) texts(back switchboard.HandBack, name string) (steps []Assignment) {
-	v := back.Verdict
-	if label := b.Site.Label(v); label != "" && v.Action == features.Ring && (v.Group != nil || v.Attempt.TellCaller() != "") {
-		steps = append(steps, Assignment{"TELEFONISTA_NAME", marked + name}, Assignment{"CALLERID(name)", strings.TrimSpace(label + " " + name)})
+// texts are shown while the call rings. The routine gives the caller their name back.
+func texts(back switchboard.HandBack, name string) (steps []Assignment) {
+	if back.Label != "" {
+		steps = append(steps, Assignment{"TELEFONISTA_NAME", marked + name}, Assignment{"CALLERID(name)", strings.TrimSpace(back.Label + " " + name)})
 	}
 	if back.Sees != (switchboard.Display{}) {
 		steps = append(steps, Assignment{"TELEFONISTA_SEES", marked + connectedLine(back.Sees)}, Assignment{"CONNECTEDLINE(all,i)", connectedLine(back.Sees)})

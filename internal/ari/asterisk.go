@@ -50,6 +50,8 @@ type channelState struct {
 	dialled foundContacts
 	// inSnapshot is true if the snapshot has reported its arrival.
 	inSnapshot bool
+	// cameAnswered is true if it has been in a call of the PBX's.
+	cameAnswered bool
 	// cause is what its party hung up with.
 	cause features.Cause
 	// preparedFor is the subscriber for whom the site's routine has run on it.
@@ -57,9 +59,10 @@ type channelState struct {
 	// keepsTransfers is true while it has the site's own context for transfers.
 	keepsTransfers bool
 
-	handedBack    bool
-	hooked        Hooked
-	dialTakesKeys bool
+	// The rest is about a channel that the PBX carries. It has moved once it, or its peer, has left a bridge.
+	handedBack, moved bool
+	hooked            Hooked
+	dialTakesKeys     bool
 }
 
 var _ switchboard.PBX = (*Asterisk)(nil)

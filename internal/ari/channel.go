@@ -21,19 +21,24 @@ func (a *Asterisk) Signal(ctx context.Context, leg switchboard.LegID, stage swit
 // RepeatsStages is true.
 func (*Asterisk) RepeatsStages() bool { return true }
 
-// Show sets the connected line. On a leg of our making that is the private
-// one, which stands before the caller's own.
+// Show sets the connected line.
 func (a *Asterisk) Show(ctx context.Context, leg switchboard.LegID, display switchboard.Display) error {
-	line := Assignment{"CONNECTEDLINE(all)", connectedLine(display)}
+	line := connectedLine(display)
+	// A leg that the PBX has connected with a withheld number shows nothing until it is allowed to.
+	replaceAndAllow := []Assignment{{"CONNECTEDLINE(all,i)", line}, {"CONNECTEDLINE(pres)", "allowed"}}
 	a.mu.Lock()
-	watched := a.others[leg] != nil
+	watched, state := a.others[leg] != nil, a.ours[leg]
 	a.mu.Unlock()
-	if watched {
-		return a.setFromOutside(ctx, leg, line)
-	} else if madeByUs(channel{ID: string(leg)}) {
-		line.Name = "CONNECTEDLINE(priv-all)"
+	switch {
+	case watched:
+		return a.setFromOutside(ctx, leg, replaceAndAllow...)
+	case madeByUs(channel{ID: string(leg)}): // see makePhoneLeg
+		return a.assign(ctx, leg, Assignment{"CONNECTEDLINE(priv-all)", line})
+	case state != nil && state.cameAnswered:
+		return a.assign(ctx, leg, replaceAndAllow...)
+	default:
+		return a.assign(ctx, leg, Assignment{"CONNECTEDLINE(all)", line})
 	}
-	return a.assign(ctx, leg, line)
 }
 
 // SendKeys plays keys to a leg, after any that it is still playing.

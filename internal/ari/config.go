@@ -23,6 +23,8 @@ type Config struct {
 	// IncomingContext takes outside calls to numbers that are no subscriber's.
 	// When it is empty they ring the endpoint of that name, if there is one.
 	IncomingContext string `koanf:"incoming_context"`
+	// ParkingContext is where the PBX's parking lot has its extension, if phones may use it.
+	ParkingContext string `koanf:"parking_context"`
 	// SIPDomain is the host in Diversion headers.
 	SIPDomain string `koanf:"sip_domain"`
 }
@@ -40,7 +42,7 @@ const (
 func DefaultConfig() Config {
 	return Config{
 		Interface: ARI, URL: "http://127.0.0.1:8088", AMIAddress: "127.0.0.1:5038", User: "telefonista", App: "telefonista",
-		PBXContext: "from-internal", SIPDomain: "localhost",
+		PBXContext: "from-internal", ParkingContext: "parkedcalls", SIPDomain: "localhost",
 	}
 }
 
@@ -72,8 +74,9 @@ func (c Config) Check() error {
 	}
 	for key, value := range map[string]string{
 		"user": c.User, "app": c.App, "pbx_context": c.PBXContext, "incoming_context": c.IncomingContext, "sip_domain": c.SIPDomain,
+		"parking_context": c.ParkingContext,
 	} {
-		if !word.MatchString(value) && (value != "" || key != "incoming_context") {
+		if optional := key == "incoming_context" || key == "parking_context"; !word.MatchString(value) && (value != "" || !optional) {
 			return fmt.Errorf("%s: %q is not a name of letters, digits and _ . -", key, value)
 		}
 	}

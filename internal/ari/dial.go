@@ -54,20 +54,24 @@ func (a *Asterisk) makePhoneLeg(ctx context.Context, dial switchboard.Dial, call
 	if dial.Caller.Hidden() {
 		prepare = append(prepare, Assignment{"CALLERID(pres)", prohibited}) // for a phone that picks the call up
 	}
-	installed := a.dialplan.Load()
 	if caller.Leg != "" {
-		if err := a.assign(ctx, caller.Leg, prepare...); err != nil {
+		if err := a.assignAtOnce(ctx, caller.Leg, prepare...); err != nil {
 			return false, err
 		}
-		if installed.beforeRing && caller.preparedFor != dial.Callee {
-			caller.preparedFor = dial.Callee
-			a.runRoutine(ctx, caller.Leg, "telefonista-before-ring", dial)
-		}
+		a.beforeRing(ctx, dial, caller)
 	}
-	if err = a.createLeg(ctx, dial, dial.Device.Address, vars); err == nil && installed.newLeg {
+	if err = a.createLeg(ctx, dial, dial.Device.Address, vars); err == nil && a.dialplan.Load().newLeg {
 		a.runRoutine(ctx, dial.Leg, "telefonista-new-leg", dial)
 	}
 	return caller.Leg != "", err
+}
+
+// beforeRing runs the site's routine on the caller's channel, once for each subscriber called.
+func (a *Asterisk) beforeRing(ctx context.Context, dial switchboard.Dial, caller *channelState) {
+	if a.dialplan.Load().beforeRing && dial.Callee != "" && caller.preparedFor != dial.Callee {
+		caller.preparedFor = dial.Callee
+		a.runRoutine(ctx, caller.Leg, "telefonista-before-ring", dial)
+	}
 }
 
 // runRoutine runs one of the site's on a channel. The call goes on whatever
@@ -96,9 +100,13 @@ func (a *Asterisk) makeOutwardLeg(ctx context.Context, dial switchboard.Dial, ca
 	} else {
 		vars.throughNearHalf(functions)
 	}
-	if dial.Sole && caller.Leg != "" {
+	switch {
+	case caller.Leg == "":
+	case dial.Callee != "":
+		a.beforeRing(ctx, dial, caller) // the call to the subscriber keeps its record, and its recording
+	case dial.Sole:
 		// The far half makes the call's one record. Without call records there is no such function.
-		_ = a.assign(ctx, caller.Leg, Assignment{"CDR_PROP(disable)", "1"})
+		_ = a.assignAtOnce(ctx, caller.Leg, Assignment{"CDR_PROP(disable)", "1"})
 	}
 	return current && caller.Leg != "", a.createLeg(ctx, dial, "Local/"+dial.Target+"@"+context+"/n", vars)
 }

@@ -81,7 +81,7 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 
 // enter notes a channel in our application. The mutex is held.
 func (a *Asterisk) enter(c channel, facts string) *channelState {
-	state := &channelState{Channel: describe(c), door: ReadDoor(facts), dialled: readContacts(facts)}
+	state := &channelState{Channel: describe(c), door: ReadDoor(facts), dialled: readContacts(facts), cameAnswered: c.State == "Up"}
 	if watched := a.others[state.Leg]; watched != nil {
 		state.echoes = watched.echoes
 		delete(a.others, state.Leg)
@@ -123,7 +123,7 @@ func (a *Asterisk) hungUp(_ context.Context, e *event) switchboard.Event {
 	case e.Soft: // Asterisk's own, also when it only moves the channel
 	case state != nil:
 		state.cause = features.Cause(e.Cause)
-	case a.others[on(e.Channel).Leg] != nil:
+	case a.others[on(e.Channel).Leg] != nil && e.Cause != causeRedirected: // a 302 has yet to be reported
 		return switchboard.Ended{On: on(e.Channel), Cause: features.Cause(e.Cause)}
 	}
 	return nil

@@ -29,6 +29,17 @@ func (a *Asterisk) assign(ctx context.Context, leg switchboard.LegID, steps ...A
 	return nil
 }
 
+// assignAtOnce is assign for a channel that may be playing a sound, behind
+// which ARI would queue the request. A value must be a plain word.
+func (a *Asterisk) assignAtOnce(ctx context.Context, leg switchboard.LegID, steps ...Assignment) error {
+	for _, step := range steps {
+		if _, err := a.variable(ctx, leg, "SET("+step.Name+"="+step.Value+")"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // setFromOutside is assign for a channel that the PBX carries.
 func (a *Asterisk) setFromOutside(ctx context.Context, leg switchboard.LegID, steps ...Assignment) error {
 	for _, step := range steps {

@@ -2,6 +2,7 @@ package ari
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -36,6 +37,9 @@ func (a *Asterisk) other(c channel) *channelState {
 func (a *Asterisk) dialledByPBX(e *event) switchboard.Event {
 	switch {
 	case !a.watches || e.Caller.ID == "":
+	case strings.Contains(e.Forward, "/"):
+		// Dial() reads this as a channel to call. Any other target enters the dialplan.
+		return switchboard.Redirected{On: on(e.Peer), Target: e.Forward}
 	case e.DialStatus == "BUSY":
 		// The caller may ask for completion before the channel's end is reported.
 		return switchboard.Ended{On: on(e.Peer), Cause: features.CauseBusy}
@@ -47,7 +51,7 @@ func (a *Asterisk) dialledByPBX(e *event) switchboard.Event {
 			callee.hooked = hookCaller
 		}
 		caller.dialTakesKeys = e.Caller.Dialplan.App == "Dial" && caller.hooked != hookBoth && dialTakesKeys(e.Caller.Dialplan.AppData)
-		callee.dialTakesKeys = caller.dialTakesKeys
+		callee.dialTakesKeys, caller.moved = caller.dialTakesKeys, false
 		return switchboard.Offered{Caller: caller.Channel, Callee: callee.Channel}
 	}
 	return nil
@@ -60,24 +64,41 @@ func (a *Asterisk) bridged(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.other(e.Channel)
+	if slices.ContainsFunc(e.Bridge.Channels, func(id switchboard.LegID) bool { return a.others[id] != nil && a.others[id].moved }) {
+		a.reportLater(e.Bridge)
+		return nil
+	}
 	return a.connection(e.Bridge)
+}
+
+// unbridged reports the two who stay when a third has left.
+func (a *Asterisk) unbridged(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, id := range append(e.Bridge.Channels, on(e.Channel).Leg) {
+		if state := a.others[id]; state != nil {
+			state.moved = true
+		}
+	}
+	a.reportLater(e.Bridge)
+	return nil
 }
 
 // transferNews is how long the report of a transfer may follow the move that it made.
 const transferNews = 200 * time.Millisecond
 
-// unbridged reports the two who stay when a third has left, as after a transfer.
-func (a *Asterisk) unbridged(_ context.Context, e *event) switchboard.Event {
-	if e.Bridge.isCall() {
-		time.AfterFunc(transferNews, func() {
-			a.mu.Lock()
-			defer a.mu.Unlock()
-			if connected := a.connection(e.Bridge); connected != nil {
-				a.listener.Handle(connected)
-			}
-		})
+// reportLater lets a transfer be checked against the calls as they were before it.
+func (a *Asterisk) reportLater(b bridge) {
+	if !b.isCall() {
+		return
 	}
-	return nil
+	time.AfterFunc(transferNews, func() {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		if connected := a.connection(b); connected != nil {
+			a.listener.Handle(connected)
+		}
+	})
 }
 
 // connection returns nil unless the bridge is a call of two channels that are

@@ -27,7 +27,7 @@ func TestCallRingsEveryPhoneOfTheSubscriber(t *testing.T) {
 }
 
 func TestCausesComeBackFromTheTrunk(t *testing.T) {
-	o := open(t)
+	o := open(t, carried)
 	for status, cause := range map[softphone.Status]softphone.Cause{486: 17, 404: 1, 433: 24} {
 		call := o.Phone("201").Dial(mobile)
 		o.Trunk().Rings().For(mobile).Reject(status)

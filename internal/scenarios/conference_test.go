@@ -44,7 +44,7 @@ func TestConference(t *testing.T) {
 	b.Shows("OUTRO CONFERENTE DESLIGADO")
 	d.Hangup()
 	a.Shows("CONFERENTE#3#DESLIGADO")
-	b.Shows("OUTRO CONFERENTE DESLIGADO").Hears("201").ReceivesDigits("*").NeverShows("Inês")
+	b.Shows("OUTRO CONFERENTE DESLIGADO").Hears("201").ReceivesDigits(firstStar()).NeverShows("Inês")
 	a.Hangup()
 	b.Ends()
 }

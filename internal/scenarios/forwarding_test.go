@@ -195,7 +195,12 @@ func TestForwardingToAMobile(t *testing.T) {
 }
 
 func TestDeflectionBy302(t *testing.T) {
-	o := open(t)
+	t.Parallel()
+	t.Run("ordinary", func(t *testing.T) { deflectsBy302(open(t), watched()) })
+	t.Run("carried", func(t *testing.T) { deflectsBy302(open(t, carried), false) })
+}
+
+func deflectsBy302(o *office.Office, watched bool) {
 	call := o.Phone("201").Dial("202")
 	o.Phone("202").Rings().Redirect("203")
 	answer(o, call, "201", "203").Showing("CHAMADA JÁ REENCAMINHADA").HasHeader("Diversion", "sip:202@", "reason=deflection").Hangup()
@@ -206,6 +211,9 @@ func TestDeflectionBy302(t *testing.T) {
 		call = o.Phone("201").Dial("202")
 		o.Phone("202").Rings().Redirect(target)
 		call.Refused(0, 21)
+	}
+	if watched {
+		o.Trunk().Rings().Ends() // Dial() calls a target that names a channel before anybody is asked
 	}
 	o.Trunk().StaysQuiet()
 }

@@ -100,7 +100,13 @@ func TestEndingALineThatThePhoneHoldsEndsItsCall(t *testing.T) {
 
 // Field case 9.
 func TestDigitsReachAVoiceMenuOnceAndInOrder(t *testing.T) {
-	o := open(t, office.Settings("timers: {digit: 700ms}"))
+	t.Parallel()
+	patient := office.Settings("timers: {digit: 700ms}")
+	t.Run("ordinary", func(t *testing.T) { keysReachAMenu(open(t, patient), firstStar()) })
+	t.Run("carried", func(t *testing.T) { keysReachAMenu(open(t, patient, carried), "*") })
+}
+
+func keysReachAMenu(o *office.Office, ofACode string) {
 	a := o.Phone("201").Dial(customer)
 	bank := answer(o, a, "201", "trunk")
 	for _, keys := range []string{"*", "#", "1234#", "*1", "5550", "*99#", "#14"} {
@@ -116,21 +122,21 @@ func TestDigitsReachAVoiceMenuOnceAndInOrder(t *testing.T) {
 	a.ReceivesDigits("*14#*21*203#").Hears("trunk").NeverShows("FACILIDADE")
 
 	a.KeyByInfo("*14#").Shows(held)
-	bank.ReceivesDigits("*")
+	bank.ReceivesDigits(ofACode)
 }
 
 func TestSettingsKeyedInACall(t *testing.T) {
 	o := open(t)
 	a, b := talk(o, "201", "202")
 	a.Key("*21*203#").Shows("FACILIDADE ACEITE").Key("*34*12341#").Shows(rejected).Key("*14*5#").Shows("ENTRADA INCORRETA").Hears("202")
-	b.ReceivesDigits("***").NeverShows("FACILIDADE")
+	b.ReceivesDigits(firstStar() + "**").NeverShows("FACILIDADE")
 	reaches(o.Phone("204").Dial("201"), o.Phone("203"))
 }
 
 // Asterisk's second reports of a key are told by their timing, so this test
 // and the next do not share the machine with other offices.
 func TestKeysFromAQuickDialler(t *testing.T) {
-	o := office.Open(t)
+	o := office.Open(t, carried)
 	a := o.Phone("201").Dial(customer)
 	bank := answer(o, a, "201", "trunk")
 	for _, keys := range []string{"1234567890#", "8264#"} {
@@ -141,7 +147,7 @@ func TestKeysFromAQuickDialler(t *testing.T) {
 }
 
 func TestRepeatedKeysAreNoEcho(t *testing.T) {
-	o := office.Open(t)
+	o := office.Open(t, carried)
 	a := o.Phone("201").Dial(customer)
 	bank := answer(o, a, "201", "trunk")
 	a.Key("5555500011")

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"telefonista/internal/config"
 	"telefonista/internal/notice"
 	"telefonista/internal/office"
 	"telefonista/internal/prompts"
@@ -27,6 +28,21 @@ func open(t *testing.T, options ...office.Option) *office.Office {
 }
 
 var wholeAnnouncements = office.Settings("timers: {announcement: 30s}")
+
+// carried has the server carry every subscriber's calls, for the procedures that a watched call lacks.
+var carried = office.Settings("defaults: {carry: yes}")
+
+// watched tells whether the PBX carries the lab's ordinary calls.
+func watched() bool { return office.PBX() == config.Asterisk }
+
+// firstStar is what the far end gets of the first code in a call. A call that
+// the server carries passes on the * that opens each.
+func firstStar() string {
+	if watched() {
+		return ""
+	}
+	return "*"
+}
 
 // set dials a code, reads its text and hangs up.
 func set(o *office.Office, phone, code, text string) {

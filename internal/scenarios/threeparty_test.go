@@ -73,7 +73,7 @@ func TestMaliciousCallIdentification(t *testing.T) {
 	call := fromOutside(o, customer, "202", softphone.WithHeader("Privacy", "id"), softphone.From("anonymous;isub=77"))
 	a := answer(o, call, "trunk", "201").NeverShows(customer)
 	a.Key("*39#").Shows("MCID COM SUCESSO").Hears("trunk")
-	call.ReceivesDigits("*").NeverShows("MCID").Hangup()
+	call.ReceivesDigits(firstStar()).NeverShows("MCID").Hangup()
 	a.Ends()
 	set(o, "201", "*39#", "MCID COM SUCESSO")
 

@@ -58,7 +58,7 @@ func TestCompletionKeyedInTheFailedCall(t *testing.T) {
 }
 
 func TestCompletionOnNoReply(t *testing.T) {
-	o := open(t, shortGuard, wholeAnnouncements)
+	o := open(t, carried, shortGuard, wholeAnnouncements)
 	call := o.Phone("201").Dial("202")
 	ringing := o.Phone("202").Rings()
 	call.Key("*18#").Says(spoken(notice.Active)...).KeepsRinging().Hangup()

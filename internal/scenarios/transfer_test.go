@@ -1,8 +1,10 @@
 package scenarios
 
 import (
+	"fmt"
 	"testing"
 
+	"telefonista/internal/features"
 	"telefonista/internal/office"
 	"telefonista/internal/softphone"
 )
@@ -30,7 +32,7 @@ func TestTransferFromTheKeypad(t *testing.T) {
 }
 
 func TestTransferByKeypadOnTwoLines(t *testing.T) {
-	o := open(t)
+	o := open(t, carried)
 	first, b := talk(o, "201", "202")
 	first.Hold()
 	second := o.Phone("201").Dial("203")
@@ -49,7 +51,7 @@ func TestTransferByREFER(t *testing.T) {
 		"no NOTIFY":      {softphone.WithoutSubscription()},
 	} {
 		t.Run(name, func(t *testing.T) {
-			o := open(t)
+			o := open(t, office.Settings(fmt.Sprintf("defaults: {carry: %t}", name != "plain")))
 			outside := fromOutside(o, customer, "201")
 			answer(o, outside, "trunk", "201").Hold().Transfer("202", options...)
 			b := answer(o, outside, "trunk", "202").ShowsNumber(customer)
@@ -64,7 +66,11 @@ func TestTransferByREFER(t *testing.T) {
 			c.Hold()
 			second = o.Phone("203").Dial("204")
 			d := o.Phone("204").Rings()
-			second.Gets(183)
+			if name == "plain" && watched() {
+				second.Gets(180)
+			} else {
+				second.Gets(183)
+			}
 			c.TransferTo(second, options...)
 			d.KeepsRinging().Answer().Hears("trunk")
 			outside.Hears("204")
@@ -74,7 +80,7 @@ func TestTransferByREFER(t *testing.T) {
 
 // Field case 8.
 func TestTransferTakesTheTransferorsBarring(t *testing.T) {
-	o := open(t, office.Subscribers(`
+	o := open(t, carried, office.Subscribers(`
 		number,name,barring_fixed
 		201,Ana,2
 		202,Rui,`))
@@ -94,7 +100,7 @@ func TestTransferTakesTheTransferorsBarring(t *testing.T) {
 }
 
 func TestCalleeIsStillServedAfterRefusedTransfers(t *testing.T) {
-	o := open(t, office.Subscribers(`
+	o := open(t, carried, office.Subscribers(`
 		number,barring_fixed
 		201,
 		202,2`))
@@ -108,7 +114,7 @@ func TestCalleeIsStillServedAfterRefusedTransfers(t *testing.T) {
 }
 
 func TestJoiningOutsidePartiesIsARight(t *testing.T) {
-	o := open(t, office.Subscribers(`
+	o := open(t, carried, office.Subscribers(`
 		number,join_outside
 		201,
 		202,yes`))
@@ -153,7 +159,17 @@ func TestNoJoinGetsPastClosedUserGroups(t *testing.T) {
 }
 
 func TestRefusedAttendedTransferLosesNobody(t *testing.T) {
-	o := open(t, twoGroups)
+	t.Parallel()
+	for name, carriedOnes := range map[string][]features.Number{"watched": nil, "first carried": {"202"}, "second carried": {"203"}, "carried": {"201"}} {
+		t.Run(name, func(t *testing.T) {
+			o := open(t, twoGroups)
+			o.Change(func(s *features.Subscriber) { s.Carry = features.Yes }, carriedOnes...)
+			refusesAttendedTransfer(o)
+		})
+	}
+}
+
+func refusesAttendedTransfer(o *office.Office) {
 	first, b := talk(o, "201", "202")
 	first.Hold()
 	second := o.Phone("201").Dial("*01*02#203")
@@ -165,7 +181,7 @@ func TestRefusedAttendedTransferLosesNobody(t *testing.T) {
 }
 
 func TestFailedTransferComesBack(t *testing.T) {
-	o := open(t)
+	o := open(t, carried)
 	a, b := talk(o, "201", "202")
 	a.Transfer("203")
 	o.Phone("203").Rings().Reject(486)

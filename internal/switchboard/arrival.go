@@ -41,6 +41,7 @@ func (g *group) serve(l *leg, a Arrived) {
 	case a.Entry == FromPhone && d.Cause == features.CauseTemporaryFailure:
 		l.Phone = a.Phone // so that it is shown why
 	}
+	l.Relays = d.Party.Subscriber && (a.Entry == FromRedirect || a.Entry == FromConsultation)
 	l.transferred = a.Entry == FromTransfer
 	g.act(l, d)
 }
@@ -71,8 +72,23 @@ func (g *group) act(l *leg, d Decision) {
 // place starts a call.
 func (g *group) place(l *leg, d Decision) {
 	// The call comes first, so that subscribers who call themselves are busy.
-	c, world := g.newCall(l, d.Party), g.world(l.ID)
+	g.route(l, g.newCall(l, d.Party), d)
+}
+
+func (g *group) route(l *leg, c *call, d Decision) {
+	world := g.world(l.ID)
 	verdict, release := d.Route(world)
+	if world.unsettled != nil {
+		// The callee may have hung up just now, so decide again after their group's events.
+		g.gather(world.unsettled, func(g *group) {
+			g.post(func(g *group) {
+				if g.has(c) {
+					g.route(l, c, d)
+				}
+			})
+		})
+		return
+	}
 	if release {
 		g.Calls = without(g.Calls, c)
 		g.release(l)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 
 	"telefonista/internal/features"
 	"telefonista/internal/flood"
@@ -237,6 +238,9 @@ func (d Decider) run(ctx context.Context, by *features.Subscriber, order feature
 func (d Decider) DialOut(ctx context.Context, v *features.Verdict) Dial {
 	dial := Dial{Target: v.Attempt.Target, Outside: v.Outside, Attempt: v.Attempt}
 	dial.Caller, dial.Diversions = d.Site.Presented(v)
+	if diverting := slices.IndexFunc(v.Attempt.Diversions, func(d features.Diversion) bool { return d.By.Subscriber }); diverting >= 0 && v.Outside {
+		dial.Callee = v.Attempt.Diversions[diverting].By.Number
+	}
 	// Inside the site a call that was sent on stays its caller's.
 	if payer := cmp.Or(v.Attempt.Payer(), &v.Attempt.Caller); payer.Subscriber && (v.Outside || v.Attempt.Payer() == nil) {
 		dial.Payer, _ = d.Store.Subscriber(ctx, payer.Number) // without it the site's rules find no rights

@@ -74,7 +74,8 @@ type Progressed struct {
 	Stage Stage
 }
 
-// Redirected is a 302 on an outbound leg, which the PBX has not followed.
+// Redirected is a 302 on an outbound leg, which the PBX has not followed. On a
+// watched leg it is one that the PBX follows without asking us.
 type Redirected struct {
 	On
 	Target string

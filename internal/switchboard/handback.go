@@ -11,6 +11,7 @@ import (
 type sentBack struct {
 	Attempt features.Attempt `json:"attempt"`
 	Callee  features.Party   `json:"callee"`
+	Label   string           `json:"label,omitempty"`
 }
 
 // mayGoBack tells whether the caller's leg is as the PBX's dialplan gave it to us.
@@ -26,31 +27,35 @@ func (g *group) handBack(c *call, v features.Verdict) (done bool) {
 	if v.Action == features.Ring {
 		c.callee = v.Callee
 	}
-	back := NewHandBack(g.site, &v, l.Phone, l.Language)
-	back.Leg = l.ID
+	back := NewHandBack(g.site, &v, l.showsTexts(), l.Language)
+	back.Leg, back.Phone = l.ID, l.Phone
 	err := g.watcher.HandBack(g.ctx, back)
 	if !g.check("hand a call back", err) && !errors.Is(err, ErrGone) {
 		return false
 	}
 	c.Watched, c.Sent, c.InBand = true, sent, false
-	l.Watched, l.MayGoBack = true, false
+	l.Watched, l.MayGoBack, l.Shown = true, false, back.Sees
 	if l.Messages && back.Sees != (Display{}) {
 		g.outbox = append(g.outbox, message{[]features.Phone{l.Phone}, back.Sees.Name})
 	}
-	if label := g.site.Label(&v); label != "" && v.Action == features.Ring && v.Callee.Messages {
-		g.outbox = append(g.outbox, message{v.Callee.Phones, label})
+	if sent.Label = back.Label; sent.Label != "" && v.Callee.Messages {
+		g.outbox = append(g.outbox, message{v.Callee.Phones, sent.Label})
 	}
 	g.checkTransfers(l)
 	return true
 }
 
-// NewHandBack describes a verdict that GoesBack. Phone is the caller's, if it is a subscriber's own.
-func NewHandBack(site *features.Site, v *features.Verdict, phone features.Phone, language notice.Language) HandBack {
-	back, callee := HandBack{Verdict: v, Phone: phone}, calleeOf(site, v)
+// NewHandBack describes a verdict that GoesBack, to a caller who may or may not be shown texts.
+func NewHandBack(site *features.Site, v *features.Verdict, showsTexts bool, language notice.Language) HandBack {
+	back, callee := HandBack{Verdict: v}, calleeOf(site, v)
 	if text := DiversionNotice(v.Attempt, callee.Number); !text.IsZero() {
-		if back.Sees = (&offer{Attempt: v.Attempt, Callee: callee}).shownToCaller(false); phone != "" {
+		if back.Sees = (&offer{Attempt: v.Attempt, Callee: callee}).shownToCaller(false); showsTexts {
 			back.Sees.Name = text.Text(language)
 		}
+	}
+	// Another network's diversion is no service of ours.
+	if v.Action == features.Ring && (v.Group != nil || v.Attempt.TellCaller() != "") {
+		back.Label = site.Label(v)
 	}
 	return back
 }

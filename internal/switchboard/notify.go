@@ -31,9 +31,11 @@ func (g *group) notifyEnd(e *end, n notice.Notice) {
 // dropNotice ends a notice that no longer holds.
 func (l *leg) dropNotice() { l.Speech, l.Text = nil, "" }
 
+func (l *leg) showsTexts() bool { return l.Phone != "" || l.Relays }
+
 // display is the text of a notice alone. Texts go to subscribers' phones only.
 func (g *group) display(l *leg, n notice.Notice) {
-	if l.Phone == "" {
+	if !l.showsTexts() {
 		return
 	}
 	l.Text, l.TextUntil = n.Text(l.Language), time.Now().Add(g.site.Timers.Display)

@@ -80,8 +80,10 @@ type HandBack struct {
 	Verdict *features.Verdict
 	// Phone is the caller's, if it is a subscriber's own.
 	Phone features.Phone
-	// Sees, if set, is what the caller is shown until the call is answered.
-	Sees Display
+	// Sees, if set, is what the caller is shown while the call rings, and Label
+	// stands before the caller's name at the callee.
+	Sees  Display
+	Label string
 }
 
 // Device is one registration of a phone's account.
@@ -109,7 +111,7 @@ type Dial struct {
 	Diversions []features.Diversion
 	// Peer is the caller's leg, if there is one, for codecs and call records.
 	Peer LegID
-	// Callee is the subscriber who has Device.
+	// Callee is the subscriber who has Device, or who has diverted the call to a Target outside.
 	Callee features.Number
 	// Payer is the subscriber whose rights and account a Target takes, if any.
 	Payer *features.Subscriber

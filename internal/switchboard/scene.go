@@ -71,7 +71,7 @@ func (s *state) sceneOf(l *leg, inCircle bool) scene {
 	if (!l.Inbound || l.Watched) && l.Stage < Up {
 		return next
 	}
-	if l.Phone != "" {
+	if l.showsTexts() {
 		next.display = displayFor(l, p)
 	}
 	if l.Speech != nil {

@@ -94,21 +94,21 @@ func (g *group) vacate() {
 
 // presence is how some phones stand with us. Those of another group count as
 // talking: offering them a call merges the groups, and asks again.
-func (g *group) presence(phones []features.Phone) features.Presence {
+func (g *group) presence(phones []features.Phone) (presence features.Presence, unsettled bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.inherit()
-	if g.otherGroupAt(phones) != nil {
-		return features.Talking
+	if other := g.otherGroupAt(phones); other != nil {
+		return features.Talking, other.running
 	}
 	calls := g.placesAt(phones...)
 	if _, o := g.findOffer(func(o *offer) bool { return overlap(o.Phones, phones) }); o == nil && len(calls) == 1 && (calls[0].call.established() || calls[0].call.inApplication()) {
-		return features.Talking
+		return features.Talking, false
 	}
 	if overlap(g.seatsNeeded(), phones) {
-		return features.Busy
+		return features.Busy, false
 	}
-	return features.Free
+	return features.Free, false
 }
 
 func overlap(a, b []features.Phone) bool {

@@ -44,6 +44,8 @@ type leg struct {
 	Messages bool            `json:"messages,omitempty"`
 	Notices  bool            `json:"notices,omitempty"`
 	Language notice.Language `json:"language"`
+	// Relays is true if the PBX passes the leg's display on to a subscriber's phone.
+	Relays bool `json:"relays,omitempty"`
 	// Deaf legs get no announcements: a fax, or a ring group's share of a call.
 	Deaf bool `json:"deaf,omitempty"`
 

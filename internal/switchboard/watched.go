@@ -19,6 +19,8 @@ func (g *group) handleWatched(l *leg, event Event) {
 	switch event := event.(type) {
 	case Ended:
 		g.watchedEnded(l, event.Cause)
+	case Redirected:
+		g.redirectedPastUs(l)
 	case Keyed:
 		g.watchedKey(l, event.Key)
 	case PutAside:
@@ -68,7 +70,7 @@ func (g *group) offered(event Offered) {
 	l := g.addWatched(event.Callee, callee)
 	o := &offer{Attempt: features.Attempt{Caller: c.caller().Party, Basic: c.Basic}, Legs: []LegID{l.ID}}
 	if c.Sent != nil {
-		o.Attempt = c.Sent.Attempt
+		o.Attempt, l.Shown.Name = c.Sent.Attempt, c.Sent.Label
 	}
 	switch {
 	case callee != nil:
@@ -158,6 +160,9 @@ func (g *group) answeredBy(caller, callee Channel) (found bool) {
 	}
 	c.Offers, c.Ends = nil, append(c.Ends, answering)
 	g.introduceWatched(c)
+	if sent := c.Sent; sent != nil && sent.Attempt.TellCaller() != "" {
+		c.caller().Sees = (&offer{Attempt: sent.Attempt, Callee: sent.Callee}).shownToCaller(true)
+	}
 	return true
 }
 
@@ -199,9 +204,20 @@ func (g *group) introduceWatched(c *call) {
 	for i, e := range c.Ends {
 		l := g.leg(e.Leg)
 		e.Sees = displayOf(c.Ends[1-i].Party, l.Language)
-		l.Stage, l.Accepted, l.Shown = Up, true, e.Sees
+		if l.Stage == Up || l.Shown == (Display{}) {
+			l.Shown = e.Sees // else it shows a text of ours, which settle now replaces
+		}
+		l.Stage, l.Accepted = Up, true
 	}
 	g.takeSeats(g.leg(c.Ends[0].Leg), g.leg(c.Ends[1].Leg))
+}
+
+// redirectedPastUs ends a call that a phone's 302 has sent straight to a channel
+// of the PBX, past the dialplan and so past its subscriber's checks.
+func (g *group) redirectedPastUs(l *leg) {
+	if c, o := g.offerOf(l); o != nil && l.restricted {
+		g.check("hang up", g.pbx.Hangup(g.ctx, c.caller().Leg, features.CauseRejected))
+	}
 }
 
 // cameBack lets go of a watched leg that the PBX has sent to us as a new call.

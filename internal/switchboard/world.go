@@ -13,6 +13,8 @@ type world struct {
 	near    LegID
 	located *features.Subscriber
 	devices []Device
+	// unsettled are phones that count as busy for a group that is still at work.
+	unsettled []features.Phone
 }
 
 func (g *group) world(near LegID) *world { return &world{g: g, near: near} }
@@ -22,7 +24,7 @@ func (w *world) Subscriber(number features.Number) (*features.Subscriber, error)
 }
 
 func (w *world) Presence(of *features.Subscriber) features.Presence {
-	presence := w.g.presence(of.Phones)
+	presence := w.presence(of)
 	if presence == features.Busy || presence == features.Talking && !of.CallWaiting {
 		return features.Busy
 	}
@@ -43,13 +45,21 @@ func (w *world) Engagement(of *features.Subscriber) features.Presence {
 	if w.g.watcher == nil {
 		return w.Presence(of)
 	}
-	if presence := w.g.presence(of.Phones); presence != features.Free {
+	if presence := w.presence(of); presence != features.Free {
 		return presence
 	}
 	if engaged, err := w.g.watcher.Engaged(w.g.ctx, of.Phones); w.g.check("see if phones are in use", err) && engaged {
 		return features.Talking
 	}
 	return features.Free
+}
+
+func (w *world) presence(of *features.Subscriber) features.Presence {
+	presence, unsettled := w.g.presence(of.Phones)
+	if unsettled {
+		w.unsettled = of.Phones
+	}
+	return presence
 }
 
 func (w *world) locate(of *features.Subscriber) (engaged bool) {
