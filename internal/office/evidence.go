@@ -2,6 +2,7 @@ package office
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -57,11 +58,13 @@ func (e Evidence) Parts() map[string]string {
 	return parts
 }
 
-// Lines spells one kind of evidence, for comparing and for showing.
+// Lines spells one kind of evidence, for comparing and for showing. It sorts,
+// since channels that end together write their records in any order.
 func Lines[T fmt.Stringer](items []T) string {
-	var text strings.Builder
+	var lines []string
 	for _, item := range items {
-		fmt.Fprintln(&text, item)
+		lines = append(lines, item.String()+"\n")
 	}
-	return text.String()
+	slices.Sort(lines)
+	return strings.Join(lines, "")
 }

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"telefonista/internal/softphone"
 )
@@ -41,7 +39,6 @@ func (o *Office) newRecordings() []RecordedCall {
 		})
 		recordings = append(recordings, RecordedCall{withoutIncidentals(file.Name()), o.voicesIn(softphone.RecordingOf(samples))})
 	}
-	slices.SortFunc(recordings, func(a, b RecordedCall) int { return strings.Compare(a.String(), b.String()) })
 	return recordings
 }
 

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -37,7 +36,7 @@ var incidental = regexp.MustCompile(`(127\.0\.0\.1):\d+|-[0-9a-f]{8}\b|-?\d{10}\
 
 func withoutIncidentals(text string) string { return incidental.ReplaceAllString(text, "$1") }
 
-// newRecords returns the rows up to the marker's, sorted, since channels that end together write theirs in any order.
+// newRecords returns the rows up to the marker's.
 func (o *Office) newRecords() []CallRecord {
 	o.t.Helper()
 	var records []CallRecord
@@ -46,9 +45,7 @@ func (o *Office) newRecords() []CallRecord {
 		return len(records) > o.collected.rows && slices.ContainsFunc(records[o.collected.rows:], isMarker)
 	})
 	records, o.collected.rows = records[o.collected.rows:], len(records)
-	records = slices.DeleteFunc(records, isMarker)
-	slices.SortStableFunc(records, func(a, b CallRecord) int { return strings.Compare(a.String(), b.String()) })
-	return records
+	return slices.DeleteFunc(records, isMarker)
 }
 
 func isMarker(r CallRecord) bool { return r.Context == marker }

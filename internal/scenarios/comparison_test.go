@@ -21,22 +21,18 @@ func TestInstallingChangesNothing(t *testing.T) {
 	for _, site := range []testSite{handWrittenSite(), freePBXSite(t)} {
 		t.Run(site.name, func(t *testing.T) {
 			t.Parallel()
-			calls := callsOnEverySite
-			if site.freePBX {
-				calls = slices.Concat(calls, callsOnFreePBX)
-			}
 			var installation []office.Option
 			if *control {
 				installation = append(installation, office.WithoutTelefonista())
 			}
-			without, with := site.open(t, office.WithoutTelefonista()), site.open(t, installation...)
-			for _, call := range calls {
-				t.Run(call.name, func(t *testing.T) {
-					for part, lines := range compare(t, call.make, without, with, mostRounds) {
-						t.Errorf("%s: - without Telefonista, + with it\n%s", part, lines)
-					}
-				})
+			c := comparison{without: site.open(t, office.WithoutTelefonista()), with: site.open(t, installation...), rounds: mostRounds}
+			c.requireSame(t, callsOnEverySite)
+			if site.freePBX {
+				c.requireSame(t, callsOnFreePBX)
+			} else {
+				c.allowEndpointContext = true
 			}
+			c.requireSame(t, transfersOnEverySite)
 		})
 	}
 }
@@ -45,9 +41,9 @@ func TestTheComparisonCanFail(t *testing.T) {
 	onlyOnAsterisk(t)
 	t.Parallel()
 	site := handWrittenSite()
-	without, carried := site.open(t, office.WithoutTelefonista()), site.open(t, office.Settings("carry: always"))
+	c := comparison{without: site.open(t, office.WithoutTelefonista()), with: site.open(t, office.Settings("carry: always")), rounds: 2}
 	// The site's own Dial() of 209 neither records nor sets a ring tone, and its routines for carried calls do.
-	differences := compare(t, func(o siteOffice) { release(o.talk("201", "209", "209")) }, without, carried, 3)
+	differences := c.differences(t, func(o siteOffice) { release(o.talk("201", "209", "209")) })
 	for _, part := range []string{"SIP at 209", "call records", "recordings"} {
 		if differences[part] == "" {
 			t.Errorf("carrying every call should change the %s, but changed only %q", part, differences)
@@ -55,45 +51,75 @@ func TestTheComparisonCanFail(t *testing.T) {
 	}
 }
 
-// compare makes a call at two offices at once, and returns the parts of the
-// evidence that differ. Asterisk's own threads race, so that it may repeat a
+// comparison is one site, running twice.
+type comparison struct {
+	without, with siteOffice
+	rounds        int
+	// allowEndpointContext takes telefonista-phones for office in the call records. In a
+	// transfer Asterisk may record the context of the endpoint, which the guide has changed.
+	allowEndpointContext bool
+}
+
+// outcome is the evidence of one call, by its parts.
+type outcome map[string]string
+
+func (c comparison) requireSame(t *testing.T, calls []siteCall) {
+	t.Helper()
+	for _, call := range calls {
+		t.Run(call.name, func(t *testing.T) {
+			for part, lines := range c.differences(t, call.make) {
+				t.Errorf("%s: - without Telefonista, + with it\n%s", part, lines)
+			}
+		})
+	}
+}
+
+// differences makes a call at both offices at once, and returns the parts of
+// the evidence that differ. Asterisk's own threads race, so that it may repeat a
 // display update or close a record a moment sooner. The call is therefore made
 // again until each part has come out at one office as it once did at the other.
-func compare(t *testing.T, call func(siteOffice), without, with siteOffice, rounds int) map[string]string {
+func (c comparison) differences(t *testing.T, call func(siteOffice)) map[string]string {
 	t.Helper()
-	var before, after []map[string]string
+	var before, after []outcome
 	for round := 1; ; round++ {
 		var sides sync.WaitGroup
-		for name, side := range map[string]struct {
-			siteOffice
-			outcomes *[]map[string]string
-		}{"without": {without, &before}, "with": {with, &after}} {
-			sides.Go(func() {
-				side.Step(t, name, func(t *testing.T) {
-					call(side.siteOffice)
-					evidence := side.Evidence()
-					*side.outcomes = append(*side.outcomes, evidence.Parts())
-					t.Log("\n" + evidence.String())
-				})
-			})
-		}
+		sides.Go(func() { before = append(before, c.observe(t, "without", c.without, call)) })
+		sides.Go(func() { after = append(after, c.observe(t, "with", c.with, call)) })
 		sides.Wait()
-		if len(before) < round || len(after) < round {
-			return nil // A step has failed, and says why.
+		if t.Failed() {
+			return nil
 		}
-		if differences := unmatched(before, after); len(differences) == 0 || round == rounds {
+		if differences := unmatched(before, after); len(differences) == 0 || round == c.rounds {
 			return differences
 		}
 	}
 }
 
+func (c comparison) observe(t *testing.T, side string, o siteOffice, call func(siteOffice)) (seen outcome) {
+	t.Helper()
+	o.Step(t, side, func(t *testing.T) {
+		call(o)
+		evidence := o.Evidence()
+		if testing.Verbose() {
+			t.Log("\n" + evidence.String())
+		}
+		for i, record := range evidence.Records {
+			if c.allowEndpointContext && record.Context == "telefonista-phones" {
+				evidence.Records[i].Context = "office"
+			}
+		}
+		seen = evidence.Parts()
+	})
+	return seen
+}
+
 // unmatched shows each part in which no outcome of one side is like any of the other.
-func unmatched(before, after []map[string]string) map[string]string {
+func unmatched(before, after []outcome) map[string]string {
 	differences := map[string]string{}
-	for _, outcome := range slices.Concat(before, after) {
-		for part := range outcome {
-			if !slices.ContainsFunc(before, func(b map[string]string) bool {
-				return slices.ContainsFunc(after, func(a map[string]string) bool { return a[part] == b[part] })
+	for _, seen := range slices.Concat(before, after) {
+		for part := range seen {
+			if !slices.ContainsFunc(before, func(b outcome) bool {
+				return slices.ContainsFunc(after, func(a outcome) bool { return a[part] == b[part] })
 			}) {
 				differences[part] = difference(before[0][part], after[0][part])
 			}

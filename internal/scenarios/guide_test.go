@@ -79,16 +79,6 @@ func (b business) followGuide() {
 	b.Run("doctor")
 }
 
-// leavesAMessage expects that a call goes to the mailbox of 202, which then has this many messages.
-func (b business) leavesAMessage(call *office.Call, messages int) {
-	call.IsAnswered().HearsSound().StaysUp().StaysUp().Hangup()
-	b.Idle()
-	inbox, _ := filepath.Glob(filepath.Join(b.Lab().Dir(), "asterisk", "voicemail", "default", "202", "INBOX", "*.wav"))
-	if len(inbox) != messages {
-		b.t.Fatalf("the mailbox should have %d messages, but has %q", messages, inbox)
-	}
-}
-
 func TestFollowingTheGuide(t *testing.T) {
 	onlyOnAsterisk(t)
 	t.Parallel()
@@ -105,11 +95,11 @@ func TestFollowingTheGuide(t *testing.T) {
 			forward(o, "202", "*21*206#")
 			answer(o, o.Phone("201").Dial("202").Shows("CHAMADA REENCAMINHADA"), "201", "206").Showing("CHAMADA JÁ REENCAMINHADA").Hangup()
 			forward(o, "202", "*21*299#")
-			b.leavesAMessage(fromOutside(o, customer, "202"), 1)
+			leavesAMessage(t, o, fromOutside(o, customer, "202"), "202")
 			set(o, "202", "#21#", "FACILIDADE DESATIVADA")
 			unanswered := o.Phone("206").Dial("202")
 			o.Phone("202").Rings().Ends()
-			b.leavesAMessage(unanswered, 2)
+			leavesAMessage(t, o, unanswered, "202")
 
 			quiet(o, "203")
 			forward(o, "204", "*21*206#")

@@ -32,7 +32,7 @@ var callsOnEverySite = []siteCall{
 	{"voicemail", func(o siteOffice) {
 		near := o.dial("206", "204")
 		o.rings("204").Ends()
-		leaveMessage(near)
+		leaveMessage(near.Call)
 	}},
 	{"second call to a busy phone", func(o siteOffice) {
 		near, far := o.talk("201", "202", "202")
@@ -61,41 +61,6 @@ var callsOnEverySite = []siteCall{
 		near.Resume()
 		converse(near, far)
 		release(near, far)
-	}},
-	{"blind REFER", func(o siteOffice) {
-		near, far := o.talk("201", "202", "202")
-		transfer := far.StartTransfer("203")
-		target := o.rings("203")
-		transfer.Succeeds()
-		target.Answer()
-		converse(near, target)
-		release(near, target)
-	}},
-	{"attended REFER", func(o siteOffice) {
-		near, far := o.talk("201", "202", "202")
-		far.Hold()
-		second, target := o.talk("202", "203", "203")
-		transfer := far.StartTransferTo(second.Call)
-		second.Ends()
-		converse(near, target)
-		transfer.Succeeds()
-		release(near, target)
-	}},
-	{"blind transfer keys", func(o siteOffice) {
-		near, far := o.talk("201", "202", "202")
-		far.Key(o.site.blindTransfer + "203#").Ends()
-		target := o.rings("203")
-		target.Answer()
-		converse(near, target)
-		release(near, target)
-	}},
-	{"attended transfer keys", func(o siteOffice) {
-		near, far := o.talk("201", "202", "202")
-		near.Key(o.site.attendedTransfer + "203#")
-		target := o.answer(near, "203")
-		near.Hangup()
-		converse(far, target)
-		release(far, target)
 	}},
 	{"group pickup", func(o siteOffice) { release(o.pickUp(o.dial("201", "202"), "202", "*8")) }},
 	{"directed pickup", func(o siteOffice) { release(o.pickUp(o.dial("201", "202"), "202", "**202")) }},
@@ -133,6 +98,44 @@ var callsOnEverySite = []siteCall{
 	{"from an endpoint not named by its number", func(o siteOffice) { release(o.talk("desk", "201", "201")) }},
 }
 
+var transfersOnEverySite = []siteCall{
+	{"blind REFER", func(o siteOffice) {
+		near, far := o.talk("201", "202", "202")
+		transfer := far.StartTransfer("203")
+		target := o.rings("203")
+		transfer.Succeeds()
+		target.Answer()
+		converse(near, target)
+		release(near, target)
+	}},
+	{"attended REFER", func(o siteOffice) {
+		near, far := o.talk("201", "202", "202")
+		far.Hold()
+		second, target := o.talk("202", "203", "203")
+		transfer := far.StartTransferTo(second.Call)
+		second.Ends()
+		converse(near, target)
+		transfer.Succeeds()
+		release(near, target)
+	}},
+	{"blind transfer keys", func(o siteOffice) {
+		near, far := o.talk("201", "202", "202")
+		far.Key(o.site.blindTransfer + "203#").Ends()
+		target := o.rings("203")
+		target.Answer()
+		converse(near, target)
+		release(near, target)
+	}},
+	{"attended transfer keys", func(o siteOffice) {
+		near, far := o.talk("201", "202", "202")
+		near.Key(o.site.attendedTransfer + "203#")
+		target := o.answer(near, "203")
+		near.Hangup()
+		converse(far, target)
+		release(far, target)
+	}},
+}
+
 var callsOnFreePBX = []siteCall{
 	{"its forwarding", func(o siteOffice) {
 		o.ownCode("202", "*72203")
@@ -146,7 +149,7 @@ var callsOnFreePBX = []siteCall{
 	}},
 	{"its do not disturb", func(o siteOffice) {
 		o.ownCode("204", "*78")
-		leaveMessage(o.dial("202", "204"))
+		leaveMessage(o.Phone("202").Dial("204"))
 		o.ownCode("204", "*79")
 	}},
 	{"its code that begins as ours", func(o siteOffice) { o.ownCode("202", "*21") }},

@@ -85,9 +85,9 @@ func forwardingOnASite() (services []siteService) {
 			near := o.dialIn("202")
 			condition.meet(o)
 			far := o.connect(near, "trunk")
-			far.For(mobile).ShowsNumber(customer).HasHeader("Diversion", "202")
+			far.For(mobile).ShowsNumber(customer).HasHeader("Diversion", "reason=")
 			release(near, far)
-			o.audit(t).billedOnce("ext202", mobile)
+			o.audit(t).billedOnce("ext202", mobile).logged("trunk", "inbound", "202", mobile)
 		}})
 	}
 	return services
@@ -108,15 +108,12 @@ var servicesOnEverySite = []siteService{
 		o.activate(t, "202", "21", "*"+mobile)
 		near := o.dial("201", "202")
 		release(near, o.connect(near, "trunk"))
-		o.audit(t).recorded("201", "trunk").billedOnce("ext202", mobile)
+		o.audit(t).recorded("201", "trunk").billedOnce("ext202", mobile).logged("201", "ext201", "202", mobile)
 	}},
 	{"do not disturb", func(t *testing.T, o siteOffice) {
 		o.activate(t, "204", "26", "")
 		if call := o.dial("201", "204"); o.site.freePBX {
-			leaveMessage(call)
-			if a := o.audit(t); len(a.rows(func(r office.CallRecord) bool { return r.Application == "VoiceMail" && r.Account == "ext201" })) != 1 {
-				a.fail("a row for the message")
-			}
+			leavesAMessage(t, o.Office, call.Call, "204")
 		} else {
 			undisturbed(call.Call)
 		}

@@ -45,6 +45,19 @@ const siteSubscribers = `
 	208,Duarte,,
 	209,Leonor,,`
 
+// parkingLots have spaces of one digit, since Asterisk takes time to read them out.
+const parkingLots = `
+[default]
+parkext = 650
+parkext_exclusive = yes
+parkpos = 1-2
+[brief]
+parkext = 660
+parkext_exclusive = yes
+parkpos = 3-4
+parkingtime = 1
+`
+
 func onlyOnAsterisk(t *testing.T) {
 	t.Helper()
 	if office.PBX() != config.Asterisk {
@@ -59,7 +72,7 @@ func handWrittenSite() testSite {
 		office.Endpoint("201", "set_var = OUTBOUND_CID=210000201"),
 		office.Endpoint("205", "set_var = OUTBOUND_CID=210000205", "set_var = OUTBOUND_RIGHTS=landline"),
 		office.Endpoint("206", "set_var = RING_SECONDS=1"),
-		office.Dialplan("exten => 209,1,Dial(PJSIP/209)", "exten => 660,1,Park(,t(1))", "exten => 661,1,ParkedCall(default)"),
+		office.Dialplan("exten => 209,1,Dial(PJSIP/209)", "exten => 661,1,ParkedCall(default)"),
 	}}
 }
 
@@ -94,8 +107,7 @@ func (s testSite) open(t *testing.T, options ...office.Option) siteOffice {
 	common := []office.Option{
 		office.KeepingEvidence(), office.Subscribers(siteSubscribers), unlimited,
 		office.Settings("public_number: null\ndefaults: null"),
-		// Asterisk reads the space out, so one digit saves time.
-		office.PBXFile("res_parking.conf", "[default]\nparkpos = 1-9\n"),
+		office.PBXFile("res_parking.conf", parkingLots),
 		office.Endpoint("208", "direct_media = yes"), office.Endpoint("209", "direct_media = yes"),
 	}
 	return siteOffice{office.Open(t, slices.Concat(common, s.options, options)...), s}
@@ -151,4 +163,16 @@ func release(first end, others ...end) {
 }
 
 // leaveMessage hangs up once the mailbox has beeped and is recording.
-func leaveMessage(caller end) { caller.IsAnswered().HearsSound().StaysUp().Hangup() }
+func leaveMessage(caller *office.Call) { caller.IsAnswered().HearsSound().StaysUp().Hangup() }
+
+// leavesAMessage expects that a call goes to a mailbox, and adds a message to it.
+func leavesAMessage(t *testing.T, o *office.Office, call *office.Call, mailbox string) {
+	t.Helper()
+	inbox := filepath.Join(o.Lab().Dir(), "asterisk", "voicemail", "default", mailbox, "INBOX", "*.txt")
+	before, _ := filepath.Glob(inbox)
+	leaveMessage(call.IsAnswered().StaysUp())
+	o.Idle()
+	if after, _ := filepath.Glob(inbox); len(after) != len(before)+1 {
+		t.Fatalf("the mailbox of %s should have a new message, but has %q", mailbox, after)
+	}
+}
