@@ -68,7 +68,7 @@ var callsOnEverySite = []siteCall{
 		near, far := o.talk("201", "202", "202")
 		far.Transfer("650")
 		near.HearsMusic()
-		retriever := o.dial("203", "661")
+		retriever := o.dial("203", "1")
 		// Only one way, since Asterisk now and then fails to stop the music that it plays the other.
 		retriever.Hears("201").Hears("201").Hears("201")
 		release(near, retriever)

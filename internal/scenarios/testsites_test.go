@@ -20,7 +20,7 @@ import (
 //	207       has an endpoint named desk
 //	208, 209  have direct media, and 209 is dialled without transfer keys
 //
-// 600 is a ring group, 610 a queue, 650 parks a call, 660 does for a second, and 661 retrieves it.
+// 600 is a ring group, 610 a queue, 650 parks a call in space 1, and 660 parks one for a second.
 type testSite struct {
 	name    string
 	freePBX bool
@@ -72,7 +72,7 @@ func handWrittenSite() testSite {
 		office.Endpoint("201", "set_var = OUTBOUND_CID=210000201"),
 		office.Endpoint("205", "set_var = OUTBOUND_CID=210000205", "set_var = OUTBOUND_RIGHTS=landline"),
 		office.Endpoint("206", "set_var = RING_SECONDS=1"),
-		office.Dialplan("exten => 209,1,Dial(PJSIP/209)", "exten => 661,1,ParkedCall(default)"),
+		office.Dialplan("exten => 209,1,Dial(PJSIP/209)"),
 	}}
 }
 
