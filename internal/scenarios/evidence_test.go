@@ -71,12 +71,11 @@ func (a audit) billedInParts(account, number string) audit {
 	return a
 }
 
-func (a audit) notBilled() audit {
+func (a audit) notBilled() {
 	a.t.Helper()
 	if len(a.rows(func(r office.CallRecord) bool { return r.DestinationChannel == trunkChannel })) > 0 {
 		a.fail("no row through the trunk")
 	}
-	return a
 }
 
 // logged expects that an endpoint's call has an answered row, and that all its rows keep its account code and one of the numbers.

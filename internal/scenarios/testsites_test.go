@@ -88,7 +88,7 @@ func freePBXSite(t *testing.T, replacements ...string) testSite {
 		office.Endpoint("trunk", "context = from-pstn"),
 		office.Endpoint("206", "set_var = RINGTIMER=1"),
 	}}
-	for _, account := range strings.Fields("201 202 203 204 205 206 desk 208 209") {
+	for account := range strings.FieldsSeq("201 202 203 204 205 206 desk 208 209") {
 		s.options = append(s.options, office.Endpoint(account, "context = from-internal"))
 	}
 	for _, name := range []string{"extensions.conf", "extensions_custom.conf", "features.conf", "queues.conf"} {
