@@ -59,6 +59,38 @@ func BenchmarkAudioMove(b *testing.B) {
 	b.ReportMetric(median(eight), "ms-eight-party")
 }
 
+// BenchmarkCallTakeover takes 500 watched calls over by *14#, five at a time. It
+// times the release of the last key to the text that follows the takeover, and
+// fails if a call does not come back from the hold.
+func BenchmarkCallTakeover(b *testing.B) {
+	const atOnce, calls = 5, 500
+	_, csv := numbersFrom(201, 2*atOnce)
+	o := office.Open(b, unlimited, office.Subscribers(csv))
+	var times []time.Duration
+	for range calls / atOnce {
+		var near []*office.Call
+		for i := range atOnce {
+			near = append(near, o.Phone(strconv.Itoa(201+i)).Dial(strconv.Itoa(201+atOnce+i)))
+			o.Phone(strconv.Itoa(201 + atOnce + i)).Rings().Answer()
+		}
+		near[atOnce-1].HearsSound()
+		for _, call := range near {
+			call.Key("*14#")
+			released := time.Now()
+			displays := call.Shows(held).Record().Displays
+			times = append(times, displays[len(displays)-1].At.Sub(released))
+		}
+		office.Together(near, func(int) string { return "#14#" })
+		for i, call := range near {
+			call.Hears(strconv.Itoa(201 + atOnce + i)).Hangup()
+		}
+		o.Idle()
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(times), "median-ms")
+	b.ReportMetric(percentile99(times), "p99-ms")
+}
+
 // BenchmarkTakeover times kill -9 to the next server being ready: one that is
 // started then, and a standby.
 func BenchmarkTakeover(b *testing.B) {

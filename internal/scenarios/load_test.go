@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"flag"
 	"slices"
 	"testing"
 	"time"
@@ -40,30 +41,55 @@ func (l loaded) highestRate() (passed float64) {
 	return passed
 }
 
-// BenchmarkLoad compares ARI and AGI with the same Asterisk on its plain dialplan.
+// bareSite is the least that an Asterisk can do for a call, so that all that we add shows.
+func bareSite(installation lab.Installation) map[string]string {
+	dialplan := "[office]\nexten => _X.,1,Dial(PJSIP/${EXTEN})\n"
+	if installation != lab.NotInstalled {
+		dialplan += "#include extensions_telefonista.conf\n"
+	}
+	return map[string]string{"extensions.conf": dialplan, "cdr.conf": "[general]\nenable = no\n"}
+}
+
+// BenchmarkLoad compares an Asterisk with Telefonista to the same one with nothing of it installed.
 func BenchmarkLoad(b *testing.B) {
-	plain := startLoaded(b, lab.Options{NoServer: true}, 10_000)
-	served := []loaded{startLoaded(b, lab.Options{}, 10_000), startLoaded(b, lab.Options{AGI: true}, 10_000)}
-	var ours, theirs [2]time.Duration
-	for i, l := range served {
-		ours[i], theirs[i] = l.Server.CPU(), l.PBX.CPU()
+	always := []string{"carry: always"}
+	for _, site := range []struct {
+		name    string
+		options lab.Options
+		files   func(lab.Installation) map[string]string
+	}{
+		{"bare", lab.Options{}, bareSite},
+		{"business", lab.Options{}, func(lab.Installation) map[string]string { return nil }},
+		{"bare-agi", lab.Options{AGI: true}, bareSite},
+		{"bare-always", lab.Options{Settings: always}, bareSite},
+	} {
+		b.Run(site.name, func(b *testing.B) {
+			site.options.Files = site.files(lab.Installed)
+			plain := startLoaded(b, lab.Options{Installation: lab.NotInstalled, Files: site.files(lab.NotInstalled)}, 10_000)
+			compareLoad(b, startLoaded(b, site.options, 10_000), plain)
+		})
 	}
-	delays := byTurns(served[0], served[1], plain)
-	for i, name := range []string{"ari", "agi"} {
-		b.ReportMetric(median(delays[i])/median(delays[2]), name+"-median×")
-		b.ReportMetric(percentile99(delays[i])/percentile99(delays[2]), name+"-p99×")
-		b.ReportMetric(100*float64(served[i].Server.CPU()-ours[i])/float64(served[i].PBX.CPU()-theirs[i]), name+"-cpu%")
-	}
-	plainRate := plain.highestRate()
-	plain.PBX.Kill() // what is left of its overload must not slow the others
-	for i, name := range []string{"ari", "agi"} {
-		b.ReportMetric(served[i].highestRate()/plainRate, name+"-rate×")
-		served[i].PBX.Kill()
-	}
+}
+
+var withRate = flag.Bool("rate", true, "let BenchmarkLoad find the highest rate too")
+
+func compareLoad(b *testing.B, served, plain loaded) {
+	served.delays(50, 50)
+	ours, theirs, alone := served.Server.CPU(), served.PBX.CPU(), plain.PBX.CPU()
+	delays := byTurns(served, plain)
+	ours, theirs, alone = served.Server.CPU()-ours, served.PBX.CPU()-theirs, plain.PBX.CPU()-alone
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(median(delays[2]), "plain-median-ms")
-	b.ReportMetric(percentile99(delays[2]), "plain-p99-ms")
-	b.ReportMetric(plainRate, "plain-calls/s")
+	b.ReportMetric(median(delays[0])/median(delays[1]), "median×")
+	b.ReportMetric(percentile99(delays[0])/percentile99(delays[1]), "p99×")
+	b.ReportMetric(100*float64(ours)/float64(theirs), "cpu%")
+	b.ReportMetric(float64(theirs)/float64(alone), "pbx-cpu×")
+	b.ReportMetric(median(delays[1]), "plain-median-ms")
+	if *withRate {
+		plainRate := plain.highestRate()
+		plain.PBX.Kill() // what is left of its overload must not slow the other
+		b.ReportMetric(served.highestRate()/plainRate, "rate×")
+		b.ReportMetric(plainRate, "plain-calls/s")
+	}
 }
 
 // BenchmarkManySubscribers compares the delay with 100,000 to that with 1,000.
