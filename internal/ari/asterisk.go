@@ -38,7 +38,7 @@ type Asterisk struct {
 	// entering has the channels that someone waits to see enter it.
 	entering map[string]chan struct{}
 	// inUse has the phones whose device state says that they have a channel,
-	// and whether it does more than ring.
+	// and whether it does more than ring. While we watch, others tells that.
 	inUse map[features.Phone]bool
 }
 
@@ -59,10 +59,10 @@ type channelState struct {
 	// keepsTransfers is true while it has the site's own context for transfers.
 	keepsTransfers bool
 
-	// The rest is about a channel that the PBX carries. It has moved once it, or its peer, has left a bridge.
-	handedBack, moved bool
-	hooked            Hooked
-	dialTakesKeys     bool
+	// The rest is about a channel that the PBX carries.
+	handedBack, wasConnected bool
+	hooked                   Hooked
+	dialTakesKeys            bool
 }
 
 var _ switchboard.PBX = (*Asterisk)(nil)
@@ -149,7 +149,7 @@ func (a *Asterisk) prepare(ctx context.Context, wanted map[string]translator) (s
 	}
 	sources := "deviceState:"
 	if a.watches {
-		sources += ",channel:,bridge:"
+		sources = "channel:,bridge:"
 	}
 	if err := a.client.post(ctx, path("applications", a.config.App, "subscription"), query("eventSource", sources)); err != nil {
 		return switchboard.Snapshot{}, err

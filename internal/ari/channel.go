@@ -53,6 +53,9 @@ func (a *Asterisk) Hangup(ctx context.Context, leg switchboard.LegID, cause feat
 
 // Release goes on at the label that the generated dialplan has for it.
 func (a *Asterisk) Release(ctx context.Context, leg switchboard.LegID) error {
+	if state := a.inApplication(leg); state != nil {
+		a.locked(func() { state.handedBack = a.watches })
+	}
 	return gone(a.client.post(ctx, path("channels", leg, "continue"), query("label", "pbx")))
 }
 

@@ -31,7 +31,9 @@ func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener s
 func (a *Asterisk) translators() map[string]translator {
 	wanted := maps.Clone(carryTranslators)
 	if a.watches {
-		maps.Copy(wanted, watchTranslators)
+		wanted["ChannelEnteredBridge"] = (*Asterisk).bridged
+	} else {
+		wanted["DeviceStateChanged"] = (*Asterisk).deviceChanged
 	}
 	return wanted
 }
@@ -48,7 +50,6 @@ var carryTranslators = map[string]translator{
 	"BridgeBlindTransfer":    (*Asterisk).referred,
 	"BridgeAttendedTransfer": (*Asterisk).spliced,
 	"PlaybackFinished":       (*Asterisk).played,
-	"DeviceStateChanged":     (*Asterisk).deviceChanged,
 }
 
 func on(c channel) switchboard.On { return switchboard.On{Leg: switchboard.LegID(c.ID)} }
@@ -134,6 +135,9 @@ const statusAnonymityDisallowed = 433
 
 func (a *Asterisk) destroyed(_ context.Context, e *event) switchboard.Event {
 	a.locked(func() { delete(a.others, on(e.Channel).Leg) })
+	if phone := PhoneOf(e.Channel.Name); phone != "" && a.watches {
+		a.listener.Handle(switchboard.PhoneChanged{Phone: phone, Active: e.Channel.State == "Up" || e.Channel.State == "Ring"})
+	}
 	if e.TechCause == statusAnonymityDisallowed {
 		return switchboard.Ended{On: on(e.Channel), Cause: features.CauseAnonymous}
 	}

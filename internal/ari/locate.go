@@ -93,13 +93,10 @@ func SplitContacts(phone features.Phone, contacts string) (devices []switchboard
 	return devices
 }
 
-// engaged tells whether a phone has a channel outside our application. The
-// device state lags, so it only says when to ask.
+// engaged tells whether a phone has a channel outside our application. Events
+// lag, so they only say when to ask.
 func (a *Asterisk) engaged(ctx context.Context, phone features.Phone) (bool, error) {
-	a.mu.Lock()
-	_, inUse := a.inUse[phone]
-	a.mu.Unlock()
-	if !inUse {
+	if !a.hasChannel(phone) {
 		return false, nil
 	}
 	endpoint, err := get[struct {

@@ -12,12 +12,6 @@ import (
 
 var _ switchboard.Watcher = (*Asterisk)(nil)
 
-// watchTranslators are needed only while the PBX carries calls that we watch.
-var watchTranslators = map[string]translator{
-	"ChannelEnteredBridge": (*Asterisk).bridged,
-	"ChannelLeftBridge":    (*Asterisk).unbridged,
-}
-
 func describe(c channel) switchboard.Channel {
 	return switchboard.Channel{Leg: on(c).Leg, Phone: PhoneOf(c.Name), CallerID: features.CallerID{Number: c.Caller.Number, Name: c.Caller.Name}}
 }
@@ -51,54 +45,39 @@ func (a *Asterisk) dialledByPBX(e *event) switchboard.Event {
 			callee.hooked = hookCaller
 		}
 		caller.dialTakesKeys = e.Caller.Dialplan.App == "Dial" && caller.hooked != hookBoth && dialTakesKeys(e.Caller.Dialplan.AppData)
-		callee.dialTakesKeys, caller.moved = caller.dialTakesKeys, false
+		callee.dialTakesKeys, caller.wasConnected = caller.dialTakesKeys, false
 		return switchboard.Offered{Caller: caller.Channel, Callee: callee.Channel}
 	}
 	return nil
 }
 
-func (a *Asterisk) bridged(_ context.Context, e *event) switchboard.Event {
+func (a *Asterisk) bridged(ctx context.Context, e *event) switchboard.Event {
 	if e.Bridge.Class != callBridge {
 		return nil
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.other(e.Channel)
-	if slices.ContainsFunc(e.Bridge.Channels, func(id switchboard.LegID) bool { return a.others[id] != nil && a.others[id].moved }) {
-		a.reportLater(e.Bridge)
+	moved := slices.ContainsFunc(e.Bridge.Channels, func(id switchboard.LegID) bool { return a.others[id] != nil && a.others[id].wasConnected })
+	if moved {
+		time.AfterFunc(transferNews, func() { a.reportBridge(ctx, e.Bridge.ID) })
 		return nil
 	}
 	return a.connection(e.Bridge)
 }
 
-// unbridged reports the two who stay when a third has left.
-func (a *Asterisk) unbridged(_ context.Context, e *event) switchboard.Event {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	for _, id := range append(e.Bridge.Channels, on(e.Channel).Leg) {
-		if state := a.others[id]; state != nil {
-			state.moved = true
-		}
-	}
-	a.reportLater(e.Bridge)
-	return nil
-}
-
-// transferNews is how long the report of a transfer may follow the move that it made.
+// transferNews is how long the report of a transfer may follow the move that it
+// made. The transfer is checked against the calls as they were before.
 const transferNews = 200 * time.Millisecond
 
-// reportLater lets a transfer be checked against the calls as they were before it.
-func (a *Asterisk) reportLater(b bridge) {
-	if !b.isCall() {
-		return
+// reportBridge asks who is in a bridge, as a third channel may have left it since.
+func (a *Asterisk) reportBridge(ctx context.Context, id switchboard.RoomID) {
+	b, _ := get[bridge](ctx, a.client, path("bridges", id), nil) // one that has ended is no call
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if connected := a.connection(b); connected != nil {
+		a.listener.Handle(connected)
 	}
-	time.AfterFunc(transferNews, func() {
-		a.mu.Lock()
-		defer a.mu.Unlock()
-		if connected := a.connection(b); connected != nil {
-			a.listener.Handle(connected)
-		}
-	})
 }
 
 // connection returns nil unless the bridge is a call of two channels that are
@@ -107,7 +86,22 @@ func (a *Asterisk) connection(b bridge) switchboard.Event {
 	if !b.isCall() || a.others[b.Channels[0]] == nil || a.others[b.Channels[1]] == nil {
 		return nil
 	}
-	return switchboard.Connected{Parties: [2]switchboard.Channel{a.others[b.Channels[0]].Channel, a.others[b.Channels[1]].Channel}}
+	one, other := a.others[b.Channels[0]], a.others[b.Channels[1]]
+	one.wasConnected, other.wasConnected = true, true
+	return switchboard.Connected{Parties: [2]switchboard.Channel{one.Channel, other.Channel}}
+}
+
+// hasChannel tells whether a phone may be in a call that is not ours.
+func (a *Asterisk) hasChannel(phone features.Phone) bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, state := range a.others {
+		if state.Phone == phone {
+			return true
+		}
+	}
+	_, inUse := a.inUse[phone]
+	return inUse && !a.watches
 }
 
 // Withholds goes by what the PBX itself does with the party's number.

@@ -28,6 +28,8 @@ type group struct {
 	// outbox holds the messages to send once the calls have been served.
 	outbox []message
 	saved  []byte
+	// savedCarrying is true if the saved state has a leg that is not watched.
+	savedCarrying bool
 }
 
 func (g *group) handle(event Event) {

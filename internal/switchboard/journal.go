@@ -15,6 +15,8 @@ import (
 const (
 	// journalPause gathers the writes of many calls into one round trip.
 	journalPause = 10 * time.Millisecond
+	// watchPause is the same for what the PBX could tell the next server anyway.
+	watchPause   = 200 * time.Millisecond
 	journalRetry = 500 * time.Millisecond
 	// maxPendingRecords bounds the memory that a dead store can cost.
 	maxPendingRecords = 100_000
@@ -33,6 +35,8 @@ type journal struct {
 	mu sync.Mutex
 	// writing is the batch that is on its way to the store.
 	pending, writing Batch
+	// later is set while a write is put off by watchPause.
+	later *time.Timer
 }
 
 func newBatch() Batch {
@@ -56,11 +60,19 @@ func (j *journal) save(id GroupID, state json.RawMessage) {
 	j.nudge()
 }
 
+// saveWatched is save for a group that carries no call.
+func (j *journal) saveWatched(id GroupID, state json.RawMessage) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.pending.Groups[id] = state
+	j.nudgeLater()
+}
+
 func (j *journal) remember(key LastKey, call features.PastCall) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.pending.Last[key] = call
-	j.nudge()
+	j.nudgeLater()
 }
 
 // last returns what was remembered, whether it has reached the store or not.
@@ -96,6 +108,12 @@ func (j *journal) nudge() {
 	}
 }
 
+func (j *journal) nudgeLater() {
+	if j.later == nil {
+		j.later = time.AfterFunc(watchPause, j.nudge)
+	}
+}
+
 func (j *journal) close() {
 	close(j.quit)
 	<-j.done
@@ -126,7 +144,7 @@ func (j *journal) run() {
 func (j *journal) flush() (ok bool) {
 	j.mu.Lock()
 	batch := j.pending
-	j.writing, j.pending = batch, newBatch()
+	j.writing, j.pending, j.later = batch, newBatch(), nil
 	j.mu.Unlock()
 	if len(batch.Groups)+len(batch.Last)+len(batch.Records) == 0 {
 		return true

@@ -65,7 +65,7 @@ func (b *Board) adopt(id GroupID, encoded json.RawMessage) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	g := b.newGroup(id)
-	g.state, g.saved = saved, encoded
+	g.state, g.saved, g.savedCarrying = saved, encoded, true
 	for _, l := range g.Legs {
 		b.legs[l.ID] = g
 	}

@@ -135,8 +135,13 @@ func (g *group) save() {
 			return
 		}
 	}
-	if !bytes.Equal(encoded, g.saved) {
+	carries := slices.ContainsFunc(g.Legs, func(l *leg) bool { return !l.Watched })
+	switch {
+	case bytes.Equal(encoded, g.saved):
+	case carries || g.savedCarrying:
 		g.journal.save(g.id, encoded)
-		g.saved = encoded
+	default:
+		g.journal.saveWatched(g.id, encoded)
 	}
+	g.saved, g.savedCarrying = encoded, carries
 }

@@ -12,11 +12,13 @@ import (
 
 // carryOut does what a verdict says.
 func (g *group) carryOut(c *call, v features.Verdict, w *world) {
-	g.report(v)
 	c.Basic = v.Attempt.Basic
 	c.noteMissed(v)
+	// The report comes second, as the caller waits for neither log nor record.
+	wentBack := v.GoesBack() && Dialable.MatchString(v.Attempt.Target) && g.mayGoBack(c) && g.handBack(c, v)
+	g.report(v)
 	switch {
-	case v.GoesBack() && Dialable.MatchString(v.Attempt.Target) && g.mayGoBack(c) && g.handBack(c, v):
+	case wentBack:
 	case v.Action == features.Ring:
 		g.ring(c, v, w.devicesOf(v.Callee))
 	case v.Action == features.Cross:
