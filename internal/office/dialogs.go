@@ -21,6 +21,23 @@ func (d Dialog) String() string {
 	return d.Phone + " <- " + strings.Join(d.Messages, "\n"+strings.Repeat(" ", len(d.Phone))+"    ")
 }
 
+// WithoutRepeatedDisplays drops the UPDATEs and re-INVITEs that follow a call's INVITE and only repeat it.
+func (d Dialog) WithoutRepeatedDisplays() Dialog {
+	if len(d.Messages) == 0 || !strings.HasPrefix(d.Messages[0], "INVITE") {
+		return d
+	}
+	invite, rest := strings.Split(d.Messages[0], separator), d.Messages[1:]
+	for len(rest) > 0 {
+		fields := strings.Split(rest[0], separator)
+		renegotiates := fields[0] == "UPDATE" || strings.HasPrefix(fields[0], "INVITE")
+		if !renegotiates || slices.ContainsFunc(fields[1:], func(f string) bool { return !slices.Contains(invite, f) }) {
+			break
+		}
+		rest = rest[1:]
+	}
+	return Dialog{d.Phone, slices.Concat(d.Messages[:1], rest)}
+}
+
 // add leaves a 180 bare once another follows it. The first is that of Dial()'s
 // option r, which races with Asterisk's learning whom it is ringing.
 func (d *Dialog) add(message string) {
@@ -30,6 +47,9 @@ func (d *Dialog) add(message string) {
 	}
 	d.Messages = append(d.Messages, message)
 }
+
+// separator stands between the fields of a message.
+const separator = " | "
 
 var (
 	callID          = regexp.MustCompile(`(?m)^Call-ID: (\S+)`)
@@ -98,7 +118,7 @@ func outline(message string, phonePorts map[string]string) string {
 			compared = append(compared, "media by the PBX")
 		}
 	}
-	return withoutIncidentals(tag.ReplaceAllString(strings.Join(append([]string{what}, compared...), " | "), ""))
+	return withoutIncidentals(tag.ReplaceAllString(strings.Join(append([]string{what}, compared...), separator), ""))
 }
 
 func submatch(pattern *regexp.Regexp, text string) string {

@@ -29,9 +29,8 @@ func TestInstallingChangesNothing(t *testing.T) {
 			c.requireSame(t, callsOnEverySite)
 			if site.freePBX {
 				c.requireSame(t, callsOnFreePBX)
-			} else {
-				c.allowEndpointContext = true
 			}
+			c.allow = whatTransfersMayChange
 			c.requireSame(t, transfersOnEverySite)
 		})
 	}
@@ -55,9 +54,22 @@ func TestTheComparisonCanFail(t *testing.T) {
 type comparison struct {
 	without, with siteOffice
 	rounds        int
-	// allowEndpointContext takes telefonista-phones for office in the call records. In a
-	// transfer Asterisk may record the context of the endpoint, which the guide has changed.
-	allowEndpointContext bool
+	// allow, if set, takes known differences out of the evidence.
+	allow func(*office.Evidence)
+}
+
+// whatTransfersMayChange allows two differences. Asterisk may record the context
+// of an endpoint, which the guide has changed. And it may repeat the caller's name
+// to the target, unless that update arrives while the server is being asked.
+func whatTransfersMayChange(e *office.Evidence) {
+	for i, record := range e.Records {
+		if record.Context == "telefonista-phones" {
+			e.Records[i].Context = "office"
+		}
+	}
+	for i, dialog := range e.Dialogs {
+		e.Dialogs[i] = dialog.WithoutRepeatedDisplays()
+	}
 }
 
 // outcome is the evidence of one call, by its parts.
@@ -103,10 +115,8 @@ func (c comparison) observe(t *testing.T, side string, o siteOffice, call func(s
 		if testing.Verbose() {
 			t.Log("\n" + evidence.String())
 		}
-		for i, record := range evidence.Records {
-			if c.allowEndpointContext && record.Context == "telefonista-phones" {
-				evidence.Records[i].Context = "office"
-			}
+		if c.allow != nil {
+			c.allow(&evidence)
 		}
 		seen = evidence.Parts()
 	})

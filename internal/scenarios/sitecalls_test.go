@@ -32,7 +32,7 @@ var callsOnEverySite = []siteCall{
 	{"voicemail", func(o siteOffice) {
 		near := o.dial("206", "204")
 		o.rings("204").Ends()
-		leaveMessage(near.Call)
+		leaveMessage(o.Office, near.Call)
 	}},
 	{"second call to a busy phone", func(o siteOffice) {
 		near, far := o.talk("201", "202", "202")
@@ -149,7 +149,7 @@ var callsOnFreePBX = []siteCall{
 	}},
 	{"its do not disturb", func(o siteOffice) {
 		o.ownCode("204", "*78")
-		leaveMessage(o.Phone("202").Dial("204"))
+		leaveMessage(o.Office, o.Phone("202").Dial("204"))
 		o.ownCode("204", "*79")
 	}},
 	{"its code that begins as ours", func(o siteOffice) { o.ownCode("202", "*21") }},

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"telefonista/internal/config"
 	"telefonista/internal/office"
@@ -163,14 +164,18 @@ func release(first end, others ...end) {
 }
 
 // leaveMessage hangs up once the mailbox has beeped and is recording.
-func leaveMessage(caller *office.Call) { caller.IsAnswered().HearsSound().StaysUp().Hangup() }
+func leaveMessage(o *office.Office, caller *office.Call) {
+	caller.IsAnswered()
+	o.Await("the mailbox beeps", func() bool { return caller.Audio(time.Time{}).Audible() })
+	caller.StaysUp().StaysUp().Hangup()
+}
 
 // leavesAMessage expects that a call goes to a mailbox, and adds a message to it.
 func leavesAMessage(t *testing.T, o *office.Office, call *office.Call, mailbox string) {
 	t.Helper()
 	inbox := filepath.Join(o.Lab().Dir(), "asterisk", "voicemail", "default", mailbox, "INBOX", "*.txt")
 	before, _ := filepath.Glob(inbox)
-	leaveMessage(call.IsAnswered().StaysUp())
+	leaveMessage(o, call)
 	o.Idle()
 	if after, _ := filepath.Glob(inbox); len(after) != len(before)+1 {
 		t.Fatalf("the mailbox of %s should have a new message, but has %q", mailbox, after)
