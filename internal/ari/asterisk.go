@@ -26,6 +26,8 @@ type Asterisk struct {
 	dynamicFeatures string
 	// dialplan is what the last call has told of the one that is installed.
 	dialplan atomic.Pointer[installedDialplan]
+	// lacksProgress is true if this Asterisk has no request that only sends 183.
+	lacksProgress atomic.Bool
 
 	swaps swaps
 
@@ -98,6 +100,9 @@ func (a *Asterisk) locked(change func()) {
 
 // Attach serves one connection, and returns why it ended.
 func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) error {
+	if err := a.checkVersion(ctx); err != nil {
+		return fmt.Errorf("connect to Asterisk: %w", err)
+	}
 	events, err := a.client.subscribe(ctx, a.config.App)
 	if err != nil {
 		return fmt.Errorf("connect to Asterisk: %w", err)

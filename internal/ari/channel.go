@@ -15,6 +15,9 @@ var stageOperations = map[switchboard.Stage]string{
 
 // Signal sends 180, 183 or 200.
 func (a *Asterisk) Signal(ctx context.Context, leg switchboard.LegID, stage switchboard.Stage) error {
+	if stage == switchboard.Early && a.lacksProgress.Load() {
+		return a.progressBySilence(ctx, leg)
+	}
 	return gone(a.client.post(ctx, path("channels", leg, stageOperations[stage]), nil))
 }
 
