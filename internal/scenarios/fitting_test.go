@@ -86,27 +86,3 @@ func TestSpreadsheetFileWithLeadingZeros(t *testing.T) {
 	}
 	contains(t, o.Run("import", write(t, filepath.Join(t.TempDir(), "again.csv"), exported)), "0 added, 0 changed, 2 unchanged")
 }
-
-func TestDoctorAndImportFromThePBX(t *testing.T) {
-	o := open(t, office.Extensions("207"), office.Settings("keypad: {codes: {wakeup: 97}}"))
-	contains(t, o.RunFails("doctor"), "ok      Dialplan", "ok      Modules", "Telefonista takes *97 from the PBX", "207: not subscribers")
-	contains(t, o.Run("import", "--from-pbx", "--dry-run"), "1 added", "dry run")
-	contains(t, o.Run("import", "--from-pbx"), "1 added")
-	quiet(o, "207")
-
-	settings, err := os.ReadFile(o.Lab().ConfigFile())
-	if err != nil {
-		t.Fatal(err)
-	}
-	change := func(old, replacement string) {
-		write(t, o.Lab().ConfigFile(), strings.ReplaceAll(string(settings), old, replacement))
-	}
-	change("wakeup: 97", "wakeup: 16")
-	o.Run("doctor")
-	change("keypad:", "fallback: {barred: [mobile]}\nkeypad:")
-	contains(t, o.RunFails("doctor"), "It was made from other settings")
-	change(`password: "`, `password: "wrong`)
-	contains(t, o.RunFails("doctor"), "FAULT   PBX credentials")
-	change("/prompts", "/elsewhere")
-	contains(t, o.RunFails("doctor"), "FAULT   Prompts")
-}

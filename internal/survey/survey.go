@@ -9,6 +9,12 @@ type Questions struct {
 	Stamp string
 	// Dialled are strings to try on the PBX's own dialplan.
 	Dialled []string
+	// Own is the context to which our dialplan hands what phones dial.
+	Own string
+	// Watched is true if the server watches the calls that the PBX carries.
+	Watched bool
+	// AccountsOnly leaves out what only doctor needs.
+	AccountsOnly bool
 }
 
 // Survey is how a PBX stands.
@@ -21,6 +27,8 @@ type Survey struct {
 	Answered []string
 	// Faults are those that only this make of PBX can have, each with its remedy.
 	Faults []string
+	// Asterisk is nil for another make.
+	Asterisk *Asterisk
 }
 
 // Account is one that a phone or a trunk registers with.

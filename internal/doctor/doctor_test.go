@@ -1,0 +1,54 @@
+package doctor
+
+import (
+	"net/netip"
+	"strings"
+	"testing"
+
+	"telefonista/internal/keypad"
+)
+
+func TestShadowed(t *testing.T) {
+	codes, err := keypad.NewTable(keypad.Config{Codes: map[keypad.Function]string{keypad.Hold: "44"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for keys, want := range map[string]string{
+		"*1":    "*12 *13 *15 *16 *17 *18 *19",
+		"*44#":  "*44",
+		"*441":  "",
+		"*22*":  "*22",
+		"*#6":   "*#61 *#62 *#67",
+		"#3":    "#30 #32 #34 #35 #36",
+		"*27":   "",
+		"##":    "",
+		"**":    "",
+		"*44#1": "",
+	} {
+		if got := strings.Join(shadowed(codes, keys), " "); got != want {
+			t.Errorf("%s shadows %q, want %q", keys, got, want)
+		}
+	}
+}
+
+func TestRedisTooOld(t *testing.T) {
+	for version, want := range map[string]bool{"6.0.16": true, "6.2.14": true, "7.0.0": false, "10.1.0": false, "": false} {
+		if got := redisTooOld(version); got != want {
+			t.Errorf("%q: got %v", version, got)
+		}
+	}
+}
+
+func TestAllows(t *testing.T) {
+	for address, want := range map[string]bool{"127.0.0.1": true, "10.0.0.7": true, "10.0.1.7": false} {
+		if got := allows([]string{"127.0.0.1", "10.0.0.0/24"}, netip.MustParseAddr(address)); got != want {
+			t.Errorf("%s: got %v", address, got)
+		}
+	}
+}
+
+func TestListIsCutShort(t *testing.T) {
+	if got := list(strings.Fields(strings.Repeat("201 ", mostNames+3))); !strings.HasSuffix(got, "201, 201 and 3 more") || strings.Count(got, "201") != mostNames {
+		t.Errorf("got %q", got)
+	}
+}
