@@ -136,7 +136,7 @@ func (v *surveyor) details(ctx context.Context, endpoints []namedEndpoint, hooks
 		found.Dialplan.Value = site.describe(v.Own, v.config, endpoints)
 	}
 	found.Bypasses = slices.DeleteFunc(globals, func(global survey.Bypass) bool {
-		return !v.exists(ctx, global.Context) || site.plan.staysWithUs(global.Context, found.HasFreePBXHooks)
+		return !v.exists(ctx, global.Context) || site.plan.staysWithUs(global.Context, v.config.IsFreePBX())
 	})
 	if v.Watched {
 		found.WrongHooks, found.Features = v.wrongHooks(ctx, hooks), v.features(ctx, site.plan, endpoints)

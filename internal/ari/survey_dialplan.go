@@ -86,15 +86,23 @@ func (p sitePlan) reach(next func(siteContext) []string, from ...string) (names 
 }
 
 // staysWithUs tells whether a call that enters a context can be dialled only by way of us.
-func (p sitePlan) staysWithUs(context string, hasFreePBXHooks bool) bool {
-	if context == phonesContext || hasFreePBXHooks && (context == "from-internal" || context == "from-internal-xfer") {
+func (p sitePlan) staysWithUs(context string, isFreePBX bool) bool {
+	switch _, read := p[context]; {
+	case context == phonesContext:
 		return true
-	} else if _, read := p[context]; !read {
+	case isFreePBX: // too little of it is read to tell of others
+		return context == "from-internal" || context == "from-internal-xfer"
+	case !read:
 		return false
 	}
 	return !slices.ContainsFunc(p.reach(siteContext.includesAndTargets, context), func(name string) bool {
-		return isOurs(name) && name != phonesContext || slices.ContainsFunc(p[name].steps, func(s siteStep) bool { return s.app == "dial" })
+		return isOurs(name) && name != phonesContext || slices.ContainsFunc(p[name].steps, siteStep.mayDial)
 	})
+}
+
+// mayDial counts a program, and a jump to a context that a variable names.
+func (s siteStep) mayDial() bool {
+	return s.app == "dial" || s.app == "agi" || (s.app == "goto" || s.app == "gosub") && strings.HasPrefix(s.data, "$") && s.argument(2) != ""
 }
 
 // argument returns one of a step's, counting from 0. Commas within brackets part none.

@@ -44,12 +44,17 @@ func TestTargets(t *testing.T) {
 
 func TestContextsThatStayWithUs(t *testing.T) {
 	plan := planOf("office _X. Dial(PJSIP/${EXTEN}@trunk)", "checked _X. Goto(telefonista-phones,${EXTEN},1)", "checked include loop", "loop include checked",
-		"partly include telefonista-phones", "partly include office", "closed _X. Hangup()", "behind _X. Goto(telefonista-out,${EXTEN},1)")
+		"partly include telefonista-phones", "partly include office", "closed _X. Hangup()",
+		"program _X. AGI(route)", "computed _X. Goto(${ROUTE},${EXTEN},1)", "behind _X. Goto(telefonista-out,${EXTEN},1)")
 	for context, want := range map[string]bool{
-		"telefonista-phones": true, "checked": true, "closed": true, "office": false, "partly": false, "behind": false, "unread": false, "from-internal-xfer": false,
+		"telefonista-phones": true, "checked": true, "closed": true, "office": false, "partly": false, "behind": false, "unread": false,
+		"program": false, "computed": false, "from-internal-xfer": false,
 	} {
 		if got := plan.staysWithUs(context, false); got != want {
 			t.Errorf("%s: got %v", context, got)
+		}
+		if got := plan.staysWithUs(context, true); got != (context == "telefonista-phones" || context == "from-internal-xfer") {
+			t.Errorf("%s on FreePBX: got %v", context, got)
 		}
 	}
 }
