@@ -118,13 +118,12 @@ func TestWhatNobodyHasSetStaysThePBXs(t *testing.T) {
 // With field case 8. The PBX has let the transferor go before the server is asked.
 func TestRefusedBlindTransferOfAWatchedCallRingsBack(t *testing.T) {
 	o := openWatched(t, office.Subscribers("number,name,barring_fixed\n201,Ana,2\n202,Rui,\n203,,"))
-	a, b := talk(o, "201", "202")
+	a, _ := talk(o, "201", "202")
 	a.Transfer(foreign)
-	a = o.Phone("201").Rings().Showing(held, "Rui").Answer().Hears("202")
-	a.Hangup()
+	o.Phone("201").Rings().Showing(held, "Rui").Answer().Hears("202").Hangup()
 
 	// The PBX's own transfer keys take the same check, and work for whoever is not barred.
-	a, b = talk(o, "201", "202")
+	a, b := talk(o, "201", "202")
 	a.Key("*91").StaysUp().StaysUp().Key(foreign + "#").Ends()
 	o.Phone("201").Rings().Answer().Hears("202").Hangup()
 	b.Ends()
