@@ -3,15 +3,19 @@
 # After a change run `telefonista doctor`, which says if the dialplan must be
 # installed again.
 
+# Ordinary calls stay in the PBX's own dialplan. With always, the server carries them all.
+carry: when_needed
+
 # The number that the outside world sees, for subscribers with none of their own.
 #public_number: 210000200
 #language: pt
 #zone: Europe/Lisbon
 
 asterisk:
-  # Choose one. `telefonista dialplan asterisk --ari` then prints the ARI user.
+  # Choose one. `telefonista dialplan asterisk --ari` and `--ami` then print the users.
   password: ""
   #url: http://127.0.0.1:8088
+  #ami_address: 127.0.0.1:5038
   # The context in which your phones dial today.
   #pbx_context: from-internal
   # With agi the PBX carries the calls, and has the set-up services only.
@@ -27,6 +31,12 @@ asterisk:
 #voicemail:
 #  busy: vmb{number}
 #  no_reply: vmu{number}
+
+# For subscribers who have set nothing. Without them a second call to a busy phone
+# is the PBX's, and a transfer that joins two outside parties is refused.
+#defaults:
+#  call_waiting: no
+#  join_outside: yes
 
 # Leaves the PBX its own codes that lack a final #, such as FreePBX's *21.
 #keypad:
