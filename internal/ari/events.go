@@ -108,6 +108,8 @@ func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
 	case state != nil && state.handedBack:
 		a.others[ended.Leg] = state
 		return nil
+	case state != nil && state.cause != 0 && strings.HasPrefix(e.Channel.Name, "Local/"):
+		ended.Cause = state.cause // which the channel forgets if it was refused before it read a frame
 	case madeByUs(e.Channel) && e.Channel.State != "Up":
 		return nil
 	case state != nil:

@@ -26,6 +26,9 @@ func TestInstallingChangesNothing(t *testing.T) {
 				installation = append(installation, office.WithoutTelefonista())
 			}
 			c := comparison{without: site.open(t, office.WithoutTelefonista()), with: site.open(t, installation...), rounds: mostRounds}
+			if site.freePBX {
+				c.allow = whatFetchingAParkedCallMayChange
+			}
 			c.requireSame(t, callsOnEverySite)
 			if site.freePBX {
 				c.requireSame(t, callsOnFreePBX)
@@ -69,6 +72,16 @@ func whatTransfersMayChange(e *office.Evidence) {
 	}
 	for i, dialog := range e.Dialogs {
 		e.Dialogs[i] = dialog.WithoutRepeatedDisplays()
+	}
+}
+
+// whatFetchingAParkedCallMayChange allows one difference. On FreePBX a call that we hand
+// back takes its first priority in a context of ours, and ParkedCall() is all of that call.
+func whatFetchingAParkedCallMayChange(e *office.Evidence) {
+	for i, record := range e.Records {
+		if record.Context == "telefonista-freepbx-internal" && record.Application == "ParkedCall" {
+			e.Records[i].Context = "from-internal"
+		}
 	}
 }
 

@@ -35,6 +35,7 @@ func TestAStrangerCannotKeyThePBXsTransfer(t *testing.T) {
 				answer(o, own, "204", "trunk")
 				triesToDialOut(own, keys)
 				o.Trunk().Rings().For(premium).Reject(486)
+				o.Trunk().StaysQuiet() // Asterisk can crash if the transferor hangs up just as the target rings
 				o.HangUpAll()
 
 				forward(o, "202", "*21*"+target+"#")
