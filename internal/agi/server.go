@@ -67,6 +67,8 @@ type Server struct {
 
 	floods   *flood.Gate
 	briefing ari.Briefing
+	// counting keeps two calls from taking the same place under a ceiling.
+	counting *sync.Mutex
 }
 
 // drainTime is how long a request may go on after the server was told to stop.
@@ -75,6 +77,7 @@ const drainTime = 2 * time.Second
 // Run serves until ctx ends.
 func (s Server) Run(ctx context.Context) error {
 	s.floods, s.briefing = flood.NewGate(s.Site), ari.Briefing{Site: s.Site, Domain: s.Asterisk.SIPDomain}
+	s.counting = new(sync.Mutex)
 	if s.Asterisk.Password != "" {
 		s.briefing.Endpoints = ari.NewEndpoints(s.Asterisk)
 	}

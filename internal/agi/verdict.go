@@ -30,6 +30,9 @@ const attemptVariable = "TELEFONISTA_ATTEMPT"
 func (c *call) next(to step) { c.set("TELEFONISTA_NEXT", string(to)) }
 
 func (c *call) carryOut(v features.Verdict) {
+	if v.Toll != nil && !c.admit(v.Toll) {
+		v = c.Site.AtCeiling(v)
+	}
 	metrics.Decided(&v, c.began)
 	defer c.report(v)
 	c.tell(v.Tells)
@@ -82,6 +85,7 @@ func (c *call) dialOut(v features.Verdict) {
 		steps, _ = briefing.ForDial(c.ctx, dial, phone, current)
 	}
 	c.assign(steps...)
+	c.limit(&v, dial.Payer)
 	if c.caller == nil || v.Attempt.Payer() != nil {
 		c.set("FEATURE(inherit)", "yes")
 		c.assign(ari.WithoutTransferKeys...)

@@ -19,7 +19,7 @@ import (
 var (
 	commonModules = []string{
 		"app_dial", "app_exec", "app_stack", "chan_pjsip", "format_wav", "func_callerid", "func_cdr", "func_channel", "func_cut",
-		"func_devstate", "func_dialplan", "func_hangupcause", "func_logic", "func_strings", "func_uri", "res_pjsip_caller_id",
+		"func_devstate", "func_dialplan", "func_hangupcause", "func_logic", "func_strings", "func_timeout", "func_uri", "res_pjsip_caller_id",
 		"res_pjsip_dialog_info_body_generator", "res_pjsip_exten_state", "res_pjsip_header_funcs", "res_pjsip_messaging", "res_pjsip_rfc3326",
 	}
 	modules = map[Interface][]string{
@@ -27,7 +27,7 @@ var (
 			"app_stasis", "bridge_holding", "bridge_simple", "bridge_softmix", "res_ari_applications", "res_ari_bridges", "res_ari_channels",
 			"res_ari_device_states", "res_ari_playbacks", "res_musiconhold", "res_pjsip_diversion", "res_stasis_snoop",
 		},
-		AGI: {"res_agi"},
+		AGI: {"func_groupcount", "res_agi"},
 	}
 	siteRoutines = []string{"telefonista-before-ring", "telefonista-new-leg"}
 )

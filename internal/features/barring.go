@@ -30,7 +30,7 @@ func (d Direction) service() Service {
 
 func (r *router) barsOutgoing(by *Subscriber, target numbering.Reading, pastUserBarring bool) bool {
 	bars := func(p program) bool { return p.barsTarget(target) }
-	if r.barredBy(by, RuleFixedBarring, Outgoing, &by.Fixed, bars) {
+	if r.barredFixed(by, RuleFixedBarring, Outgoing, bars) {
 		return true
 	}
 	return !pastUserBarring && by.Has(OCB, r.Attempt.Basic) && r.barredBy(by, RuleUserBarring, Outgoing, &by.Barring, bars)
@@ -38,10 +38,26 @@ func (r *router) barsOutgoing(by *Subscriber, target numbering.Reading, pastUser
 
 func (r *router) barsIncoming(callee *Subscriber) bool {
 	bars := func(p program) bool { return p.barsCaller(r.Attempt, r.Plan.Read(string(r.Attempt.Caller.Number))) }
-	if r.barredBy(callee, RuleIncomingBarring, Incoming, &callee.Fixed, bars) {
+	if r.barredFixed(callee, RuleIncomingBarring, Incoming, bars) {
 		return true
 	}
 	return callee.Has(ICB, r.Attempt.Basic) && r.barredBy(callee, RuleIncomingBarring, Incoming, &callee.Barring, bars)
+}
+
+// fixedBy lists the subscribers whose fixed barring holds for a number: its own,
+// and those who bar all of their access (EN 301 001-1, 5.1).
+func (s *Subscriber) fixedBy() []*Subscriber {
+	sources := []*Subscriber{s}
+	for _, holder := range s.Holders {
+		if holder.BarsAccess && holder.Owns(s.Number) {
+			sources = append(sources, holder)
+		}
+	}
+	return sources
+}
+
+func (r *router) barredFixed(of *Subscriber, rule Rule, direction Direction, bars func(program) bool) bool {
+	return slices.ContainsFunc(of.fixedBy(), func(s *Subscriber) bool { return r.barredBy(s, rule, direction, &s.Fixed, bars) })
 }
 
 // barredBy notes and records the first active program that bars the call.
@@ -93,7 +109,7 @@ func (c StartBarring) apply(ch *change) Reply {
 			*programs = slices.Compact(slices.Sorted(slices.Values(append(slices.Clip(*programs), c.Program))))
 		}
 	}
-	return ch.done(notice.BarringActive, "program "+strconv.Itoa(c.Program), c.Basic)
+	return ch.doneForAccess(notice.BarringActive, "program "+strconv.Itoa(c.Program), c.Basic)
 }
 
 // StopBarring deactivates all of the subscriber's own programs.
@@ -115,12 +131,23 @@ func (c StopBarring) apply(ch *change) Reply {
 	for _, s := range ch.barredTogether() {
 		s.Barring.toward(c.Direction).Set(c.Basic, nil)
 	}
-	return ch.done(notice.BarringCancelled, "off", c.Basic)
+	return ch.doneForAccess(notice.BarringCancelled, "off", c.Basic)
 }
 
 // barredTogether is the number alone, or all of its access (EN 301 001-1, 5.1).
 func (ch *change) barredTogether() []*Subscriber {
 	return append([]*Subscriber{ch.Subscriber}, ch.others...)
+}
+
+// doneForAccess is done with a record for each number, by which other servers learn of the change.
+func (ch *change) doneForAccess(confirmation notice.Notice, detail string, basic Basic) Reply {
+	reply := ch.done(confirmation, detail, basic)
+	record := ch.records[len(ch.records)-1]
+	for _, msn := range ch.others {
+		record.Subscriber = msn.Number
+		ch.records = append(ch.records, record)
+	}
+	return reply
 }
 
 // AskBarring interrogates barring, the administrator's programs included.
@@ -129,12 +156,20 @@ type AskBarring struct{ Direction Direction }
 func (c AskBarring) service() Service { return c.Direction.service() }
 
 func (c AskBarring) apply(ch *change) Reply {
-	programs := slices.Concat(ch.Fixed.programs(c.Direction, AllBasics), ch.Barring.programs(c.Direction, AllBasics))
+	programs := ch.activePrograms(c.Direction)
 	if len(programs) == 0 {
 		return answered(notice.BarringNotActive)
 	}
 	slices.Sort(programs)
 	return answered(notice.BarringPrograms(slices.Compact(programs)))
+}
+
+func (s *Subscriber) activePrograms(direction Direction) []int {
+	programs := s.Barring.programs(direction, AllBasics)
+	for _, source := range s.fixedBy() {
+		programs = append(programs, source.Fixed.programs(direction, AllBasics)...)
+	}
+	return programs
 }
 
 func (b *Barring) programs(direction Direction, basics Basic) (programs []int) {

@@ -116,5 +116,5 @@ func (a Attempt) Payer() *Party {
 
 // Restricted tells whether a subscriber's outgoing checks can refuse a call.
 func (s *Subscriber) Restricted() bool {
-	return len(s.Fixed.programs(Outgoing, AllBasics))+len(s.Barring.programs(Outgoing, AllBasics))+len(s.Groups.Memberships) > 0
+	return len(s.activePrograms(Outgoing))+len(s.Groups.Memberships) > 0
 }

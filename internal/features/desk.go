@@ -111,7 +111,10 @@ func (d Desk) Run(ctx context.Context, actor Actor, order Order) (Reply, error) 
 	tells, err := d.attend(ctx, numbers, func(ch *change) {
 		ch.actor, ch.service, reply = actor, order.Command.service(), refused(notice.Rejected)
 		if stale = order.If != nil && !order.If(ch.Subscriber); !stale && ch.offers(ch.service) {
+			before := d.Site.costlyTargets(ch.Subscriber)
+			ch.Holders = subject.Holders
 			reply = order.Command.apply(ch)
+			ch.recordCostlyTargets(before)
 		}
 	})
 	if stale {

@@ -95,7 +95,7 @@ func (r *router) divert(by *Subscriber, reason Condition, to string) Verdict {
 	diversion := Diversion{By: r.Party(by), Reason: reason, TellCaller: cmp.Or(by.Diversion.TellCaller, TellDiverted)}
 	diversion.By.Withheld = by.Diversion.HideNumber
 	r.Attempt.Diversions = append(slices.Clip(r.Attempt.Diversions), diversion)
-	r.Attempt.Target = to
+	r.Attempt.Target, r.diverter = to, by
 	if diversion.afterAlerting() {
 		r.Attempt.Override = Override{}
 	}

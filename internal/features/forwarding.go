@@ -90,18 +90,18 @@ func (c StartForwarding) apply(ch *change) Reply {
 	return ch.done(notice.ForwardingRegistered, "to "+c.To, c.Basic)
 }
 
-// mayForwardTo refuses a target that could never be reached. The checks run
-// again on each call.
+// mayForwardTo refuses a target that could never be reached, or that whoever
+// sets it may not dial. The subscriber's checks run again on each call.
 func (ch *change) mayForwardTo(to string, basic Basic) bool {
 	if _, isNumber := numbering.Clean(to); !isNumber {
 		return false
 	}
 	target := ch.site.Plan.Read(to)
-	if target.Number == ch.Number || target.Emergency() {
+	if target.Number == ch.Number || target.Number == ch.PublicNumber || target.Emergency() {
 		return false
 	}
 	r := ch.site.router(ch.dir, Attempt{Basic: basic, Target: to})
-	if !r.barsOutgoing(ch.Subscriber, target, false) {
+	if by := cmp.Or(ch.actor.Subscriber, ch.Subscriber); !r.barsOutgoing(ch.Subscriber, target, false) && !r.barsOutgoing(by, target, false) {
 		return true
 	}
 	callee, err := r.lookUp(target)

@@ -68,14 +68,6 @@ func (s *Site) Transfer(dir Directory, by *Subscriber, party Party, request Requ
 		r.note(RuleNotGranted, by.Number, string(Transfer))
 		return r.refuse(CauseFacilityRejected, notice.Rejected)
 	}
-	callee, err := r.lookUp(target)
-	if err != nil {
-		return r.unavailable(target, err)
-	}
-	if party.Outside && callee == nil && target.Outside() && !by.JoinsOutside {
-		r.note(RuleNotGranted, by.Number, "of joining outside parties")
-		return r.refuse(CauseFacilityRejected, notice.NotTransferred)
-	}
 	return r.outgoing(by, target, request)
 }
 
@@ -87,4 +79,18 @@ func (r *router) keepsTransferredApart(callee *Subscriber) bool {
 	}
 	groups, err := groupsOf(r.dir, r.Attempt.Caller, r.Attempt.Basic)
 	return err != nil || keptApart(groups, groupsFor(callee, r.Attempt.Basic))
+}
+
+// joinsOutsiders tells whether a leg to the outside would complete a transfer
+// between two outside parties, which its transferor has no right to.
+func (r *router) joinsOutsiders() bool {
+	by := r.Attempt.TransferredBy
+	if by == nil || !r.Attempt.Caller.Outside {
+		return false
+	}
+	if s, _ := r.dir.Subscriber(by.Number); s != nil && s.JoinsOutside { // without the profile there is no right
+		return false
+	}
+	r.note(RuleNotGranted, by.Number, "of joining outside parties")
+	return true
 }

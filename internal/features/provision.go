@@ -46,6 +46,9 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"dndo_methods", sub.Override.checkMethods()},
 		{"barring_fixed", s.checkPrograms(&sub.Fixed, Outgoing)},
 		{"barring_fixed_incoming", s.checkPrograms(&sub.Fixed, Incoming)},
+		{"diverted_calls", checkCeiling(sub.Ceilings.Diverted)},
+		{"costly_calls", checkCeiling(sub.Ceilings.Costly)},
+		{"trunk_to_trunk_minutes", checkCeiling(sub.Ceilings.TrunkToTrunk)},
 		{"cug", sub.Groups.checkMemberships()},
 		{"cug_preferential", sub.Groups.checkPreferential()},
 	} {

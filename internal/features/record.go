@@ -25,6 +25,9 @@ const (
 	TracedCall      RecordKind = "mcid"
 	WakeUpCall      RecordKind = "wakeup"
 	CompletedCall   RecordKind = "completion"
+	CeilingReached  RecordKind = "ceiling"
+	// CostlyForwarding is forwarding newly set to an international, premium or audiotext number.
+	CostlyForwarding RecordKind = "costly_forwarding"
 )
 
 // Record is an event that a site can audit or charge for.

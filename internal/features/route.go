@@ -119,6 +119,8 @@ func (s *Site) Proceed(dir Directory, attempt Attempt, callee *Subscriber, outco
 type router struct {
 	*Site
 	dir Directory
+	// diverter is the subscriber who last diverted the call in this verdict.
+	diverter *Subscriber
 	Verdict
 }
 
@@ -157,10 +159,7 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 		return r.refuseForGroup(target.Number, calleeNotMember)
 	}
 	if callee == nil {
-		r.note(RulePBX, target.Number, "")
-		r.Action, r.Outside = Dial, target.Outside()
-		r.Carry = r.carryOutward()
-		return r.Verdict
+		return r.toPBX(target)
 	}
 	if r.Attempt.divertedBy(callee.Number) {
 		r.note(RuleLoop, callee.Number, "")
@@ -192,6 +191,21 @@ func (r *router) incoming(callee *Subscriber, target numbering.Reading) Verdict 
 	default:
 		return r.busy(callee)
 	}
+}
+
+// toPBX is the one way to a number that is no subscriber's, and so to the
+// outside. It goes by who is reached, whatever was dialled.
+func (r *router) toPBX(target numbering.Reading) Verdict {
+	if target.Outside() && r.joinsOutsiders() {
+		return r.refuse(CauseFacilityRejected, notice.NotTransferred)
+	}
+	r.note(RulePBX, target.Number, "")
+	r.Action, r.Outside = Dial, target.Outside()
+	r.Carry = r.carryOutward()
+	if r.Outside && r.diverter != nil {
+		r.Toll = r.toll(r.diverter, target)
+	}
+	return r.Verdict
 }
 
 // presence is the callee's, as this call is to find it.

@@ -54,7 +54,10 @@ func (w *world) shuffle(t *rapid.T) {
 
 // follow yields each verdict of a call whose phones never answer.
 func (w *world) follow(t *rapid.T, from Number, visit func(Verdict)) {
-	v := w.Place(w, w.subscribers[from], Request{Target: targets().Draw(t, "dialled")})
+	w.followFrom(t, w.Place(w, w.subscribers[from], Request{Target: targets().Draw(t, "dialled")}), visit)
+}
+
+func (w *world) followFrom(t *rapid.T, v Verdict, visit func(Verdict)) {
 	for visit(v); v.Action == Ring; visit(v) {
 		if rapid.Bool().Draw(t, "deflects") {
 			v = w.Deflect(w, v.Attempt, v.Callee, targets().Draw(t, "deflected to"))
@@ -70,21 +73,6 @@ func (w *world) responsible(v Verdict) *Subscriber {
 		return w.subscribers[v.Attempt.Diversions[n-1].By.Number]
 	}
 	return w.subscribers[v.Attempt.Caller.Number]
-}
-
-func TestNoChainMakesABarredLeg(t *testing.T) {
-	w := newWorld(t)
-	rapid.Check(t, func(t *rapid.T) {
-		w.shuffle(t)
-		w.follow(t, "201", func(v Verdict) {
-			by := w.responsible(v)
-			for _, program := range slices.Concat(by.Fixed.Outgoing.Voice, by.Barring.Outgoing.Voice) {
-				if v.Action == Dial && slices.Contains(barredBy[v.Attempt.Target], program) {
-					t.Fatalf("%s reached %s past program %d: %v", by.Number, v.Attempt.Target, program, v.Trace)
-				}
-			}
-		})
-	})
 }
 
 func TestNoChainJoinsWhomGroupsKeepApart(t *testing.T) {

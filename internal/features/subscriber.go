@@ -33,6 +33,8 @@ type Subscriber struct {
 	Completion Completion `json:"completion,omitzero"`
 	// Inherited lists the columns that the store filled in from the site's defaults.
 	Inherited []Column `json:"-"`
+	// Holders, which the store fills in, are the subscribers who have this number as an MSN.
+	Holders []*Subscriber `json:"-"`
 }
 
 // Provision is what the administrator decides about a subscriber.
@@ -72,7 +74,8 @@ type Provision struct {
 	AnonymousToVoicemail bool         `json:"anonymous_to_voicemail,omitempty"`
 	Groups               ClosedGroups `json:"groups,omitzero"`
 	// JoinsOutside is the right to put two outside parties in touch.
-	JoinsOutside bool `json:"joins_outside,omitempty"`
+	JoinsOutside bool     `json:"joins_outside,omitempty"`
+	Ceilings     Ceilings `json:"ceilings,omitzero"`
 	// SpecificRecall rings only the phone that asked for call completion.
 	SpecificRecall bool `json:"specific_recall,omitempty"`
 	// TraceUnanswered makes an MCID record of every call that is not answered.

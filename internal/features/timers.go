@@ -47,6 +47,8 @@ type Timers struct {
 	WakeUpRetry time.Duration `koanf:"wakeup_retry"`
 	// WakeUpGrace is how late a try may be made, after an outage.
 	WakeUpGrace time.Duration `koanf:"wakeup_grace"`
+	// TrunkToTrunk is how long two outside parties may talk whom a subscriber has joined.
+	TrunkToTrunk time.Duration `koanf:"trunk_to_trunk"`
 }
 
 func defaultTimers() Timers {
@@ -71,6 +73,7 @@ func defaultTimers() Timers {
 		WakeUpRing:   45 * time.Second,
 		WakeUpRetry:  3 * time.Minute,
 		WakeUpGrace:  15 * time.Minute,
+		TrunkToTrunk: 2 * time.Hour,
 	}
 }
 
@@ -80,6 +83,10 @@ func (t Timers) check() error { return allPositive("timers", reflect.ValueOf(t))
 type Limits struct {
 	// Diversions counts all kinds, those that a call arrived with too.
 	Diversions int `koanf:"diversions"`
+	// DivertedCalls is how many outside calls one subscriber may divert at once, and
+	// CostlyCalls how many of those to international, premium or audiotext numbers.
+	DivertedCalls int `koanf:"diverted_calls"`
+	CostlyCalls   int `koanf:"costly_calls"`
 	// Abbreviations is the length of a subscriber's list of short numbers.
 	Abbreviations int `koanf:"abbreviations"`
 	// PINAttempts is how many wrong PINs in a row block control.
@@ -103,7 +110,7 @@ type Limits struct {
 func defaultLimits() Limits {
 	return Limits{
 		Diversions: 5, Abbreviations: 50, PINAttempts: 5, Blocked: 200, ConferenceSize: 8, Conferences: 99,
-		Completions: 5, WakeUpTries: 3, WakeUpRate: 20, PhoneRate: 10,
+		Completions: 5, WakeUpTries: 3, WakeUpRate: 20, PhoneRate: 10, DivertedCalls: 10, CostlyCalls: 2,
 	}
 }
 

@@ -21,6 +21,7 @@ const (
 	RuleDiverted          Rule = "diversion"
 	RuleLoop              Rule = "loop"
 	RuleTooManyDiversions Rule = "diversion-limit"
+	RuleCeiling           Rule = "ceiling"
 	RuleDND               Rule = "dnd"
 	RuleOverridden        Rule = "dndo"
 	RuleConsultation      Rule = "dndo-consultation"
@@ -51,6 +52,7 @@ var ruleWords = map[Rule]string{
 	RuleDiverted:          "{who} diverts the call {what}.",
 	RuleLoop:              "The call has already been diverted by {who}: a loop.",
 	RuleTooManyDiversions: "{who} cannot divert the call: it has had all its diversions.",
+	RuleCeiling:           "{who} has too many diverted calls to send another to {what}.",
 	RuleDND:               "{who} has do not disturb on.",
 	RuleOverridden:        "The caller's level overrides the do not disturb of {who}.",
 	RuleConsultation:      "The caller may ask to override the do not disturb of {who}.",

@@ -39,6 +39,8 @@ type Verdict struct {
 	Outside, Emergency bool
 	// Carry is why the server carries a call that Connects.
 	Carry CarryReason
+	// Toll is set when Dial is a subscriber's diversion to the outside.
+	Toll *Toll
 	// Waits is true when Ring is call waiting.
 	Waits bool
 	// Group is the callee's own index of the closed user group of the call.

@@ -20,13 +20,15 @@ func counter(name, help string) prometheus.Counter {
 
 // The measures that need no more than their help.
 var (
-	Attached       = gauge("attached", "1 while this server is attached to its PBX.")
-	Groups         = gauge("call_groups", "Groups of related calls in progress.")
-	QueuedSteps    = gauge("queued_steps", "Events that wait for their call.")
-	UnsavedRecords = gauge("unsaved_records", "Usage records that wait for Redis.")
-	Reconnects     = counter("reconnects", "Times that the server has attached again.")
-	StaleReads     = counter("stale_reads", "Profiles read from memory because Redis did not answer.")
-	Flooded        = counter("flooded", "Calls and codes refused because their phone sent too many.")
+	Attached          = gauge("attached", "1 while this server is attached to its PBX.")
+	Groups            = gauge("call_groups", "Groups of related calls in progress.")
+	QueuedSteps       = gauge("queued_steps", "Events that wait for their call.")
+	UnsavedRecords    = gauge("unsaved_records", "Usage records that wait for Redis.")
+	Reconnects        = counter("reconnects", "Times that the server has attached again.")
+	StaleReads        = counter("stale_reads", "Profiles read from memory because Redis did not answer.")
+	Flooded           = counter("flooded", "Calls and codes refused because their phone sent too many.")
+	Ceilings          = counter("ceilings_reached", "Calls refused or ended at a subscriber's ceiling.")
+	CostlyForwardings = counter("costly_forwardings", "Forwardings newly set to an international, premium or audiotext number.")
 )
 
 var (

@@ -25,14 +25,14 @@ type Mirror struct {
 	Site
 
 	mu sync.RWMutex
-	// subscribers and phones are the two hashes as stored.
-	subscribers, phones map[string]string
-	failed              time.Time
+	// subscribers, phones and holders are those hashes as stored.
+	subscribers, phones, holders map[string]string
+	failed                       time.Time
 	// cursor belongs to Load and Follow.
 	cursor Cursor
 }
 
-// Load copies every profile.
+// Load copies every profile, and completes the index of MSNs.
 func (m *Mirror) Load(ctx context.Context) (err error) {
 	if m.cursor, err = m.Newest(ctx); err != nil {
 		return err
@@ -45,11 +45,21 @@ func (m *Mirror) Load(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := m.indexHolders(ctx, holdersAmong(subscribers)); err != nil {
+		return err
+	}
+	holders, err := m.scan(ctx, m.holdersKey())
+	if err != nil {
+		return err
+	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.subscribers, m.phones, m.failed = subscribers, phones, time.Time{}
+	m.subscribers, m.phones, m.holders, m.failed = subscribers, phones, holders, time.Time{}
 	return nil
 }
+
+// LoadedAt is the last record that Load has taken in. It must not be asked once Follow runs.
+func (m *Mirror) LoadedAt() Cursor { return m.cursor }
 
 // Follow keeps what was loaded current until ctx ends. Every change of a
 // profile has its usage record.
@@ -84,22 +94,23 @@ func (m *Mirror) catchUp(ctx context.Context) error {
 			numbers = append(numbers, string(e.Subscriber))
 		}
 	}
-	phones := m.phonesOf(numbers)
+	phones, msns := m.namesOf(numbers, phonesOf), m.namesOf(numbers, msnsOf)
 	if err := m.refresh(ctx, m.subscribersKey(), m.subscribers, numbers); err != nil {
 		return err
 	}
-	return m.refresh(ctx, m.phonesKey(), m.phones, append(phones, m.phonesOf(numbers)...))
+	if err := m.refresh(ctx, m.holdersKey(), m.holders, append(msns, m.namesOf(numbers, msnsOf)...)); err != nil {
+		return err
+	}
+	return m.refresh(ctx, m.phonesKey(), m.phones, append(phones, m.namesOf(numbers, phonesOf)...))
 }
 
-func (m *Mirror) phonesOf(numbers []string) (phones []string) {
+func (m *Mirror) namesOf(numbers []string, index indexed) (names []string) {
 	for _, number := range numbers {
 		if subscriber, _ := decode[features.Subscriber](m.subscribers[number]); subscriber != nil { // a damaged one has none
-			for _, phone := range subscriber.Phones {
-				phones = append(phones, string(phone))
-			}
+			names = append(names, index(subscriber)...)
 		}
 	}
-	return phones
+	return names
 }
 
 func (m *Mirror) refresh(ctx context.Context, key string, known map[string]string, names []string) error {
@@ -118,7 +129,7 @@ func (m *Mirror) refresh(ctx context.Context, key string, known map[string]strin
 func (m *Mirror) Subscriber(ctx context.Context, number features.Number) (*features.Subscriber, error) {
 	return m.read(ctx,
 		func(ctx context.Context) (*features.Subscriber, error) { return m.Site.Subscriber(ctx, number) },
-		func() string { return m.subscribers[string(number)] })
+		func() string { return string(number) })
 }
 
 // SubscriberAt returns whom a phone calls as.
@@ -127,11 +138,11 @@ func (m *Mirror) SubscriberAt(ctx context.Context, phone features.Phone) (*featu
 		func(ctx context.Context) (*features.Subscriber, error) { return m.Site.SubscriberAt(ctx, phone) },
 		func() string {
 			number, _, _ := strings.Cut(m.phones[string(phone)], " ")
-			return m.subscribers[number]
+			return number
 		})
 }
 
-func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*features.Subscriber, error), known func() string) (*features.Subscriber, error) {
+func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*features.Subscriber, error), knownNumber func() string) (*features.Subscriber, error) {
 	m.mu.RLock()
 	resting := time.Since(m.failed) < respite
 	m.mu.RUnlock()
@@ -146,7 +157,12 @@ func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*feature
 	metrics.StaleReads.Inc()
 	m.mu.RLock()
 	defer m.mu.RUnlock()
-	return m.withDefaults(decode[features.Subscriber](known()))
+	number := knownNumber()
+	profiles := []string{m.subscribers[number]}
+	for holder := range strings.FieldsSeq(m.holders[number]) {
+		profiles = append(profiles, m.subscribers[holder])
+	}
+	return m.withHolders(profiles, nil)
 }
 
 // Update ends a respite, so that the next call sees the change.

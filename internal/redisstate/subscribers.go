@@ -16,22 +16,45 @@ import (
 
 func (s *Store) subscribersKey() string { return s.key("subscribers") }
 
-// phonesKey maps each phone to the numbers that it serves, the one that it
-// calls as first.
-func (s *Store) phonesKey() string { return s.key("phones") }
+// readProfile returns a subscriber and then their holders. With a third key, the
+// argument is a phone to look up there.
+var readProfile = redis.NewScript(`
+local number = ARGV[1]
+if KEYS[3] then number = string.match(redis.call('HGET', KEYS[3], number) or '', '%S*') end
+local profiles = {redis.call('HGET', KEYS[1], number) or ''}
+for holder in string.gmatch(redis.call('HGET', KEYS[2], number) or '', '%S+') do
+  table.insert(profiles, redis.call('HGET', KEYS[1], holder) or '')
+end
+return profiles`)
 
 // Subscriber returns nil if the number is not a subscriber's.
 func (s *Store) Subscriber(ctx context.Context, number features.Number) (*features.Subscriber, error) {
-	return s.withDefaults(decodeReply[features.Subscriber](s.redis.HGet(ctx, s.subscribersKey(), string(number)).Result()))
+	return s.withHolders(readProfile.Run(ctx, s.redis, []string{s.subscribersKey(), s.holdersKey()}, string(number)).StringSlice())
 }
-
-var subscriberAt = redis.NewScript(`
-local numbers = redis.call('HGET', KEYS[1], ARGV[1])
-return numbers and redis.call('HGET', KEYS[2], string.match(numbers, '%S+'))`)
 
 // SubscriberAt returns whom a phone calls as, in one round trip.
 func (s *Store) SubscriberAt(ctx context.Context, phone features.Phone) (*features.Subscriber, error) {
-	return s.withDefaults(decodeReply[features.Subscriber](subscriberAt.Run(ctx, s.redis, []string{s.phonesKey(), s.subscribersKey()}, string(phone)).Text()))
+	return s.withHolders(readProfile.Run(ctx, s.redis, []string{s.subscribersKey(), s.holdersKey(), s.phonesKey()}, string(phone)).StringSlice())
+}
+
+// withHolders decodes what readProfile returns.
+func (s *Store) withHolders(profiles []string, err error) (*features.Subscriber, error) {
+	if err != nil {
+		return nil, err
+	}
+	subscriber, err := s.withDefaults(decode[features.Subscriber](profiles[0]))
+	if subscriber == nil {
+		return nil, err
+	}
+	for _, stored := range profiles[1:] {
+		holder, err := s.withDefaults(decode[features.Subscriber](stored))
+		if err != nil {
+			return nil, err
+		} else if holder != nil {
+			subscriber.Holders = append(subscriber.Holders, holder)
+		}
+	}
+	return subscriber, nil
 }
 
 // Subscribers returns all of them, in the order of their numbers.

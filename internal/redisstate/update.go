@@ -5,10 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -119,21 +117,19 @@ func (s *Store) fields(ctx context.Context, key string, names []string) ([]strin
 // Update lets edit change, create or (by setting nil) delete subscribers, and
 // stores them with edit's records, all or nothing.
 func (s *Store) Update(ctx context.Context, numbers []features.Number, edit func([]*features.Subscriber) ([]features.Record, error)) error {
-	names := make([]string, len(numbers))
-	for i, number := range numbers {
-		names[i] = string(number)
-	}
+	names := asStrings(numbers)
 	return s.transact(ctx, func() (tx transaction, err error) {
 		stored, err := s.fields(ctx, s.subscribersKey(), names)
 		if err != nil {
 			return tx, err
 		}
-		subscribers, moves, jobs := make([]*features.Subscriber, len(stored)), phoneMoves{}, make([][]entry, len(stored))
+		subscribers, phones, msns, jobs := make([]*features.Subscriber, len(stored)), moves{}, moves{}, make([][]entry, len(stored))
 		for i := range stored {
 			if subscribers[i], err = decode[features.Subscriber](stored[i]); err != nil {
 				return tx, fmt.Errorf("%s: %w", names[i], err)
 			}
-			moves.count(subscribers[i], -1)
+			phones.count(subscribers[i], phonesOf, -1)
+			msns.count(subscribers[i], msnsOf, -1)
 			jobs[i] = s.entries(subscribers[i])
 		}
 		if tx.records, err = s.editWithDefaults(subscribers, edit); err != nil {
@@ -144,12 +140,17 @@ func (s *Store) Update(ctx context.Context, numbers []features.Number, edit func
 			if err != nil {
 				return tx, err
 			}
-			moves.count(subscriber, +1)
+			phones.count(subscriber, phonesOf, +1)
+			msns.count(subscriber, msnsOf, +1)
 			tx.swaps = append(tx.swaps, swap{s.subscribersKey(), names[i], stored[i], encoded})
 			tx.entries = append(tx.entries, reschedule(jobs[i], s.entries(subscriber))...)
 		}
-		phoneSwaps, err := s.reindex(ctx, moves)
-		tx.swaps = append(tx.swaps, phoneSwaps...)
+		phoneSwaps, err := s.reindex(ctx, s.phonesKey(), phones)
+		if err != nil {
+			return tx, err
+		}
+		holderSwaps, err := s.reindex(ctx, s.holdersKey(), msns)
+		tx.swaps = slices.Concat(tx.swaps, phoneSwaps, holderSwaps)
 		return tx, err
 	})
 }
@@ -161,50 +162,4 @@ func encode[T any](value *T) (string, error) {
 	}
 	encoded, err := json.Marshal(value)
 	return string(encoded), err
-}
-
-// phoneMoves says which numbers each phone gains (+1) or loses (-1).
-type phoneMoves map[string]map[string]int
-
-func (m phoneMoves) count(subscriber *features.Subscriber, sign int) {
-	if subscriber == nil {
-		return
-	}
-	number := string(subscriber.Number)
-	for _, phone := range slices.Compact(slices.Sorted(slices.Values(subscriber.Phones))) {
-		name := string(phone)
-		if m[name] == nil {
-			m[name] = map[string]int{}
-		}
-		if m[name][number] += sign; m[name][number] == 0 {
-			delete(m[name], number)
-		}
-		if len(m[name]) == 0 {
-			delete(m, name)
-		}
-	}
-}
-
-// reindex puts first the number that a phone is named after, else its lowest.
-func (s *Store) reindex(ctx context.Context, moves phoneMoves) ([]swap, error) {
-	phones := slices.Collect(maps.Keys(moves))
-	stored, err := s.fields(ctx, s.phonesKey(), phones)
-	if err != nil {
-		return nil, err
-	}
-	swaps := make([]swap, len(phones))
-	for i, phone := range phones {
-		numbers := slices.DeleteFunc(strings.Fields(stored[i]), func(number string) bool { return moves[phone][number] != 0 })
-		for number, move := range moves[phone] {
-			if move > 0 {
-				numbers = append(numbers, number)
-			}
-		}
-		slices.SortFunc(numbers, byNumber)
-		if own := slices.Index(numbers, phone); own > 0 {
-			numbers[0], numbers[own] = numbers[own], numbers[0]
-		}
-		swaps[i] = swap{s.phonesKey(), phone, stored[i], strings.Join(numbers, " ")}
-	}
-	return swaps, nil
 }

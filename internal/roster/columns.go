@@ -67,6 +67,9 @@ var columns = []*column{
 	inheritable("carry", func(s *subscriber) *features.Choice { return &s.Carry }, choice),
 	inheritable("call_notices", func(s *subscriber) *bool { return &s.CallNotices }, yesNo),
 	inheritable("dnd_voicemail", func(s *subscriber) *bool { return &s.DND.Voicemail }, yesNo),
+	field("diverted_calls", func(s *subscriber) *int { return &s.Ceilings.Diverted }, optional(integer)),
+	field("costly_calls", func(s *subscriber) *int { return &s.Ceilings.Costly }, optional(integer)),
+	field("trunk_to_trunk_minutes", func(s *subscriber) *int { return &s.Ceilings.TrunkToTrunk }, optional(integer)),
 }
 
 var (

@@ -53,3 +53,25 @@ func TestAStrangerCannotKeyThePBXsTransfer(t *testing.T) {
 		})
 	}
 }
+
+// Field case 24.
+func TestThePBXsTransferKeysTakeTheSubscribersBarring(t *testing.T) {
+	onlyOnAsterisk(t)
+	inEveryMode(t, func(t *testing.T, mode office.Option) {
+		o := open(t, mode, generousDial, transferKeys, office.Subscribers("number,barring_fixed\n201,3\n202,"))
+		// The keys do work for whoever is not barred, in a call that the PBX carries.
+		free := o.Phone("202").Dial("*56")
+		answer(o, free, "202", "trunk")
+		triesToDialOut(free, "##")
+		o.Trunk().Rings().For(premium).Reject(486)
+		o.HangUpAll()
+
+		for _, dialled := range []string{mobile, "*56"} {
+			call := o.Phone("201").Dial(dialled)
+			answer(o, call, "201", "trunk")
+			triesToDialOut(call, "##")
+			o.Trunk().StaysQuiet()
+			o.HangUpAll()
+		}
+	})
+}

@@ -81,6 +81,8 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 			if loaded, err := load(ctx, store, operator.report); !loaded {
 				return err
 			}
+			loadedAt := store.LoadedAt()
+			background(func() { warnOfSpending(ctx, bulk, loadedAt, log) })
 			background(func() { store.Follow(ctx, log) })
 			background(func() { webhook.Run(ctx, bulk, log) })
 			return serveCalls(ctx)

@@ -33,6 +33,7 @@ func (g *group) serve(l *leg, a Arrived) {
 	switch {
 	case d.Caller != nil:
 		g.assign(l, d.Caller, a.Phone)
+		l.Private = a.CallerID.Withheld
 		l.Deaf = l.Deaf || d.Caller.FaxLine && d.Route != nil
 	case a.Entry == FromTransfer && d.Party.Subscriber && a.Transferee != "":
 		if owner := g.subscriber(d.Party.Number); owner != nil {

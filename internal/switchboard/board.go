@@ -29,6 +29,7 @@ type Board struct {
 	// inCharge is asked before anything is done to the PBX or the saved calls.
 	inCharge func() bool
 	floods   *flood.Gate
+	charges  *charges
 
 	// ctx outlives the connection to the PBX, so that a step in hand finishes.
 	ctx     context.Context
@@ -51,7 +52,8 @@ func New(site *features.Site, store Store, pbx PBX, log *slog.Logger, inCharge f
 	b := &Board{
 		site: site, desk: features.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
 		journal: startJournal(store, log, inCharge), inCharge: inCharge, floods: flood.NewGate(site),
-		groups: map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
+		charges: &charges{byLeg: map[LegID]features.Charge{}},
+		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[features.Phone]*group{},
 		watched: map[features.Phone]watchers{},
 	}
 	if site.LeavesCalls() {

@@ -19,6 +19,7 @@ func (g *group) expire() {
 	}
 	for _, c := range g.Calls {
 		c.InBand = due(&c.InBandAt) || c.InBand
+		g.expireLimit(c)
 		g.expireParking(c)
 		g.expireOffers(c)
 		g.expireConsultation(c)
@@ -42,6 +43,7 @@ func (s *state) deadlines(yield func(time.Time)) {
 	}
 	for _, c := range s.Calls {
 		yield(c.InBandAt)
+		yield(c.LimitAt)
 		for _, o := range c.Offers {
 			yield(o.NoReplyAt)
 			yield(o.Until)

@@ -199,6 +199,10 @@ func (p *fakePBX) Hangup(_ context.Context, id LegID, cause features.Cause) erro
 	return p.with(id, func(l *fakeLeg) { l.ended, l.cause = true, cause })
 }
 
+func (p *fakePBX) Limit(_ context.Context, id LegID, _ time.Duration) error {
+	return p.with(id, func(*fakeLeg) {})
+}
+
 func (p *fakePBX) Release(ctx context.Context, id LegID) error { return p.Hangup(ctx, id, 0) }
 
 func (p *fakePBX) Message(_ context.Context, to Device, text string) error {

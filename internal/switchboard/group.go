@@ -100,6 +100,9 @@ func (g *group) forget(l *leg) {
 			}
 		}
 	}
+	if l.Charge != nil {
+		g.charges.release(l.ID)
+	}
 	g.unindex(l.ID)
 }
 

@@ -96,6 +96,7 @@ func (g *group) ringBack(c *call, to features.Number) {
 			return
 		}
 		attempt := features.Attempt{Caller: c.caller().Party, Basic: c.Basic, Target: string(to)}
+		attempt.TransferredBy = new(g.site.Party(callee)) // so that their forwarding joins no outsiders without the right
 		o := g.offer(c, features.Verdict{Attempt: attempt}, g.site.Party(callee))
 		o.Phones, o.Waiting, o.Until = callee.Phones, true, time.Now().Add(g.site.Timers.RingBack)
 		o.Label, o.Greeting = notice.HeldCallRingback.Text(g.site.Language(callee)), notice.HeldCallRingback.Speech()

@@ -75,7 +75,7 @@ func (g *group) dialKeys(l *leg) {
 	in, err := g.site.Codes.Parse(l.dialling)
 	l.dialling = ""
 	if by := g.subscriber(l.Owner); by != nil {
-		g.act(l, g.decider().dialled(g.ctx, by, in, err, features.Request{Basic: features.Voice, AtDialTone: true}))
+		g.act(l, g.decider().dialled(g.ctx, by, in, err, features.Request{Basic: features.Voice, Private: l.Private, AtDialTone: true}))
 	} else {
 		g.act(l, g.decider().unidentified(features.Party{Number: l.Owner}, in))
 	}

@@ -134,6 +134,9 @@ func (g *group) answered(c *call, o *offer, l *leg) {
 	}
 	c.Offers, c.ReturnTo, c.InBandAt = nil, "", time.Time{}
 	c.caller().Sees = o.shownToCaller(true)
+	if payer := o.Attempt.Payer(); payer != nil {
+		c.JoinedBy = payer.Number
+	}
 	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language), Visit: o.Visit})
 	if v := g.visit(o.Visit); v != nil {
 		v.Answered = true

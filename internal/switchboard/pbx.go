@@ -3,6 +3,7 @@ package switchboard
 import (
 	"context"
 	"errors"
+	"time"
 
 	"telefonista/internal/features"
 	"telefonista/internal/notice"
@@ -49,6 +50,8 @@ type PBX interface {
 	Part(ctx context.Context, room Room, staying, leaving []Member) error
 	SendKeys(ctx context.Context, leg LegID, keys string) error
 	Hangup(ctx context.Context, leg LegID, cause features.Cause) error
+	// Limit makes the PBX itself end a leg after a time.
+	Limit(ctx context.Context, leg LegID, after time.Duration) error
 	// Release gives an inbound leg back to the PBX's own dialplan, untouched.
 	Release(ctx context.Context, leg LegID) error
 	// Message sends a text outside any call.
@@ -56,7 +59,7 @@ type PBX interface {
 }
 
 // Watcher is a PBX that can keep its calls, and report on them. Of a PBX's
-// operations a watched leg takes Show, mixed sounds and nothing else.
+// operations a watched leg takes Show, Limit, mixed sounds and nothing else.
 type Watcher interface {
 	// HandBack sends an inbound leg on in the PBX's own dialplan.
 	HandBack(ctx context.Context, back HandBack) error

@@ -67,7 +67,9 @@ func (b *Board) adopt(id GroupID, encoded json.RawMessage) {
 	g := b.newGroup(id)
 	g.state, g.saved, g.savedCarrying = saved, encoded, true
 	for _, l := range g.Legs {
-		b.legs[l.ID] = g
+		if b.legs[l.ID] = g; l.Charge != nil {
+			b.charges.restore(l.ID, *l.Charge)
+		}
 	}
 	g.seat(g.seatsNeeded())
 }

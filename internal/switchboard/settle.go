@@ -39,6 +39,7 @@ func (g *group) settle() {
 		g.play(l, scenes[i].sound)
 	}
 
+	g.limitCalls()
 	g.sendMessages()
 	g.setAlarm()
 	g.save()

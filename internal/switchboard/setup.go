@@ -12,6 +12,10 @@ import (
 
 // carryOut does what a verdict says.
 func (g *group) carryOut(c *call, v features.Verdict, w *world) {
+	outward := LegID(newID())
+	if v.Toll != nil && !g.charges.admit(outward, v.Toll) {
+		v = g.site.AtCeiling(v)
+	}
 	c.Basic = v.Attempt.Basic
 	c.noteMissed(v)
 	// The report comes second, as the caller waits for neither log nor record.
@@ -26,7 +30,7 @@ func (g *group) carryOut(c *call, v features.Verdict, w *world) {
 	case len(c.Offers) > 0 && v.Action != features.Dial && !g.takesOver(c, v):
 		// The diverted call has failed, and the diverting subscriber rings on.
 	case v.Connects():
-		g.dialOut(c, v)
+		g.dialOut(c, v, outward)
 	case v.Action == features.Consult:
 		g.consult(c, v)
 	default:
@@ -122,15 +126,20 @@ func (g *group) ringDevices(c *call, o *offer, callee *features.Subscriber, devi
 var Dialable = regexp.MustCompile(`^[0-9A-Za-z*#+]{1,40}$`)
 
 // dialOut offers a call to the PBX's own dialplan.
-func (g *group) dialOut(c *call, v features.Verdict) {
+func (g *group) dialOut(c *call, v features.Verdict, id LegID) {
 	if !Dialable.MatchString(v.Attempt.Target) {
+		g.charges.release(id)
 		g.carryOut(c, features.Verdict{Attempt: v.Attempt, Cause: features.CauseInvalidNumber, Notice: notice.BadInput}, nil)
 		return
 	}
 	o, l := g.offer(c, v, calleeOf(g.site, &v)), g.leg(c.caller().Leg)
 	dial := g.decider().DialOut(g.ctx, &v)
 	dial.Peer, dial.Sole = c.caller().Leg, l != nil && l.Stage < Up && !l.Accepted
-	g.dial(o, g.addLeg(LegID(newID())), dial)
+	outward := g.addLeg(id)
+	if v.Toll != nil {
+		outward.Charge = &v.Toll.Charge
+	}
+	g.dial(o, outward, dial)
 	g.reviewOffer(c, o)
 }
 

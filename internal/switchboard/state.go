@@ -46,6 +46,10 @@ type leg struct {
 	Language notice.Language `json:"language"`
 	// Relays is true if the PBX passes the leg's display on to a subscriber's phone.
 	Relays bool `json:"relays,omitempty"`
+	// Private is true if the phone asked not to be shown, which holds for every call that it makes on the leg.
+	Private bool `json:"private,omitempty"`
+	// Charge is set on a leg by which a subscriber diverts a call to the outside.
+	Charge *features.Charge `json:"charge,omitempty"`
 	// Deaf legs get no announcements: a fax, or a ring group's share of a call.
 	Deaf bool `json:"deaf,omitempty"`
 
@@ -102,6 +106,11 @@ type call struct {
 	InBandAt time.Time `json:"in_band_at,omitzero"`
 	// ReturnTo is the subscriber who gets a transferred caller back if it fails.
 	ReturnTo features.Number `json:"return_to,omitempty"`
+	// JoinedBy is the subscriber whose diversion or transfer has put the parties in touch.
+	JoinedBy features.Number `json:"joined_by,omitempty"`
+	// Limited is true once the PBX has been told when to end the call, and LimitAt is when that falls due.
+	Limited bool      `json:"limited,omitempty"`
+	LimitAt time.Time `json:"limit_at,omitzero"`
 	// Missed is what the caller could ask to have completed.
 	Missed *features.PastCall `json:"missed,omitempty"`
 	// Completes is the destination of a request that this call may fulfil, and

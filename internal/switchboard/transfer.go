@@ -35,7 +35,7 @@ func (g *group) handOver(by *features.Subscriber, a, b place) (done bool) {
 		return false
 	}
 	ends := []*end{a.far(), b.far()}
-	g.Calls, a.call.Ends = without(g.Calls, b.call), ends
+	g.Calls, a.call.Ends, a.call.JoinedBy = without(g.Calls, b.call), ends, by.Number
 	for i, e := range ends {
 		g.introduce(e, ends[1-i].Party)
 		g.notifyEnd(e, notice.Transferred)

@@ -262,6 +262,7 @@ func (g *group) transferredByPBX(one, other *leg) {
 	switch {
 	case a.far() == nil:
 	case g.mayTransfer(by, a, b):
+		b.call.JoinedBy = by.Number
 		g.noteTransfer(a, b)
 	case b.far() != nil:
 		g.undoTransfer(by, a, b)

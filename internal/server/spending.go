@@ -1,0 +1,33 @@
+package server
+
+import (
+	"context"
+	"log/slog"
+
+	"telefonista/internal/features"
+	"telefonista/internal/metrics"
+	"telefonista/internal/redisstate"
+	"telefonista/internal/wait"
+)
+
+// warnOfSpending logs and counts the records after a cursor that may show
+// fraud, whichever door or server they come from, until ctx ends.
+func warnOfSpending(ctx context.Context, store *redisstate.Store, cursor redisstate.Cursor, log *slog.Logger) {
+	for ctx.Err() == nil {
+		entries, err := store.After(ctx, cursor)
+		if err != nil { // the mirror reports that Redis is away
+			wait.For(ctx, retryPause)
+		}
+		for _, e := range entries {
+			switch cursor = e.ID; e.Kind {
+			case features.CeilingReached:
+				metrics.Ceilings.Inc()
+				log.Warn("a ceiling is reached", "subscriber", e.Subscriber, "detail", e.Detail)
+			case features.CostlyForwarding:
+				metrics.CostlyForwardings.Inc()
+				log.Warn("forwarding is set to a costly number", "subscriber", e.Subscriber, "by", e.Actor, "detail", e.Detail)
+			default:
+			}
+		}
+	}
+}
