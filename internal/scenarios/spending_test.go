@@ -135,6 +135,20 @@ func TestDivertedCallsStopAtTheCeiling(t *testing.T) {
 	})
 }
 
+// Field case 28.
+func TestALoopThroughTheCarrierEndsAtTheCeiling(t *testing.T) {
+	inEveryMode(t, func(t *testing.T, mode office.Option) {
+		o := open(t, mode, office.Settings("limits: {diverted_calls: 3}"))
+		forward(o, "202", "*21*213000299#")
+		for range 3 {
+			fromOutside(o, customer, "202")
+			o.Trunk().Rings().For("213000299")
+		}
+		fromOutside(o, customer, "202").Refused(0, 17)
+		o.Trunk().StaysQuiet()
+	}, "always")
+}
+
 // Field case 29.
 func TestThePBXEndsACallBetweenOutsidersAtTheCeiling(t *testing.T) {
 	inEveryMode(t, func(t *testing.T, mode office.Option) {
