@@ -1,6 +1,7 @@
 package ari
 
 import (
+	"cmp"
 	"context"
 	"regexp"
 	"strings"
@@ -87,11 +88,11 @@ func (a *Asterisk) hooksFor(ctx context.Context, back switchboard.HandBack, call
 // this request leaves the call without them.
 func (a *Asterisk) Watch(ctx context.Context, own, peer switchboard.Channel) error {
 	a.mu.Lock()
-	state := a.others[own.Leg]
+	state := cmp.Or(a.others[own.Leg], a.ours[own.Leg])
 	lacks := state != nil && state.hooked != hookCaller && state.hooked != hookBoth
 	passesPBX := lacks && state.dialTakesKeys
 	a.mu.Unlock()
-	if !lacks || !a.dialplan.Load().current || !passesPBX && a.briefing.Endpoints.allowDirectMedia(ctx, own.Phone, peer.Phone) {
+	if !lacks || !a.dialplan.Load().current || !passesPBX && a.briefing.Endpoints.allowDirectMedia(ctx, own.Phone, cmp.Or(peer.Phone, own.Phone)) {
 		return nil
 	}
 	a.locked(func() { state.hooked = hookCaller })

@@ -123,7 +123,10 @@ func (a *Asterisk) OwnKeys(ctx context.Context, leg switchboard.LegID) (keys []s
 		}
 	}
 	for _, function := range functions {
-		value, _ := a.variable(ctx, leg, function) // what cannot be read is not set
+		value, err := a.variable(ctx, leg, function)
+		if errors.Is(err, switchboard.ErrGone) { // the keys may be what has ended the leg
+			return nil, err
+		}
 		if sequence, _, _ := strings.Cut(value, ","); sequence != "" {
 			keys = append(keys, strings.TrimSpace(sequence))
 		}

@@ -54,6 +54,9 @@ func (g *group) act(l *leg, d Decision) {
 	case d.Code != nil:
 		g.code(l, d.Caller, *d.Code)
 	case d.Release:
+		if l.Owner != "" && g.watcher != nil { // an intercom answers too soon to do this when it rings
+			g.listenForCodes(Channel{Leg: l.ID, Phone: l.Phone}, Channel{})
+		}
 		g.release(l)
 	case d.Route != nil && d.Caller != nil:
 		g.gather([]features.Phone{l.Phone}, func(g *group) {

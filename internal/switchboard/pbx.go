@@ -65,7 +65,7 @@ type Watcher interface {
 	HandBack(ctx context.Context, back HandBack) error
 	// TakeOver makes one leg ours, or both of a call. With an error they are as they were.
 	TakeOver(ctx context.Context, legs ...LegID) error
-	// Watch lets a subscriber's leg key codes once it is connected with a peer.
+	// Watch lets a subscriber's leg key codes once it is connected with a peer, who may be unknown yet.
 	Watch(ctx context.Context, own, peer Channel) error
 	// CheckTransfers makes all the transfers that a leg's party asks for arrive as calls.
 	CheckTransfers(ctx context.Context, leg LegID) error
