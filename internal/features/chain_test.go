@@ -63,11 +63,13 @@ func (w *world) begin(t *rapid.T) (chain, Verdict) {
 // faultOf returns what is wrong with one verdict of a chain, or nothing.
 func (w *world) faultOf(c chain, v Verdict) string {
 	shown, _ := w.Presented(&v)
-	if c.caller.Withheld && v.Connects() && !shown.Hidden() {
+	names := func(r Record) bool { return strings.Contains(r.Detail, "from "+string(c.caller.Number)) }
+	switch {
+	case c.caller.Withheld && v.Connects() && !shown.Hidden():
 		return "shows a withheld number"
-	} else if c.caller.Withheld && slices.ContainsFunc(v.Records, func(r Record) bool { return strings.Contains(r.Detail, "from "+string(c.caller.Number)) }) {
+	case c.caller.Withheld && slices.ContainsFunc(v.Records, names):
 		return "records a withheld number"
-	} else if v.Action != Dial || !v.Outside {
+	case v.Action != Dial || !v.Outside:
 		return ""
 	}
 	payer, diverted := c.asker, len(v.Attempt.Diversions) > 0
