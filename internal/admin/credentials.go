@@ -58,6 +58,7 @@ func (a api) routeCredentials() {
 		return paged(in, tokens, err)
 	})
 	route(a, "POST /tokens", administrators, "Make a token", func(ctx context.Context, in *body[access.Identity]) (*body[Issued], error) {
+		in.Body.Subscriber = a.Site.Plan.Canonical(string(in.Body.Subscriber))
 		secret, err := a.keeper.Issue(ctx, in.Body)
 		return respond(Issued{access.ID(secret), secret}, a.audited(ctx, "token made for "+in.Body.Name, err))
 	})
@@ -70,7 +71,7 @@ func (a api) routeCredentials() {
 		return paged(in, accounts, err)
 	})
 	route(a, "PUT /accounts/{name}", administrators, "Make or replace an account", func(ctx context.Context, in *accountEdit) (*nothing, error) {
-		who := access.Identity{Name: in.Name, Role: in.Body.Role, Subscriber: in.Body.Subscriber}
+		who := access.Identity{Name: in.Name, Role: in.Body.Role, Subscriber: a.Site.Plan.Canonical(string(in.Body.Subscriber))}
 		return nil, a.audited(ctx, "account set: "+in.Name, a.keeper.SetAccount(ctx, who, in.Body.Password))
 	})
 	route(a, "DELETE /accounts/{name}", administrators, "Delete an account", func(ctx context.Context, in *Named) (*nothing, error) {

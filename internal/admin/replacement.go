@@ -22,6 +22,7 @@ func (in *replacement) apply(s, blank *features.Subscriber) error {
 	if s.Provision = in.Body; s.OptOut == nil {
 		s.OptOut = optOut
 	}
+	s.CleanNumbers()
 	// Decoding the body over a deep copy of the defaults clears those that it refuses.
 	defaults, err := json.Marshal(blank)
 	if err != nil {

@@ -32,7 +32,7 @@ var portuguese = map[string]string{
 	"Wrong name or password.": "Nome ou palavra-passe errados.", "Too many tries. Wait a minute.": "Demasiadas tentativas. Aguarde um minuto.",
 	"The service is unavailable.": "O serviço está indisponível.", "Something went wrong": "Ocorreu um erro",
 	"Save": "Guardar", "Saved": "Guardado", "Add": "Adicionar", "Remove": "Remover", "Cancel": "Cancelar", "Search": "Procurar", "More": "Mais", "Print": "Imprimir",
-	"Number": "Número", "Active": "Ativo", "Seconds": "Segundos", "Time": "Hora", "To": "Para", "From": "De", "List": "Lista", "Callers": "Chamadores",
+	"Number": "Número", "Active": "Ativo", "Seconds": "Segundos", "Time": "Hora", "To": "Para", "From": "De", "List": "Lista", "Callers, with commas": "Chamadores, com vírgulas",
 
 	"Calls": "Chamadas", "No calls now.": "Não há chamadas.", "No subscribers.": "Não há assinantes.", "Anonymous": "Anónimo", "free": "livre",
 	"calling": "a chamar", "ringing": "a tocar", "waiting": "em espera", "talking": "em chamada", "holding": "com chamada suspensa",

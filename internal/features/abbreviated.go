@@ -50,6 +50,7 @@ func (ch *change) shortsFor(number string) []int {
 type StoreAbbreviation struct{ Abbreviation }
 
 func (c StoreAbbreviation) apply(ch *change) Reply {
+	c.Number = cleaned(c.Number)
 	if !c.valid() || c.Short == 0 {
 		return refused(notice.ListNotUpdated)
 	}

@@ -79,7 +79,7 @@ func (s *Site) answer(dir Directory, q Question) (Verdict, error) {
 		return Verdict{}, errors.New(q.From + " is no subscriber, and can use no code")
 	case caller == nil:
 		party := s.OutsideParty(CallerID{Number: q.From, Withheld: q.Withheld}, "")
-		return s.Arrive(dir, s.OutsideAttempt(party, "", in.Rest, q.Basic, nil)), nil
+		return s.Arrive(dir, s.OutsideAttempt(party, "", cleaned(in.Rest), q.Basic, nil)), nil
 	case in.IsForeign():
 		return Verdict{Action: Dial, Attempt: Attempt{Target: in.Rest}, Trace: []Step{{Rule: RulePBX, Who: Number(in.Rest)}}}, nil
 	}

@@ -68,6 +68,7 @@ type StartForwarding struct {
 func (c StartForwarding) service() Service { return forwardingServices[c.When] }
 
 func (c StartForwarding) apply(ch *change) Reply {
+	c.To = cleaned(c.To)
 	forwards := ch.Forwarding[c.When]
 	started := false
 	for _, basic := range ch.granted(c.service(), c.Basic) {

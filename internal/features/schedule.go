@@ -141,6 +141,7 @@ type ScheduleForwarding struct {
 func (ScheduleForwarding) service() Service { return CFU }
 
 func (c ScheduleForwarding) apply(ch *change) Reply {
+	c.To = cleaned(c.To)
 	if c.Schedule.Check() != nil {
 		return refused(notice.BadInput)
 	} else if (c.Schedule != "" || c.To != "") && !ch.mayForwardTo(c.To, Voice) {

@@ -118,6 +118,7 @@ type SetScreening struct {
 func (SetScreening) service() Service { return SCF }
 
 func (c SetScreening) apply(ch *change) Reply {
+	c.List.To = cleaned(c.List.To)
 	detail := "list " + strconv.Itoa(c.Number)
 	if c.List.To == "" {
 		delete(ch.Screening, c.Number)

@@ -45,7 +45,7 @@ var columns = []*column{
 	inheritable("tell_caller", func(s *subscriber) *features.TellCaller { return &s.Diversion.TellCaller }, tellCaller),
 	inheritable("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
 	inheritable("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
-	field("screening", func(s *subscriber) *map[int]features.ScreeningList { return &s.Screening }, screening),
+	field("screening", func(s *subscriber) *map[int]features.ScreeningList { return &s.Screening }, spacedLists(screening)),
 	inheritable("dnd_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.DND }, verbatim[features.Schedule]()),
 	inheritable("forward_schedule", func(s *subscriber) *features.Schedule { return &s.Schedules.Forward }, verbatim[features.Schedule]()),
 	inheritable("forward_schedule_to", func(s *subscriber) *string { return &s.Schedules.ForwardTo }, dialled),
@@ -175,7 +175,7 @@ var (
 	name   = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), " "), nil }, verbatim[string]().format)
 	yesNo  = plain(textfile.ParseBool, func(yes bool) string { return map[bool]string{true: "yes"}[yes] })
 
-	dialled = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), ""), nil }, verbatim[string]().format)
+	dialled = optional(codec[string]{readDialled, verbatim[string]().format})
 
 	integer = plain(readInteger, strconv.Itoa)
 
@@ -194,6 +194,31 @@ var (
 		return features.TellCaller(strings.ToLower(cell)), nil
 	}, verbatim[features.TellCaller]().format)
 )
+
+// readDialled keeps a number's prefixes, so that the PBX's routes match it.
+func readDialled(plan *numbering.Plan, cell string) (string, error) {
+	_, err := readNumber(plan, cell)
+	digits, _ := numbering.Clean(strings.Join(strings.Fields(cell), ""))
+	return digits, err
+}
+
+// spacedLists lets the numbers in lists such as 1=only:201:912 345 678 have
+// spaces, as they do in the first release's exports.
+func spacedLists[T any](lists codec[T]) codec[T] {
+	return codec[T]{
+		func(plan *numbering.Plan, cell string) (T, error) {
+			var joined strings.Builder
+			for word := range strings.FieldsSeq(cell) {
+				if strings.Contains(word, "=") {
+					joined.WriteByte(' ')
+				}
+				joined.WriteString(word)
+			}
+			return lists.parse(plan, joined.String())
+		},
+		lists.format,
+	}
+}
 
 func readInteger(cell string) (int, error) {
 	n, err := strconv.Atoi(cell)

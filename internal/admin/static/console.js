@@ -24,10 +24,15 @@ function fieldsOf(form) {
     if (input.type === "checkbox") fields[input.name] = input.checked;
     else if (input.value === "" && !("whole" in form.dataset)) continue;
     else if (input.type === "number") fields[input.name] = input.valueAsNumber;
-    else if ("list" in input.dataset) fields[input.name] = input.value.split(/[\s,]+/).filter(Boolean);
+    else if ("list" in input.dataset) fields[input.name] = entriesOf(input.value);
     else fields[input.name] = input.value;
   }
   return fields;
+}
+
+// A space may be part of a number, so an entry ends at a comma, a semicolon or its *.
+function entriesOf(text) {
+  return text.split(/[,;]|(?<=\*)/).map((entry) => entry.trim()).filter(Boolean);
 }
 
 // refresh replaces a part of the page by what the server renders now.
