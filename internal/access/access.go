@@ -111,7 +111,7 @@ func (t *Token) isSession() bool { return !t.Expires.IsZero() }
 func (t *Token) expired() bool   { return t.isSession() && time.Now().After(t.Expires) }
 
 // Identify returns nil for a secret that is nobody's.
-func (k Keeper) Identify(ctx context.Context, secret string) (*Identity, error) {
+func (k Keeper) Identify(ctx context.Context, secret string) (*Token, error) {
 	if secret == "" {
 		return nil, nil
 	}
@@ -119,7 +119,7 @@ func (k Keeper) Identify(ctx context.Context, secret string) (*Identity, error) 
 	if token == nil || token.expired() {
 		return nil, err
 	}
-	return &token.Identity, nil
+	return token, nil
 }
 
 // Tokens lists those that are not sessions, the oldest first.
@@ -203,16 +203,32 @@ func (k Keeper) Accounts(ctx context.Context) ([]Identity, error) {
 	return identities, nil
 }
 
-// Forget ends a subscriber's credentials, so that they do not pass to the number's next owner.
+// Forget ends a subscriber's credentials, and takes the number from those of
+// staff, so that nobody keeps a right to the number's next owner.
 func (k Keeper) Forget(ctx context.Context, number features.Number) error {
-	isTheirs := func(who Identity) bool { return who.Role == Subscriber && who.Subscriber == number }
-	accounts, err := k.Accounts(ctx)
-	for _, who := range accounts {
-		if isTheirs(who) {
-			err = errors.Join(err, k.accounts.Put(ctx, who.Name, nil))
-		}
+	return errors.Join(
+		disown(ctx, k.accounts, number, func(a *account) *Identity { return &a.Identity }),
+		disown(ctx, k.tokens, number, func(t *Token) *Identity { return &t.Identity }))
+}
+
+func disown[T account | Token](ctx context.Context, table redisstate.Table[T], number features.Number, identity func(*T) *Identity) error {
+	all, err := table.All(ctx)
+	if err != nil {
+		return err
 	}
-	return errors.Join(err, k.revokeAll(ctx, func(t *Token) bool { return isTheirs(t.Identity) }))
+	for name, credential := range all {
+		if identity(credential).Subscriber != number {
+			continue
+		}
+		err = errors.Join(err, table.Change(ctx, name, func(present *T) (*T, error) {
+			if present == nil || identity(present).Role == Subscriber {
+				return nil, nil
+			}
+			identity(present).Subscriber = ""
+			return present, nil
+		}))
+	}
+	return err
 }
 
 // Verify returns nil for a wrong name or password, and takes as long for either.

@@ -13,6 +13,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
+	"telefonista/internal/access"
 	"telefonista/internal/features"
 	"telefonista/internal/redisstate"
 	"telefonista/internal/switchboard"
@@ -48,7 +49,7 @@ func (s *Server) stream(ctx context.Context, w http.ResponseWriter, cursor redis
 	var known []switchboard.LiveCall
 	for http.NewResponseController(w).Flush() == nil {
 		entries, err := s.Store.After(ctx, cursor)
-		if who, _ := s.keeper.Identify(ctx, c.secret); err != nil || who == nil {
+		if who, _ := s.keeper.Identify(ctx, c.secret); err != nil || who == nil || who.Identity != c.Identity {
 			return
 		}
 		for _, entry := range entries {
@@ -75,5 +76,10 @@ func sendEvent[T any](w io.Writer, fields string, data T) {
 var attendantsServices = []features.Service{features.DND, features.CFU, features.CFB, features.CFNR, features.CFNRc, features.WakeUp}
 
 func (c caller) maySee(record features.Record) bool {
-	return audience{owner: true, attendants: slices.Contains(attendantsServices, record.Service)}.admits(c.Identity, string(record.Subscriber))
+	if c.Role == access.Administrator {
+		return true
+	}
+	// What is older than the credentials may be about the number's last owner.
+	isOwn := !record.Time.Before(c.since) && !record.BarsUnshownCaller()
+	return audience{owner: isOwn, attendants: slices.Contains(attendantsServices, record.Service)}.admits(c.Identity, string(record.Subscriber))
 }

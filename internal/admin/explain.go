@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/danielgtaylor/huma/v2"
+
 	"telefonista/internal/features"
 )
 
@@ -19,6 +21,7 @@ type question struct {
 type Explanation struct {
 	Path
 	Otherwise []Path `json:"otherwise,omitempty"`
+	Partial   bool   `json:"partial,omitempty" doc:"It goes only by what the caller's role can read, so a real call may fare otherwise"`
 }
 
 // Path is the rules that a call meets, and where they lead.
@@ -39,15 +42,29 @@ type Step struct {
 }
 
 func (s *Server) explain(ctx context.Context, q *question) (Explanation, error) {
-	e, err := s.Site.Explain(features.Stored(ctx, s.Store), features.Question{From: q.From, To: q.To, Basic: q.Basic, Withheld: q.Withheld, At: q.At})
+	dir, who := features.Stored(ctx, s.Store), callerOf(ctx).Identity
+	partial := !administrators.admits(who, "")
+	if partial {
+		dir = readable{dir, who}
+	}
+	// Without the list, the answer would be that the call is refused.
+	if s.dialsShortNumber(q.To) && !owner.admits(who, string(s.Site.Plan.Canonical(q.From))) {
+		return Explanation{}, huma.Error403Forbidden("short numbers are for " + owner.String())
+	}
+	e, err := s.Site.Explain(dir, features.Question{From: q.From, To: q.To, Basic: q.Basic, Withheld: q.Withheld, At: q.At})
 	if err != nil {
 		return Explanation{}, invalid("query.to", err.Error())
 	}
-	explanation := Explanation{Path: pathOf("", e.Verdict)}
+	explanation := Explanation{Path: pathOf("", e.Verdict), Partial: partial}
 	for _, other := range e.Otherwise {
 		explanation.Otherwise = append(explanation.Otherwise, pathOf(other.If, other.Verdict))
 	}
 	return explanation, nil
+}
+
+func (s *Server) dialsShortNumber(dialled string) bool {
+	in, err := s.Site.Codes.Parse(dialled)
+	return err == nil && in.Code != nil && in.Code.DialsAbbreviated()
 }
 
 func pathOf(condition string, v features.Verdict) Path {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"strings"
+	"time"
 
 	"telefonista/internal/access"
 	"telefonista/internal/features"
@@ -49,6 +50,8 @@ type caller struct {
 	access.Identity
 	door   features.Door
 	secret string
+	// since is when the token or the session was made.
+	since time.Time
 }
 
 type callerKey struct{}
@@ -83,7 +86,7 @@ func (s *Server) authenticated(next, stranger http.Handler) http.Handler {
 		case who == nil:
 			stranger.ServeHTTP(w, r)
 		default:
-			c.Identity = *who
+			c.Identity, c.since = who.Identity, who.Created
 			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), callerKey{}, c)))
 		}
 	})

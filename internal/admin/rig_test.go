@@ -25,6 +25,7 @@ import (
 type rig struct {
 	testing.TB
 	url    string
+	site   *features.Site
 	store  *redisstate.Store
 	keeper access.Keeper
 	admin  string
@@ -52,7 +53,7 @@ func open(t testing.TB, environment ...string) rig {
 			t.Error(err)
 		}
 	})
-	r := rig{TB: t, url: server.URL, store: store, keeper: access.New(store)}
+	r := rig{TB: t, url: server.URL, site: c.Site, store: store, keeper: access.New(store)}
 	r.admin = r.token(access.Administrator, "")
 	r.expect(http.StatusOK, "POST /api/v1/import", "number,name,pin\n201,Um,7391\n202,<script>alert(1)</script>,7391\n")
 	return r

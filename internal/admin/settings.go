@@ -72,8 +72,8 @@ type itemEdit[T any] struct {
 // services refuse it, the problem names the field that is most likely to blame.
 func setting[In interface{ subject() Subject }](a api, method, path string, to audience, summary, blame string, command func(In) (features.Command, error)) {
 	route(a, method+" /subscribers/{number}/"+path, to, summary, func(ctx context.Context, in *In) (*tagged, error) {
-		subject := (*in).subject()
-		order := features.Order{For: subject.Number, If: subject.matches}
+		subject, c := (*in).subject(), callerOf(ctx)
+		order := features.Order{For: subject.Number, If: func(s *features.Subscriber) bool { return subject.matches(s, c.Identity) }}
 		_, err := a.subscriber(ctx, subject.Number)
 		if err == nil {
 			order.Command, err = command(*in)
@@ -81,10 +81,16 @@ func setting[In interface{ subject() Subject }](a api, method, path string, to a
 		if err != nil {
 			return nil, err
 		}
-		reply, err := features.Desk{Site: a.Site, Store: a.Store}.Run(ctx, callerOf(ctx).actor(), order)
+		reply, err := features.Desk{Site: a.Site, Store: a.Store}.Run(ctx, c.actor(), order)
 		if err != nil {
 			return nil, err
 		} else if !reply.Accepted {
+			// A refused target may be a barred one, so trying targets out must leave a trace.
+			if !owner.admits(c.Identity, string(subject.Number)) {
+				if err := a.Store.Append(ctx, audit(ctx, subject.Number, "refused: "+path)); err != nil {
+					return nil, err
+				}
+			}
 			return nil, huma.Error422UnprocessableEntity(reply.Notice.Text(notice.Portuguese)+" ("+reply.Notice.Text(notice.English)+")",
 				&huma.ErrorDetail{Location: blame, Message: "the service is not granted, or does not allow this value"})
 		}

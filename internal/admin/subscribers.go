@@ -91,7 +91,7 @@ func (s *Server) provide(ctx context.Context, in Subject, change func(s *feature
 	}
 	err := s.Store.Update(ctx, []features.Number{in.Number}, func(found []*features.Subscriber) ([]features.Record, error) {
 		isNew, detail := found[0] == nil, "provision changed"
-		if isNew && in.IfMatch != "" || !isNew && !in.matches(found[0]) {
+		if isNew && in.IfMatch != "" || !isNew && !in.matches(found[0], callerOf(ctx).Identity) {
 			return nil, features.ErrChanged
 		} else if isNew {
 			found[0], detail = features.NewSubscriber(in.Number), "added"
@@ -109,7 +109,7 @@ func (s *Server) deleteSubscriber(ctx context.Context, in *Subject) (*nothing, e
 	err := s.Store.Update(ctx, []features.Number{in.Number}, func(found []*features.Subscriber) ([]features.Record, error) {
 		if found[0] == nil {
 			return nil, features.ErrNoSubscriber
-		} else if !in.matches(found[0]) {
+		} else if !in.matches(found[0], callerOf(ctx).Identity) {
 			return nil, features.ErrChanged
 		}
 		found[0] = nil

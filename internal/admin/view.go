@@ -19,6 +19,7 @@ type Subscriber struct {
 	DND        features.PerBasic[features.Undisturbed]                    `json:"dnd"`
 	Forwarding map[features.Condition]features.PerBasic[features.Forward] `json:"forwarding,omitempty"`
 	Schedules  features.Schedules                                         `json:"schedules"`
+	Zone       string                                                     `json:"zone,omitempty" doc:"Of the schedules and the wake-up, unless it is the site's"`
 	WakeUp     *features.Alarm                                            `json:"wake_up,omitempty"`
 	Private    *Private                                                   `json:"private,omitempty" doc:"For administrators and the subscriber"`
 	Provision  *features.Provision                                        `json:"provision,omitempty" doc:"For administrators: the subscriber's own values, as PUT takes them"`
@@ -43,7 +44,7 @@ type Private struct {
 func view(s *features.Subscriber, by access.Identity) Subscriber {
 	v := Subscriber{
 		Number: s.Number, Name: s.Name, Services: []features.Service{}, DND: s.Undisturbed,
-		Forwarding: s.Forwarding, Schedules: s.Schedules, WakeUp: s.Alarm, Version: version(s),
+		Forwarding: s.Forwarding, Schedules: s.Schedules, Zone: s.Zone, WakeUp: s.Alarm,
 	}
 	for _, service := range features.Services() {
 		if s.Has(service, features.AllBasics) {
@@ -55,6 +56,9 @@ func view(s *features.Subscriber, by access.Identity) Subscriber {
 	}
 	if by.Role == access.Administrator {
 		v.Provision, v.Effective, v.Inherited = &roster.Own(s).Provision, &s.Provision, s.Inherited
+		v.Version = wholeVersion(s)
+	} else {
+		v.Version = v.shownVersion()
 	}
 	return v
 }
@@ -66,14 +70,28 @@ func masked(list []features.Blocked) (shown []features.Blocked) {
 	return shown
 }
 
-// version changes with what people edit. The PIN's hash and withheld numbers
+// wholeVersion changes with what people edit. The PIN's hash and withheld numbers
 // stay out, or it could be used to guess them.
-func version(s *features.Subscriber) string {
+func wholeVersion(s *features.Subscriber) string {
 	s = roster.Own(s)
-	hash, settings := sha256.New(), s.Settings
+	settings := s.Settings
 	settings.BlockList = masked(s.BlockList)
-	edited := features.Subscriber{Provision: s.Provision, Settings: settings, PIN: features.PIN{Salt: s.PIN.Salt, MustChange: s.PIN.MustChange}, Alarm: s.Alarm}
-	_ = json.NewEncoder(hash).Encode(edited) // it was read from JSON
+	return etag(features.Subscriber{Provision: s.Provision, Settings: settings, PIN: features.PIN{Salt: s.PIN.Salt, MustChange: s.PIN.MustChange}, Alarm: s.Alarm})
+}
+
+// shownVersion covers only what is shown. A hash of more would let its reader
+// try out short numbers or barring until it matched.
+func (s Subscriber) shownVersion() string {
+	if s.Private != nil {
+		edited := *s.Private
+		edited.Awaited, s.Private = nil, &edited
+	}
+	return etag(s)
+}
+
+func etag[T Subscriber | features.Subscriber](of T) string {
+	hash := sha256.New()
+	_ = json.NewEncoder(hash).Encode(of) // it was read from JSON
 	return fmt.Sprintf(`"%x"`, hash.Sum(nil)[:8])
 }
 
@@ -85,8 +103,8 @@ type Subject struct {
 
 func (in Subject) subject() Subject { return in }
 
-func (in Subject) matches(s *features.Subscriber) bool {
-	return in.IfMatch == "" || in.IfMatch == "*" || strings.Contains(in.IfMatch, version(s))
+func (in Subject) matches(s *features.Subscriber, by access.Identity) bool {
+	return in.IfMatch == "" || in.IfMatch == "*" || strings.Contains(in.IfMatch, view(s, by).Version)
 }
 
 type tagged struct {

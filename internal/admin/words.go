@@ -56,6 +56,8 @@ var portuguese = map[string]string{
 	"Call back when present": "Rechamar quando presente", "Store a short number": "Guardar número abreviado", "Dial a short number": "Marcar número abreviado",
 	"N is a number, L a list, P a program, X a conference and Y a party.": "N é um número, L uma lista, P um programa, X uma conferência e Y um conferente.",
 
+	"This leaves out what your role cannot read, such as private lists and barring. A real call may fare otherwise.": "Fica de fora o que o seu perfil não pode ler, como listas privadas e barramentos. Uma chamada real pode ter outro destino.",
+
 	"Withheld": "Número oculto", "Show": "Mostrar", "Calls from": "Chamada de", "Reaches": "Chega a", "Refused": "Recusada", "cause": "causa",
 	"Emergency": "Emergência", "Not granted": "Serviço não atribuído", "Fixed barring": "Barramento fixo", "Own barring": "Barramento próprio",
 	"Closed user group": "Grupo fechado", "Incoming barring": "Barramento de entrada", "Loop": "Ciclo", "Too many diversions": "Reencaminhamentos a mais",
