@@ -153,18 +153,14 @@ func remove[T any](ctx context.Context, from redisstate.Table[T], name string) e
 // Revoke ends a token or a session.
 func (k Keeper) Revoke(ctx context.Context, id string) error { return remove(ctx, k.tokens, id) }
 
-func (k Keeper) revokeAll(ctx context.Context, match func(*Token) bool) error {
+func (k Keeper) endSessions(ctx context.Context, name string) error {
 	all, err := k.tokens.All(ctx)
 	for id, token := range all {
-		if err == nil && (match(token) || token.expired()) {
+		if err == nil && token.isSession() && token.Name == name {
 			err = k.tokens.Put(ctx, id, nil)
 		}
 	}
 	return err
-}
-
-func (k Keeper) endSessions(ctx context.Context, name string) error {
-	return k.revokeAll(ctx, func(t *Token) bool { return t.isSession() && t.Name == name })
 }
 
 func (a *account) digest(password string) []byte {
@@ -241,12 +237,4 @@ func (k Keeper) Verify(ctx context.Context, name, password string) (*Identity, e
 		return nil, err
 	}
 	return &a.Identity, nil
-}
-
-// StartSession returns the secret of a new session, and clears those that have expired.
-func (k Keeper) StartSession(ctx context.Context, who Identity) (string, error) {
-	if err := k.endSessions(ctx, ""); err != nil {
-		return "", err
-	}
-	return k.issue(ctx, who, time.Now().Add(SessionLife))
 }

@@ -25,6 +25,8 @@ type Config struct {
 	Listen      string `koanf:"listen"`
 	Certificate string `koanf:"tls_certificate"`
 	Key         string `koanf:"tls_key"`
+	// Proxies are addresses or networks, besides loopback, that say whom they forward.
+	Proxies []string `koanf:"proxies"`
 }
 
 // DefaultConfig is on loopback.
@@ -38,7 +40,8 @@ func (c Config) Check() error {
 	if (c.Certificate == "") != (c.Key == "") {
 		return errors.New("tls_key: a certificate and its key go together")
 	}
-	return nil
+	_, err := parseProxies(c.Proxies)
+	return err
 }
 
 // Server is the API and the console of one site.
@@ -53,14 +56,18 @@ type Server struct {
 	// Phones are there in the lab only.
 	Phones *labphones.Rack
 
-	keeper  access.Keeper
-	signIns *throttle
-	streams chan struct{}
+	keeper    access.Keeper
+	proxies   proxies
+	passwords *passwords
+	changes   *throttle[user]
+	// The subscribers' streams are counted apart, so that they cannot take the board's.
+	staffStreams, subscriberStreams *streams
 }
 
 // Handler returns all the routes.
 func (s *Server) Handler() http.Handler {
-	s.keeper, s.signIns, s.streams = access.New(s.Store.Store), newThrottle(), make(chan struct{}, maxStreams)
+	s.keeper, s.passwords, s.changes = access.New(s.Store.Store), newPasswords(), newThrottle[user](subscriberChanges)
+	s.staffStreams, s.subscriberStreams = newStreams(staffStreams), newStreams(subscriberStreams)
 	api := http.NewServeMux()
 	s.routeAPI(api)
 	mux := http.NewServeMux()
@@ -97,7 +104,10 @@ func secured(next http.Handler) http.Handler {
 
 // Run serves until ctx ends. While its port is taken it keeps trying, as calls
 // matter more than the API, and the port may be that of the server which we are to follow.
-func (s *Server) Run(ctx context.Context, config Config, listening func()) error {
+func (s *Server) Run(ctx context.Context, config Config, listening func()) (err error) {
+	if s.proxies, err = parseProxies(config.Proxies); err != nil {
+		return fmt.Errorf("api.%w", err)
+	}
 	server := &http.Server{
 		Handler: s.Handler(), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
 		BaseContext: func(net.Listener) context.Context { return ctx }, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelDebug),

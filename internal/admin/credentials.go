@@ -80,8 +80,8 @@ func (a api) routeCredentials() {
 }
 
 func (s *Server) changePassword(ctx context.Context, in *body[passwordChange]) (*nothing, error) {
-	name := callerOf(ctx).Name
-	switch who, err := s.verify(ctx, "session of "+name, name, in.Body.Old); {
+	c := callerOf(ctx)
+	switch who, err := s.verify(ctx, try{name: c.Name, familiar: string(userOf(c.Identity))}, in.Body.Old); {
 	case errors.Is(err, errThrottled):
 		return nil, huma.Error429TooManyRequests(err.Error())
 	case err != nil:

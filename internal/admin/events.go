@@ -19,8 +19,6 @@ import (
 	"telefonista/internal/switchboard"
 )
 
-const maxStreams = 64
-
 type resumption struct {
 	After redisstate.Cursor `header:"Last-Event-ID" pattern:"^[0-9]{1,18}-[0-9]{1,18}$"`
 }
@@ -31,13 +29,16 @@ func (a api) routeEvents() {
 			newest, err := a.Store.Newest(ctx)
 			return &huma.StreamResponse{Body: func(stream huma.Context) {
 				r, w := humago.Unwrap(stream)
-				select {
-				case a.streams <- struct{}{}:
-					defer func() { <-a.streams }()
-					a.stream(ctx, w, cmp.Or(in.After, newest))
-				default:
-					problem(http.StatusTooManyRequests, "too many event streams").ServeHTTP(w, r)
+				who, streams := callerOf(ctx).Identity, a.subscriberStreams
+				if staff.admits(who, "") {
+					streams = a.staffStreams
 				}
+				if !streams.open(userOf(who)) {
+					problem(http.StatusTooManyRequests, "too many event streams").ServeHTTP(w, r)
+					return
+				}
+				defer streams.close(userOf(who))
+				a.stream(ctx, w, cmp.Or(in.After, newest))
 			}}, err
 		})
 }

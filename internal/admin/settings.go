@@ -7,6 +7,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"telefonista/internal/access"
 	"telefonista/internal/features"
 	"telefonista/internal/notice"
 )
@@ -68,11 +69,19 @@ type itemEdit[T any] struct {
 	Body T
 }
 
+// subscriberChanges keeps one subscriber from pushing everybody's records out of the store.
+var subscriberChanges = pace{burst: 300, every: time.Second}
+
 // setting routes a request to the command that the keypad would give. If the
 // services refuse it, the problem names the field that is most likely to blame.
 func setting[In interface{ subject() Subject }](a api, method, path string, to audience, summary, blame string, command func(In) (features.Command, error)) {
 	route(a, method+" /subscribers/{number}/"+path, to, summary, func(ctx context.Context, in *In) (*tagged, error) {
 		subject, c := (*in).subject(), callerOf(ctx)
+		if c.Role == access.Subscriber {
+			if _, err := a.changes.take(ctx, userOf(c.Identity)); err != nil {
+				return nil, huma.Error429TooManyRequests("too many changes; wait a moment")
+			}
+		}
 		order := features.Order{For: subject.Number, If: func(s *features.Subscriber) bool { return subject.matches(s, c.Identity) }}
 		_, err := a.subscriber(ctx, subject.Number)
 		if err == nil {
