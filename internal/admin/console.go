@@ -32,9 +32,10 @@ var pages = map[notice.Language]*template.Template{notice.Portuguese: parsePages
 
 func parsePages(translate func(string) string) *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"t":    translate,
-		"rule": func(rule features.Rule) string { return translate(ruleTitles[rule]) },
-		"when": func(when features.Condition) string { return translate(conditionTitles[when]) },
+		"t":               translate,
+		"rule":            func(rule features.Rule) string { return translate(ruleTitles[rule]) },
+		"deletionWarning": func() string { return translate(deletionWarning) },
+		"when":            func(when features.Condition) string { return translate(conditionTitles[when]) },
 	}).ParseFS(pageFiles, "pages/*.html"))
 }
 

@@ -12,6 +12,8 @@ import (
 	"telefonista/internal/roster"
 )
 
+const deletionWarning = "Deleting a subscriber lifts their barring, as the phone goes on working. To stop its calls, remove its account from the PBX."
+
 type listing struct {
 	Paging
 	Prefix string `query:"prefix" maxLength:"40" doc:"The start of their numbers"`
@@ -45,7 +47,9 @@ func (a api) routeSubscribers() {
 		func(ctx context.Context, in *edit[map[string]string]) (*tagged, error) {
 			return a.provide(ctx, in.Subject, func(s *features.Subscriber, _ bool) error { return roster.Edit(a.Site, s, in.Body) })
 		})
-	route(a, "DELETE /subscribers/{number}", administrators, "Delete a subscriber, and the credentials for it", a.deleteSubscriber)
+	route(a, "DELETE /subscribers/{number}", administrators, "Delete a subscriber, and the credentials for it", a.deleteSubscriber, func(o *huma.Operation) {
+		o.Description += " " + deletionWarning
+	})
 	route(a, "GET /groups", administrators, "List the members of closed user groups", func(ctx context.Context, in *Paging) (*body[redisstate.Page[redisstate.Member]], error) {
 		return respond(a.Store.MembersPage(ctx, in.Cursor, in.Limit))
 	})

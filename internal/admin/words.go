@@ -46,6 +46,7 @@ var portuguese = map[string]string{
 	"An empty one takes the site's default, shown in grey. To refuse it, write none.": "Uma coluna vazia toma o valor predefinido, a cinzento. Para o recusar, escreva none.",
 	"The subscriber signs in with the number and this password.":                      "O assinante entra com o número e esta palavra-passe.",
 	"Program": "Programa", "Lift all": "Levantar todos", "Delete this subscriber": "Apagar este assinante",
+	deletionWarning: "Apagar um assinante levanta os seus barramentos, pois o telefone continua a funcionar. Para impedir as chamadas, remova a conta na central.",
 
 	"Privacy": "Privacidade", "Override do not disturb": "Ultrapassar não incomodar", "Reject anonymous calls": "Rejeitar chamadas anónimas",
 	"Withhold my number": "Ocultar o meu número", "Block the last caller": "Bloquear o último chamador", "Identify a malicious call": "Identificar chamada maliciosa",

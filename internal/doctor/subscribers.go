@@ -43,7 +43,8 @@ func (in installation) strangers() Check {
 		}
 	}
 	if missing != nil {
-		check.fault("%s: not subscribers, so they have no services and no barring. Run `telefonista import --from-pbx`.", list(missing))
+		check.fault("%s: not subscribers, so they have no services and no barring. Deleting a subscriber lifts their barring, as the phone goes on working. "+
+			"Run `telefonista import --from-pbx`, or remove the accounts from the PBX.", list(missing))
 	}
 	return check
 }

@@ -6,7 +6,7 @@ document.addEventListener("submit", (event) => {
   const form = event.target;
   if (!form.dataset.api) return;
   event.preventDefault();
-  if ("confirm" in form.dataset && !confirm(`${form.querySelector("button").textContent}?`)) return;
+  if ("confirm" in form.dataset && !confirm(`${form.querySelector("button").textContent}?\n\n${form.dataset.confirm}`)) return;
   reporting(form.querySelector("output"), async () => {
     const { base, version } = form.closest("[data-base]")?.dataset ?? {};
     const { item, ...body } = fieldsOf(form);
