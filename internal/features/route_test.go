@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -153,7 +154,14 @@ func TestOrderOfIncomingChecks(t *testing.T) {
 }
 
 func TestEveryRuleHasWords(t *testing.T) {
-	for rule := range ruleWords {
+	// The rules are read from the source, as no list of them could be known to be whole.
+	source, err := os.ReadFile("trace.go")
+	declared := regexp.MustCompile(`\bRule += "(.+)"`).FindAllSubmatch(source, -1)
+	if len(declared) != len(ruleWords) {
+		t.Errorf("%d rules, and words for %d (error %v)", len(declared), len(ruleWords), err)
+	}
+	for _, match := range declared {
+		rule := Rule(match[1])
 		if text := (Step{rule, "202", "detail"}).String(); !strings.Contains(text, "202") || strings.Contains(text, "{") {
 			t.Errorf("%s: %q", rule, text)
 		}

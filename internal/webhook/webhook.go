@@ -65,8 +65,9 @@ const (
 	lease       = 10 * round
 )
 
-// mayReach refuses link-local addresses, where clouds keep their credentials.
-func mayReach(address netip.Addr) bool { return !address.Unmap().IsLinkLocalUnicast() }
+// mayReach refuses link-local addresses, where clouds keep their credentials. It is
+// a variable so that a test can have it refuse the test's own listener.
+var mayReach = func(address netip.Addr) bool { return !address.Unmap().IsLinkLocalUnicast() }
 
 var client = &http.Client{
 	Timeout:       postTimeout,
