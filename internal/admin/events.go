@@ -82,5 +82,7 @@ func (c caller) maySee(record features.Record) bool {
 	}
 	// What is older than the credentials may be about the number's last owner.
 	isOwn := !record.Time.Before(c.since) && !record.BarsUnshownCaller()
-	return audience{owner: isOwn, attendants: slices.Contains(attendantsServices, record.Service)}.admits(c.Identity, string(record.Subscriber))
+	// Whether a costly target is new depends on the screening lists too.
+	isAttendants := slices.Contains(attendantsServices, record.Service) && record.Kind != features.CostlyForwarding
+	return audience{owner: isOwn, attendants: isAttendants}.admits(c.Identity, string(record.Subscriber))
 }
