@@ -18,7 +18,7 @@ var ruleTitles = map[features.Rule]string{
 	features.RuleLoop: "Loop", features.RuleTooManyDiversions: "Too many diversions", features.RuleDND: "Do not disturb",
 	features.RuleOverridden: "Override do not disturb", features.RuleConsultation: "May override", features.RuleUnreachable: "When unreachable",
 	features.RuleBusy: "When busy", features.RuleWaiting: "Call waiting", features.RuleNoReply: "On no reply", features.RuleDeclined: "Declined",
-	features.RuleOtherSite: "Another site", features.RuleVoicemail: "Voicemail", features.RuleRing: "Rings", features.RulePBX: "The PBX dials", features.RuleUnavailable: "The service is unavailable.",
+	features.RuleCeiling: "Too many calls", features.RuleOtherSite: "Another site", features.RuleVoicemail: "Voicemail", features.RuleRing: "Rings", features.RulePBX: "The PBX dials", features.RuleUnavailable: "The service is unavailable.",
 }
 
 func inEnglish(text string) string    { return text }
@@ -62,7 +62,7 @@ var portuguese = map[string]string{
 	"Withheld": "Número oculto", "Show": "Mostrar", "Calls from": "Chamada de", "Reaches": "Chega a", "Refused": "Recusada", "cause": "causa",
 	"Emergency": "Emergência", "Not granted": "Serviço não atribuído", "Fixed barring": "Barramento fixo", "Own barring": "Barramento próprio",
 	"Closed user group": "Grupo fechado", "Incoming barring": "Barramento de entrada", "Loop": "Ciclo", "Too many diversions": "Reencaminhamentos a mais",
-	"May override": "Pode ultrapassar", "Declined": "Rejeitada", "Another site": "Outra central", "Voicemail": "Correio de voz", "Rings": "Toca", "The PBX dials": "A central marca",
+	"Too many calls": "Chamadas a mais", "May override": "Pode ultrapassar", "Declined": "Rejeitada", "Another site": "Outra central", "Voicemail": "Correio de voz", "Rings": "Toca", "The PBX dials": "A central marca",
 
 	"A CSV or .xlsx file. Nothing is stored until you confirm.": "Um ficheiro CSV ou .xlsx. Nada é guardado antes de confirmar.",
 	"Confirm": "Confirmar", "added": "novos", "changed": "alterados", "unchanged": "sem alteração",

@@ -9,11 +9,11 @@ import (
 )
 
 func TestOnlyTheRightPINPassesBarring(t *testing.T) {
-	for dialled, passes := range map[string]bool{"912345678": false, "*33*4321#912345678": false, "*33*1234#912345678": true} {
+	for dialled, passes := range map[string]bool{"912345678": false, "*33*4321#912345678": false, "*33*1234#912345678": true, "*33*4321#221234567": false, "221234567": true} {
 		onRig(t, func(r *rig) {
 			r.change("201", func(s *features.Subscriber) {
 				s.PIN, _ = features.NewPIN("1234")
-				s.Barring.Outgoing.Voice = []int{1}
+				s.Barring.Outgoing.Voice = []int{4}
 			})
 			r.play("201 dials " + dialled)
 			if rings := r.line(trunk, ringing) != nil; rings != passes {
