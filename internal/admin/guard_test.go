@@ -112,6 +112,7 @@ func TestSessionIsOfNoUseToAnotherSite(t *testing.T) {
 
 func TestSignInIsLimitedAndTakesNoPIN(t *testing.T) {
 	r := open(t)
+	r.addAccount("201")
 	for range 5 {
 		if got := r.signIn("201", "7391"); got.status != http.StatusUnauthorized {
 			t.Fatalf("signing in with the PIN got %d", got.status)

@@ -78,6 +78,7 @@ func TestProblemDoesNotRepeatTheValue(t *testing.T) {
 func TestOversizedSignInIsNotRead(t *testing.T) {
 	r := open(t)
 	r.addAccount("ana")
+	r.addAccount("") // the name of an unread form; an unknown one is slow to refuse
 	for padding, want := range map[int]int{100: http.StatusSeeOther, 5000: http.StatusUnauthorized} {
 		form := "name=ana&password=" + url.QueryEscape(password) + "&padding=" + strings.Repeat("x", padding)
 		if got := r.send("", "POST /sign-in", form, "Content-Type: application/x-www-form-urlencoded"); got.status != want {
