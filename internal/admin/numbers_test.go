@@ -9,10 +9,10 @@ import (
 	"telefonista/internal/features"
 )
 
-// change edits a subscriber behind the API's back.
-func (r rig) change(number features.Number, edit func(*features.Subscriber)) {
+// change201 edits that subscriber behind the API's back.
+func (r rig) change201(edit func(*features.Subscriber)) {
 	r.Helper()
-	err := r.store.Update(r.Context(), []features.Number{number}, func(s []*features.Subscriber) ([]features.Record, error) {
+	err := r.store.Update(r.Context(), []features.Number{"201"}, func(s []*features.Subscriber) ([]features.Record, error) {
 		edit(s[0])
 		return nil, nil
 	})
@@ -47,7 +47,7 @@ func TestNumbersAreCleanedAtEveryDoor(t *testing.T) {
 
 func TestWhatWasStoredAsTypedCanBeExportedAndImported(t *testing.T) {
 	r := open(t)
-	r.change("201", func(s *features.Subscriber) {
+	r.change201(func(s *features.Subscriber) {
 		s.Screening = map[int]features.ScreeningList{1: {Callers: []string{"202"}, To: "912 345 678"}, 2: {Callers: []string{"91*"}, To: "202"}}
 		s.Schedules = features.Schedules{Forward: "sat", ForwardTo: "912 345 678"}
 	})

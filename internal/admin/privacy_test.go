@@ -54,11 +54,11 @@ func TestAttendantsAnswersDoNotDependOnWhatIsPrivate(t *testing.T) {
 		"incoming barring": {"from=202&to=201", func(s *features.Subscriber) { s.Barring.Incoming.Voice = []int{1} }},
 		"rejection":        {"from=202&to=201&withheld=true", func(s *features.Subscriber) { s.RejectAnonymous = true }},
 	} {
-		r.change("201", func(s *features.Subscriber) { *s = *features.NewSubscriber("201") })
+		r.change201(func(s *features.Subscriber) { *s = *features.NewSubscriber("201") })
 		questions := explaining(secret.question)
 		everything := append([]string{"GET" + of201, "GET /api/v1/subscribers", "GET /subscribers/201", "GET /board"}, questions...)
 		before, whole := r.answers(attendant, everything...), r.answers(r.admin, questions...)
-		r.change("201", secret.set)
+		r.change201(secret.set)
 		if after := r.answers(attendant, everything...); after != before {
 			t.Errorf("%s: the attendant's answers change from\n%s\nto\n%s", name, before, after)
 		}
@@ -72,7 +72,7 @@ func TestAttendantIsExplainedWhatTheyCanRead(t *testing.T) {
 	r := open(t)
 	r.expect(http.StatusOK, "PUT"+of201+"/forwarding/unconditional", `{"active":true,"to":"202"}`)
 	r.expect(http.StatusOK, "PATCH /api/v1/subscribers/202", `{"dnd_schedule":"09:00-10:00","zone":"Asia/Tokyo"}`)
-	r.change("201", func(s *features.Subscriber) {
+	r.change201(func(s *features.Subscriber) {
 		s.Abbreviations, s.BlockList = map[int]string{7: mobile}, []features.Blocked{{Number: "961111111"}, {Number: "962222222", Withheld: true}}
 	})
 	other, own, short := r.token(access.Attendant, ""), r.token(access.Attendant, "201"), "from=201&to="+url.QueryEscape("*19*7#")
@@ -119,7 +119,7 @@ func TestETagGuardsEveryRole(t *testing.T) {
 	for _, token := range []string{r.token(access.Attendant, ""), r.token(access.Subscriber, "201")} {
 		r.expect(http.StatusOK, "PUT"+of201+"/dnd", `{"active":false}`)
 		seen := "If-Match: " + r.send(token, "GET"+of201, "").header.Get("ETag")
-		r.change("201", func(s *features.Subscriber) {
+		r.change201(func(s *features.Subscriber) {
 			s.Fixed.Outgoing.Voice = append(s.Fixed.Outgoing.Voice, 2)
 			s.Completion.Awaited = append(s.Completion.Awaited, features.Awaited{Destination: "202"})
 		})
@@ -186,7 +186,7 @@ func TestEventsShowEachRoleItsOwnPart(t *testing.T) {
 func TestCompletionsHideAWithheldRequester(t *testing.T) {
 	r := open(t)
 	for _, withheld := range []bool{false, true} {
-		r.change("201", func(s *features.Subscriber) {
+		r.change201(func(s *features.Subscriber) {
 			request := features.CompletionRequest{Service: features.CCBS, Attempt: features.Attempt{Caller: features.Party{Number: "202", Withheld: withheld}}}
 			s.Completion = features.Completion{Queue: []features.CompletionRequest{request}, Due: tomorrow}
 		})

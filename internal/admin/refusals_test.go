@@ -21,7 +21,7 @@ func TestAdministratorBarsWithoutThePIN(t *testing.T) {
 func TestETagDoesNotTellWithheldNumbersApart(t *testing.T) {
 	r := open(t)
 	etag := func(entry features.Blocked) string {
-		r.change("201", func(s *features.Subscriber) { s.BlockList = []features.Blocked{entry} })
+		r.change201(func(s *features.Subscriber) { s.BlockList = []features.Blocked{entry} })
 		return r.expect(http.StatusOK, "GET"+of201, "").header.Get("ETag")
 	}
 	for _, withheld := range []bool{false, true} {
