@@ -35,7 +35,7 @@ func (g *group) serve(l *leg, a Arrived) {
 		g.assign(l, d.Caller, a.Phone)
 		l.Private = a.CallerID.Withheld
 		l.Deaf = l.Deaf || d.Caller.FaxLine && d.Route != nil
-	case a.Entry == FromTransfer && d.Party.Subscriber && a.Transferee != "":
+	case (a.Entry == FromTransfer || a.Entry == FromRedirect) && d.Party.Subscriber && a.Transferee != "":
 		if owner := g.subscriber(d.Party.Number); owner != nil {
 			g.assign(l, owner, a.Transferee)
 		}

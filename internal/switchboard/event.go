@@ -45,7 +45,7 @@ type Arrived struct {
 	Attempt *features.Attempt
 	// Origin is the leg for which the PBX has made this one, if we have given that leg back.
 	Origin LegID
-	// Transferee is the account of a transferred party that comes on its own leg.
+	// Transferee is the account of a transferred or redirected party that comes on its own leg.
 	Transferee features.Phone
 	// MayGoBack is true if the installed dialplan can take the leg back.
 	MayGoBack bool
@@ -114,6 +114,8 @@ type Replaced struct {
 	By LegID
 	// With is the phone's other leg in the transfer, which may not be ours.
 	With LegID
+	// Direct means that With is watched, and the PBX has joined the far ends with no new leg.
+	Direct bool
 }
 
 // Transferred is a phone's attended transfer of two calls that the PBX

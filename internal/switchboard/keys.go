@@ -86,6 +86,8 @@ func (g *group) expireKeys(l *leg) {
 	case !due(&l.keysUntil):
 	case l.dialling != "":
 		g.dialKeys(l)
+	case l.keysHeld:
+		g.holdKeys(l, l.collector.Flush())
 	default:
 		g.relay(l, l.collector.Flush())
 	}

@@ -77,6 +77,14 @@ type Watcher interface {
 	Engaged(ctx context.Context, phones []features.Phone) (bool, error)
 }
 
+// KeyHolder is a Watcher whose PBX passes every key on, unless it is told to hold them.
+type KeyHolder interface {
+	// HoldKeys keeps a leg's keys from the far end, who is first played pass.
+	HoldKeys(ctx context.Context, leg LegID, pass string) error
+	// PassKeys ends that, and plays pass to the far end.
+	PassKeys(ctx context.Context, leg LegID, pass string) error
+}
+
 // HandBack is a call for the PBX's own dialplan to carry.
 type HandBack struct {
 	Leg     LegID

@@ -70,6 +70,8 @@ type leg struct {
 	// recentKeys are the last run of keys on a watched leg.
 	recentKeys string
 	lastKey    time.Time
+	// keysHeld is true while a KeyHolder keeps its keys from the far end.
+	keysHeld bool
 	// restricted marks the leg of a subscriber whose outgoing checks can refuse a call.
 	restricted bool
 	// unconfirmed marks a watched leg that we know only from an event.

@@ -16,6 +16,13 @@ func (g *group) watchedKey(l *leg, key byte) {
 	if l.Owner == "" || !attending || !p.call.established() || p.call.Basic == features.Fax {
 		return
 	}
+	if _, holds := g.watcher.(KeyHolder); holds {
+		outcome := g.collect(l, key, false)
+		if g.holdKeys(l, outcome.Relay); outcome.Code != "" {
+			g.keyedCode(l, outcome.Code)
+		}
+		return
+	}
 	if time.Since(l.lastKey) > g.site.Timers.Dialling || len(l.recentKeys) > keypad.MaxLength {
 		l.recentKeys = ""
 	}
@@ -32,6 +39,22 @@ func (g *group) watchedKey(l *leg, key byte) {
 	default:
 		l.recentKeys = ""
 		g.keyedCode(l, code)
+	}
+}
+
+// holdKeys has a KeyHolder keep a watched leg's keys for as long as they may be
+// a code. Pass is those that have turned out to be none.
+func (g *group) holdKeys(l *leg, pass string) {
+	holder, holds := g.watcher.(KeyHolder)
+	wasHeld, inCode := l.keysHeld, l.collector.Len() > 0
+	switch l.keysHeld = holds && inCode; {
+	case !holds:
+	case inCode && !wasHeld: // the PBX has passed the opening key on
+		g.check("hold keys back", holder.HoldKeys(g.ctx, l.ID, ""))
+	case inCode && pass != "":
+		g.check("hold keys back", holder.HoldKeys(g.ctx, l.ID, pass))
+	case !inCode && wasHeld:
+		g.check("pass on keys", holder.PassKeys(g.ctx, l.ID, pass))
 	}
 }
 
@@ -68,7 +91,8 @@ func (g *group) takeEnds(ends ...*end) (ours bool) {
 		return false
 	}
 	for _, id := range legs {
-		g.leg(id).Watched = false
+		l := g.leg(id)
+		l.Watched, l.keysHeld = false, false
 	}
 	g.log.Info("taken over", "legs", len(legs))
 	return true

@@ -135,6 +135,8 @@ func (g *group) replaced(l *leg, event Replaced) {
 	g.gather([]features.Phone{seatOf(event.With)}, func(g *group) {
 		switch other, standIn := g.leg(event.With), g.leg(event.By); {
 		case g.leg(l.ID) == nil:
+		case other != nil && other.Watched && event.Direct:
+			g.joinedToWatched(l, other)
 		case other != nil && other.Watched:
 			g.splicedWithWatched(l, standIn, other)
 		case other != nil:
@@ -184,6 +186,25 @@ func (g *group) splicedWithWatched(own, standIn, watched *leg) {
 		g.substitute(own, standIn)
 		if attendsA && attendsB && b.far() != nil {
 			a.Party = b.far().Party
+		}
+	}
+}
+
+// joinedToWatched takes over the watched call of an attended transfer, which is
+// then redone as ours. If that call still rings, its number is called afresh.
+func (g *group) joinedToWatched(own, watched *leg) {
+	p, attending := g.foreground(watched)
+	switch {
+	case !attending:
+	case p.far() != nil:
+		if g.takeEnds(p.far()) {
+			p.call.Watched, p.call.Sent, watched.Watched = false, nil, false
+			g.spliced(own, watched)
+		}
+	case p.call.Sent != nil:
+		if target := p.call.Sent.Attempt.Target; g.takeOver(p.call) {
+			g.drop(p.call)
+			g.referred(own, target)
 		}
 	}
 }
