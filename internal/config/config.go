@@ -102,9 +102,6 @@ var playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
 func (c *Config) check() (err error) {
 	if c.Site, err = features.NewSite(c.Services); err == nil {
 		c.Site.Unattended = c.UsesAGI()
-		if c.PBX == FreeSWITCH {
-			c.Site.Carry = features.CarryAlways // its adapter hands no call back
-		}
 	}
 	errs := []error{
 		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),

@@ -2,6 +2,8 @@ package esl
 
 import (
 	"cmp"
+	"context"
+	"regexp"
 	"strings"
 
 	"telefonista/internal/features"
@@ -9,52 +11,147 @@ import (
 	"telefonista/internal/switchboard"
 )
 
-// arrived makes sense of a channel that the generated dialplan has parked.
-func (f *FreeSWITCH) arrived(c *channel, e event) {
-	headers := signalling.Headers{
+// callEvent is how the generated dialplan announces a call that waits for us.
+const callEvent = "telefonista::call"
+
+// way is how a call has come into the generated dialplan.
+type way string
+
+const (
+	byPhone  way = "phone"
+	incoming way = "incoming"
+	byGroup  way = "group"
+	// byMove is a phone's REFER or 302 in a call that the PBX carries.
+	byMove way = "moved"
+)
+
+// The generated dialplan's contexts.
+const (
+	// directContext leads to users, and nothing else.
+	directContext = "telefonista-direct"
+	// movedContext gets the party whom a watched phone transfers or redirects.
+	movedContext = "telefonista-moved"
+)
+
+var ways = map[string]way{"telefonista-phones": byPhone, "telefonista-incoming": incoming, "telefonista-group": byGroup, movedContext: byMove}
+
+func (f *FreeSWITCH) announced(ctx context.Context, c *channel, e event) {
+	by := way(e.get("Telefonista-Way"))
+	c.latest, f.current = e, true
+	c.unpair()
+	c.setPosture(moving) // it parks, unless it goes back first
+	c.changed["send_silence_when_idle"] = c.siteValue("send_silence_when_idle")
+	if by == byMove && e.variable("sip_refer_to") == "" && c.watch.redirectedBy == nil {
+		c.watch.redirect = &e // the end of the callee's channel tells whose 302 it was
+		return
+	}
+	f.arrived(ctx, c, e, by)
+}
+
+// redirected takes the end of a channel whose 302 the PBX has followed.
+func (f *FreeSWITCH) redirected(ctx context.Context, c *channel, e event) {
+	caller := c.watch.caller
+	if caller == nil || e.variable("sip_redirected_to") == "" || e.get("Hangup-Cause") != "REDIRECTION_TO_NEW_DESTINATION" && e.get("Hangup-Cause") != "ORIGINATOR_CANCEL" {
+		return
+	}
+	if caller.watch.redirectedBy = c; caller.watch.redirect != nil && caller.posture != ended {
+		f.arrived(ctx, caller, *caller.watch.redirect, byMove)
+	}
+}
+
+// arrived makes sense of a channel that waits in the generated dialplan.
+func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
+	a := switchboard.Arrived{
+		On: c.on(), Phone: c.phone, Dialled: e.get("Caller-Destination-Number"), MayGoBack: f.current,
+		CallerID: callerIDOf(e), Basic: basicOf(e), Diversions: headersOf(e).Diversions(),
+	}
+	if e.loopback() {
+		a.Attempt = signalling.Unpack(e.variable("telefonista_attempt"))
+		if origin := f.channels[switchboard.LegID(e.variable("other_loopback_from_uuid"))]; origin != nil && origin.watch.handedBack {
+			a.Attempt = origin.watch.attempt
+		}
+	}
+	v := &visit{dialled: a.Dialled, exit: f.config.PBXContext, way: by, fallback: string(c.id)}
+	if task := e.variable("last_sched_id"); isWord(task) {
+		v.fallback = task // which spares the site's own tasks
+	}
+	switch {
+	case by == byGroup:
+		a.Entry, v.exit = switchboard.FromGroup, directContext
+		if f.current {
+			v.exit = memberContext
+		}
+	case by == incoming:
+		v.exit = cmp.Or(f.config.IncomingContext, directContext)
+		a.Phone = cmp.Or(c.phone, trunkOf(e))
+	case e.variable("sip_refer_to") != "":
+		// It comes under its own user's name, but the one who sent it must answer for it.
+		if a.Entry, a.Phone, a.Transferee = switchboard.FromTransfer, "", c.phone; c.partner != nil {
+			a.Phone = c.partner.phone
+		}
+		v.exit = homeOf(e)
+	case by == byMove:
+		a.Entry, a.Phone, a.Transferee, v.exit = switchboard.FromRedirect, c.watch.redirectedBy.phone, c.phone, homeOf(e)
+		a.Attempt = cmp.Or(c.watch.attempt, a.Attempt)
+	case c.phone != "":
+		a.Entry = switchboard.FromPhone
+	}
+	c.ours, c.visit, c.watch = true, v, watch{}
+	f.listener.Handle(a)
+	go f.claim(ctx, c.id) //nolint:errcheck // the next command meets the same fault
+}
+
+func headersOf(e event) signalling.Headers {
+	return signalling.Headers{
 		From: "<sip:" + e.variable("sip_from_user") + "@>", Privacy: e.variable("sip_Privacy"), RemotePartyID: e.variable("sip_Remote-Party-ID"),
 		Diversion: cmp.Or(list(e.variable("sip_i_diversion")), e.variable("sip_h_Diversion")), HistoryInfo: e.variable("sip_history_info"),
 	}
-	number := cmp.Or(e.variable("effective_caller_id_number"), e.get("Caller-Caller-ID-Number"))
+}
+
+// callerIDOf describes the party on a channel, whichever end made the call.
+func callerIDOf(e event) features.CallerID {
+	if !e.inbound() {
+		if e.get("Caller-Logical-Direction") == "inbound" || e.get("Event-Subclass") == callEvent { // a dialplan turns it round
+			return signalling.Headers{}.CallerID(e.get("Caller-Caller-ID-Number"), "")
+		}
+		return signalling.Headers{}.CallerID(e.get("Caller-Callee-ID-Number"), "")
+	}
 	name := cmp.Or(e.variable("effective_caller_id_name"), e.get("Caller-Caller-ID-Name"))
 	if name == e.get("Caller-Caller-ID-Number") {
 		name = "" // FreeSWITCH's stand-in for none
 	}
-	a := switchboard.Arrived{
-		On: c.on(), Phone: c.phone, Dialled: e.get("Caller-Destination-Number"),
-		CallerID: headers.CallerID(number, name), Basic: features.Voice, Diversions: headers.Diversions(),
+	id := headersOf(e).CallerID(cmp.Or(e.variable("effective_caller_id_number"), e.get("Caller-Caller-ID-Number")), name)
+	if e.loopback() {
+		id.Withheld = e.get("Caller-Privacy-Hide-Number") == "true"
 	}
-	if strings.HasPrefix(e.get("Channel-Name"), "loopback/") {
-		a.Attempt = signalling.Unpack(e.variable("telefonista_attempt"))
-		a.CallerID.Withheld = e.get("Caller-Privacy-Hide-Number") == "true"
-	}
-	if e.variable("telefonista_service") == features.Fax.String() {
-		a.Basic = features.Fax
-	} else if e.variable("video_possible") == "true" {
-		a.Basic = features.Video
-	}
-
-	c.ours, c.dialled, c.exit = true, a.Dialled, f.config.PBXContext
-	switch entry := e.variable("telefonista_entry"); {
-	case entry == "group":
-		a.Entry, c.exit = switchboard.FromGroup, directContext
-	case entry != "phone":
-		c.exit = cmp.Or(f.config.IncomingContext, directContext)
-		a.Phone = cmp.Or(c.phone, features.Phone(cmp.Or(e.variable("sip_gateway_name"), e.variable("sip_gateway"), e.variable("sip_network_ip"))))
-	case e.variable("sip_refer_to") != "":
-		// It comes under its own user's name, but the one who sent it must answer for it.
-		if a.Entry, a.Phone = switchboard.FromTransfer, ""; c.partner != nil {
-			a.Phone = c.partner.phone
-		}
-		c.exit = directContext
-	case c.phone != "":
-		a.Entry = switchboard.FromPhone
-	}
-	f.listener.Handle(a)
+	return id
 }
 
-// directContext rings a user, and nothing else.
-const directContext = "telefonista-direct"
+// offersVideo matches the SDP itself, as late negotiation has not yet read it.
+var offersVideo = regexp.MustCompile(`(?m)^m=video [1-9]`)
+
+func basicOf(e event) features.Basic {
+	switch {
+	case e.variable("telefonista_service") == features.Fax.String():
+		return features.Fax
+	case e.variable("video_possible") == "true" || offersVideo.MatchString(e.variable("switch_r_sdp")):
+		return features.Video
+	default:
+		return features.Voice
+	}
+}
+
+func trunkOf(e event) features.Phone {
+	return features.Phone(cmp.Or(e.variable("sip_gateway_name"), e.variable("sip_gateway"), e.variable("sip_network_ip")))
+}
+
+// homeOf is the context in which the PBX alone would have put a party that a phone moved.
+func homeOf(e event) string {
+	if home := e.variable("telefonista_from"); word.MatchString(home) {
+		return home
+	}
+	return directContext
+}
 
 // list joins the values of a variable that may be an array.
 func list(value string) string {

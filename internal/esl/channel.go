@@ -1,9 +1,9 @@
 package esl
 
 import (
+	"cmp"
 	"context"
 	"strings"
-	"sync"
 	"time"
 
 	"telefonista/internal/features"
@@ -37,11 +37,19 @@ type channel struct {
 	moved   chan struct{}
 	partner *channel
 
-	// The rest is for our own channels.
-	stage switchboard.Stage
-	// dialled and exit are where an inbound one goes if it is released.
-	dialled, exit string
-	preparation   sync.Once
+	// latest is the last event that had all its variables.
+	latest event
+	// changed has the site's values of the variables that we have set.
+	changed map[string]string
+	stage   switchboard.Stage
+	// holding is true while its phone's hold key is down.
+	holding bool
+	// siteKeys is true if the site's dialplan may have bound keys on it.
+	siteKeys bool
+
+	watch watch
+	visit *visit
+
 	// created is false until FreeSWITCH has it, and doom what to end it with then.
 	created bool
 	doom    features.Cause
@@ -70,7 +78,7 @@ func (c *channel) unpair() {
 }
 
 func newChannel(id switchboard.LegID) *channel {
-	return &channel{id: id, uuid: string(id), moved: make(chan struct{})}
+	return &channel{id: id, uuid: string(id), moved: make(chan struct{}), changed: map[string]string{}, visit: &visit{}}
 }
 
 // channelOf returns the channel that an event introduces, and lists it under both its names.
@@ -80,7 +88,7 @@ func (f *FreeSWITCH) channelOf(e event) *channel {
 		id = switchboard.LegID(e.variable("telefonista_leg"))
 	}
 	c := f.channelLocked(id)
-	c.uuid, c.created, f.channels[legOf(e)] = string(legOf(e)), true, c
+	c.uuid, c.created, c.latest, f.channels[legOf(e)] = string(legOf(e)), true, e, c
 	return c
 }
 
@@ -132,98 +140,11 @@ func (f *FreeSWITCH) settled(ctx context.Context, id switchboard.LegID) posture 
 	}
 }
 
-// ownVariables make a channel ours: it outlives its bridges, is written to when
-// idle so that sounds can be laid over it, and tells its phone nothing by itself.
-var ownVariables = []string{
-	"telefonista_owned=true", "park_after_bridge=true", "hangup_after_bridge=false", "uuid_bridge_park_on_cancel=true",
-	"continue_on_fail=true", "park_after_early_bridge=true", // for a partner that ends unanswered
-	"hold_hangup_xfer_exten=park:inline", // or, leaving a bridge on hold, it may take its partner down
-	"force_transfer_context=telefonista-refer", "force_transfer_dialplan=XML", "max_session_transfers=10000",
-	"send_silence_when_idle=-1", "bridge_generate_comfort_noise=-1", "hold_music=silence",
-	"ignore_display_updates=true", "update_ignore_ua=true", "sip_cid_in_1xx=false",
-}
-
-// prepare takes a channel over, the first time that it is called.
-func (f *FreeSWITCH) prepare(ctx context.Context, id switchboard.LegID) (err error) {
-	var once *sync.Once
-	var inbound bool
-	if err := f.with(id, func(c *channel) { once, inbound = &c.preparation, c.exit != "" }); err != nil {
-		return err
-	}
-	once.Do(func() {
-		if inbound {
-			if deleted, _ := f.send(ctx, command{line: "api sched_del " + string(id), urgent: true}); strings.HasSuffix(deleted, " 0") {
-				err = f.disown(id) // we were too slow, and it has taken the fallback
-				return
-			}
-		}
-		err = f.set(ctx, id, ownVariables...)
-	})
-	return err
-}
-
-func (f *FreeSWITCH) disown(id switchboard.LegID) error {
-	_ = f.with(id, func(c *channel) {
-		c.ours = false
-		f.listener.Handle(switchboard.Ended{On: switchboard.On{Leg: id}})
-	})
-	return switchboard.ErrGone
-}
-
-// set takes name=value, or name= to unset. No caller's text may be in them.
-func (f *FreeSWITCH) set(ctx context.Context, id switchboard.LegID, assignments ...string) error {
-	return f.on(ctx, id, "uuid_setvar_multi", strings.Join(assignments, ";"))
-}
-
-// snapshot reads every channel afresh.
-func (f *FreeSWITCH) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
-	snapshot := switchboard.Snapshot{Answered: map[switchboard.LegID]bool{}, Rooms: map[switchboard.RoomID][]switchboard.LegID{}}
-	listing, err := f.api(ctx, listChannels)
-	if err != nil {
-		return snapshot, err
-	}
-	rows, err := parseChannels(listing)
-	if err != nil {
-		return snapshot, err
-	}
-	var dumps []event
-	for _, row := range rows {
-		if dump, err := f.api(ctx, "uuid_dump", row.UUID); err == nil { // else it has just ended
-			dumps = append(dumps, parseEvent(dump))
-		}
-	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	clear(f.channels)
-	for _, dump := range dumps {
-		if c := f.adopt(dump); c.ours {
-			snapshot.Answered[c.id] = c.stage == switchboard.Up
-			if room := switchboard.RoomID(dump.variable("telefonista_room")); room != "" && c.posture != parked {
-				snapshot.Rooms[room] = append(snapshot.Rooms[room], c.id)
-			}
-		}
-	}
-	return snapshot, nil
-}
-
-func (f *FreeSWITCH) adopt(dump event) *channel {
-	c := f.channelOf(dump)
-	c.phone, c.holdUntold = f.phoneOf(dump), true
-	c.ours = madeByUs(c.id) || dump.variable("telefonista_owned") == "true"
-	c.stage = map[string]switchboard.Stage{"early": switchboard.Early, "answered": switchboard.Up}[dump.get("Answer-State")]
-	c.active = c.stage == switchboard.Up || dump.get("Call-Direction") == "inbound"
-	switch state := dump.get("Channel-State"); {
-	case state == "CS_EXCHANGE_MEDIA" || state == "CS_SOFT_EXECUTE":
-		c.posture = bridged
-	case state == "CS_EXECUTE" && dump.variable("current_application") == "conference":
-		c.posture = conferring
-	default:
-		c.posture = parked
-	}
-	return c
-}
-
 func legOf(e event) switchboard.LegID { return switchboard.LegID(e.get("Unique-ID")) }
+
+func (e event) inbound() bool { return e.get("Call-Direction") == "inbound" }
+
+func (e event) loopback() bool { return strings.HasPrefix(e.get("Channel-Name"), "loopback/") }
 
 func madeByUs(id switchboard.LegID) bool { return strings.HasPrefix(string(id), switchboard.IDPrefix) }
 
@@ -231,8 +152,11 @@ func madeByUs(id switchboard.LegID) bool { return strings.HasPrefix(string(id), 
 // names in the caller's profile can be forged.
 func (f *FreeSWITCH) phoneOf(e event) features.Phone {
 	user, domain := e.variable("dialed_user"), e.variable("dialed_domain")
-	if e.get("Call-Direction") == "inbound" {
+	if e.inbound() {
 		user, domain = e.variable("user_name"), e.variable("domain_name")
+	} else if present, at, named := strings.Cut(e.variable("presence_id"), "@"); named {
+		// group_call() names its members only so.
+		user, domain = cmp.Or(user, present), cmp.Or(domain, at)
 	}
 	if !strings.HasPrefix(e.get("Channel-Name"), "sofia/") || domain != f.config.Domain {
 		return ""

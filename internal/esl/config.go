@@ -6,6 +6,8 @@ import (
 	"net"
 	"regexp"
 	"strings"
+
+	"telefonista/internal/features"
 )
 
 // Config says how to reach FreeSWITCH, and how its dialplan is laid out.
@@ -28,6 +30,9 @@ type Config struct {
 func DefaultConfig() Config {
 	return Config{Address: "127.0.0.1:8021", Profile: "internal", Domain: "localhost", PBXContext: "default", Music: "local_stream://moh"}
 }
+
+// userAt is an account's name in the directory.
+func (c Config) userAt(phone features.Phone) string { return string(phone) + "@" + c.Domain }
 
 var word = regexp.MustCompile(`^\w[\w.-]*$`)
 

@@ -1,9 +1,11 @@
 package esl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 
 	"telefonista/internal/features"
@@ -11,92 +13,139 @@ import (
 	"telefonista/internal/switchboard"
 )
 
-// contact is what may go into a dial string. A phone chooses its own address.
-var contact = regexp.MustCompile(`^sips?:[\w.+~%=;:@\[\]-]+$`)
-
-// Locate lists every registration, and looks through the channels that we know of.
-func (f *FreeSWITCH) Locate(ctx context.Context, phones []features.Phone, _ switchboard.LegID) (found switchboard.Whereabouts, err error) {
-	prefix := "sofia/" + f.config.Profile + "/"
-	for _, phone := range phones {
-		contacts, err := f.api(ctx, "sofia_contact", f.config.Profile+"/"+string(phone)+"@"+f.config.Domain)
-		if err != nil {
-			return found, err
-		}
-		for address := range strings.SplitSeq(contacts, ",") {
-			if uri, registered := strings.CutPrefix(address, prefix); registered && contact.MatchString(uri) {
-				found.Devices = append(found.Devices, switchboard.Device{Phone: phone, Address: address})
-			}
-		}
-		found.Engaged = found.Engaged || f.engaged(phone)
-	}
-	return found, nil
-}
-
-func (f *FreeSWITCH) engaged(phone features.Phone) bool {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	for _, c := range f.channels {
-		if c.phone == phone && !c.ours {
-			return true
-		}
-	}
-	return false
-}
-
 // Dial starts a leg that parks when it has media. A 302 ends it, and is not followed.
 func (f *FreeSWITCH) Dial(ctx context.Context, dial switchboard.Dial) error {
-	cmd, err := f.originate(dial)
-	if err != nil {
-		return err
+	if dial.Device == nil && !isWord(dial.Target) {
+		return errors.New("the target is not a number")
+	}
+	if dial.Peer != "" {
+		if err := f.prepare(ctx, dial.Peer); err != nil {
+			return err
+		}
+	}
+	if dial.Device == nil && dial.Sole && dial.Callee == "" {
+		// The loopback's far half writes the call's one record.
+		if err := f.set(ctx, dial.Peer, "process_cdr=false"); err != nil {
+			return err
+		}
 	}
 	f.mu.Lock()
 	c := f.channelLocked(dial.Leg)
 	if c.ours = true; dial.Device != nil {
 		c.phone = dial.Device.Phone
-		c.preparation.Do(func() {})
+		c.visit.preparing.Do(func() {})
 	}
+	line := f.originate(dial)
 	f.mu.Unlock()
-	_, err = f.send(ctx, cmd)
+	_, err := f.send(ctx, command{line: line, headers: []string{"Job-UUID", string(dial.Leg)}})
 	return err
 }
 
-func (f *FreeSWITCH) originate(dial switchboard.Dial) (command, error) {
-	number := shownNumber(dial.Caller.Number)
-	name := escape(dial.Caller.Name)
-	if name == "" {
-		name = number
-	}
-	variables := []string{
-		"origination_uuid=" + string(dial.Leg), "originate_timeout=86400",
-		"origination_caller_id_number=" + number, "origination_caller_id_name='" + name + "'",
-	}
+// originate writes the command, with the mutex held.
+func (f *FreeSWITCH) originate(dial switchboard.Dial) string {
+	variables := []string{"origination_uuid=" + string(dial.Leg), "originate_timeout=86400"}
 	if diversion := signalling.FormatDiversion(dial.Diversions, f.config.Domain); diversion != "" {
-		variables = append(variables, "sip_h_Diversion="+strings.ReplaceAll(diversion, ",", `\,`))
+		variables = append(variables, "sip_h_Diversion="+listed(diversion))
 	}
-	var address string
-	switch {
-	case dial.Device != nil:
-		address = dial.Device.Address
-		variables = append(append(variables, ownVariables...), "outbound_redirect_fatal=true", "sip_cid_type=pid",
-			"dialed_user="+string(dial.Device.Phone), "dialed_domain="+f.config.Domain)
-	case isWord(dial.Target):
-		// The PBX's dialplan runs on the loopback's other half, which gets these variables too.
-		// Unless codecs may be mixed, a trunk is offered only the loopback's raw audio.
-		address = "loopback/" + dial.Target + "/telefonista-out/XML"
-		variables = append(variables, "loopback_bowout=false", "media_mix_inbound_outbound_codecs=true",
-			"telefonista_leg="+string(dial.Leg),
-			"telefonista_attempt="+signalling.Pack(dial.Attempt), "telefonista_for="+string(dial.Leg),
-			`export_vars=telefonista_attempt\,telefonista_for\,media_mix_inbound_outbound_codecs`)
-		if dial.Caller.Hidden() {
-			variables = append(variables, "origination_privacy=hide_name:hide_number:screen")
+	address := "loopback/" + dial.Target + "/telefonista-out/XML"
+	if dial.Device != nil {
+		address, variables = dial.Device.Address, append(variables, f.forPhone(dial)...)
+	} else {
+		variables = append(variables, f.forDialplan(dial)...)
+	}
+	return "bgapi originate {" + strings.Join(variables, ",") + "}" + address + " &park()"
+}
+
+// listed keeps a value's commas from ending it.
+func listed(value string) string { return strings.ReplaceAll(value, ",", `\,`) }
+
+func callerID(prefix string, party features.Party) []string {
+	number := shownNumber(party.Number)
+	return []string{prefix + "number=" + number, prefix + "name='" + cmp.Or(escape(party.Name), number) + "'"}
+}
+
+// forPhone is what a bridge from the caller's channel would give the leg, besides what makes it ours.
+func (f *FreeSWITCH) forPhone(dial switchboard.Dial) []string {
+	phone := dial.Device.Phone
+	variables := slices.Concat(callerID("origination_caller_id_", dial.Caller), ownVariables, []string{
+		"outbound_redirect_fatal=true", "sip_cid_type=pid",
+		"dialed_user=" + string(phone), "dialed_domain=" + f.config.Domain, "presence_id=" + f.config.userAt(phone),
+	})
+	if dial.Peer != "" {
+		variables = append(variables, "process_cdr=false") // the caller's channel has the record
+	}
+	if codecs := f.codecsOf(f.channels[dial.Peer]); codecs != "" {
+		return append(variables, "originator_codec="+listed(codecs))
+	}
+	return append(variables, "execute_on_originate_telefonista=novideo")
+}
+
+// codec is one entry of ep_codec_string, without the parameters that its party wrote.
+var codec = regexp.MustCompile(`^[\w.-]+(~[^@]*)?((?:@\d+[a-z])*)$`)
+
+// codecsOf lists what a channel's party has offered and its profile allows.
+func (f *FreeSWITCH) codecsOf(c *channel) string {
+	if c != nil && c.latest.loopback() {
+		c = f.channels[switchboard.LegID(c.latest.variable("other_loopback_from_uuid"))]
+	}
+	if c == nil {
+		return ""
+	}
+	var codecs []string
+	for offered := range strings.SplitSeq(c.latest.variable("ep_codec_string"), ",") {
+		if match := codec.FindStringSubmatch(offered); match != nil {
+			codecs = append(codecs, strings.Replace(offered, match[1], "", 1))
 		}
-	default:
-		return command{}, errors.New("the target is not a number")
 	}
-	return command{
-		line:    "bgapi originate {" + strings.Join(variables, ",") + "}" + address + " &park()",
-		headers: []string{"Job-UUID", string(dial.Leg)},
-	}, nil
+	return strings.Join(codecs, ",")
+}
+
+// forDialplan is for a loopback. The site's dialplan runs on its far half, which
+// gets these variables too.
+func (f *FreeSWITCH) forDialplan(dial switchboard.Dial) []string {
+	variables := []string{
+		"loopback_bowout=false", "execute_on_originate_telefonista='set process_cdr=false'",
+		"media_mix_inbound_outbound_codecs=true", // or a trunk is offered only the loopback's raw audio
+		"telefonista_leg=" + string(dial.Leg), "telefonista_for=" + string(dial.Leg), "telefonista_attempt=" + signalling.Pack(dial.Attempt),
+	}
+	if dial.Attempt.Basic != features.Video {
+		variables = append(variables, "nolocal:execute_on_originate_audio=novideo")
+	}
+	if dial.Caller.Hidden() {
+		variables = append(variables, withheld)
+	}
+	variables = append(variables, f.identities(dial)...)
+	exported := []string{"telefonista_attempt", "telefonista_for", "media_mix_inbound_outbound_codecs"}
+	for _, variable := range variables {
+		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "nolocal:") {
+			exported = append(exported, name)
+		}
+	}
+	return append(variables, "export_vars="+listed(strings.Join(exported, ",")))
+}
+
+// identities say as whom a leg meets the site's rules, and whom the callee is then shown.
+func (f *FreeSWITCH) identities(dial switchboard.Dial) []string {
+	caller, shown := dial.Caller, dial.Caller
+	if dial.Payer == nil || len(dial.Payer.Phones) == 0 || !isWord(string(dial.Payer.Phones[0])) {
+		return callerID("origination_caller_id_", caller)
+	}
+	// The generated dialplan gives the far half this user's variables.
+	variables := []string{"telefonista_user=" + f.config.userAt(dial.Payer.Phones[0])}
+	if dial.Outside && f.current && f.site.LeavesCalls() {
+		caller = features.Party{Number: dial.Payer.Number, Name: dial.Payer.Name}
+	}
+	if dial.Attempt.Payer() != nil {
+		// Unless the site's rules choose a number, the user's extension must not stand in for the caller's.
+		variables = append(variables, callerID("telefonista_shown_", shown)...)
+	}
+	if shown.Subscriber {
+		shown.Number = shown.Public
+	}
+	if dial.Outside && shown.Number != "" {
+		variables = append(variables, "nolocal:origination_caller_id_number="+shownNumber(shown.Number))
+	}
+	return append(variables, callerID("origination_caller_id_", caller)...)
 }
 
 // originated ends a leg for which FreeSWITCH made no channel.

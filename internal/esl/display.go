@@ -42,6 +42,7 @@ func (f *FreeSWITCH) Show(ctx context.Context, leg switchboard.LegID, shown swit
 	if answered {
 		return nil
 	}
+	f.willChange(leg, "sip_ph_P-Asserted-Identity", "sip_rh_P-Asserted-Identity")
 	// The name is decoded before uuid_setvar reads it, which would drop an apostrophe.
 	identity := fmt.Sprintf(`"${url_decode(%s)}" <sip:%s@%s>`, nameOf(strings.ReplaceAll(shown.Name, "'", "’"), shown), shownNumber(shown.Number), f.config.Domain)
 	for _, responses := range []string{"sip_ph_", "sip_rh_"} {
@@ -59,7 +60,7 @@ func nameOf(name string, shown switchboard.Display) string {
 // update sends a channel's displays in order.
 func (f *FreeSWITCH) update(ctx context.Context, c *channel, next switchboard.Display, sent chan struct{}) {
 	for more := true; more; {
-		for try := 0; try < displayTries && f.execute(ctx, c.id, "eval", updateScript(c.id, next)) == nil; try++ {
+		for try := 0; try < displayTries && f.sendUpdate(ctx, c, next) == nil; try++ {
 			select {
 			case <-sent:
 				try = displayTries
@@ -75,6 +76,31 @@ func (f *FreeSWITCH) update(ctx context.Context, c *channel, next switchboard.Di
 		}
 		f.mu.Unlock()
 	}
+}
+
+func (f *FreeSWITCH) sendUpdate(ctx context.Context, c *channel, shown switchboard.Display) error {
+	f.mu.Lock()
+	ours, script := c.ours, watchedUpdateScript(c, shown)
+	f.mu.Unlock()
+	if ours {
+		return f.execute(ctx, c.id, "eval", updateScript(c.id, shown))
+	}
+	// The channel's own thread may be playing the PBX's music, and would not run it.
+	_, err := f.api(ctx, "eval", script)
+	return err
+}
+
+// watchedUpdateScript leaves the PBX's own displays as the site has them.
+func watchedUpdateScript(c *channel, shown switchboard.Display) string {
+	before, after := "ignore_display_updates=false;update_ignore_ua=true", ""
+	if c.latest.variable("sip_user_agent") == "" {
+		before += ";sip_user_agent=telefonista"
+	}
+	for _, name := range []string{"ignore_display_updates", "update_ignore_ua"} {
+		after += name + "=" + escape(c.siteValue(name)) + ";"
+	}
+	return fmt.Sprintf("${uuid_setvar_multi(%[1]s %[2]s)}${uuid_display(%[1]s %[3]s|%[4]s)}${uuid_setvar_multi(%[1]s %[5]s)}",
+		c.uuid, before, nameOf(shown.Name, shown), shownNumber(shown.Number), after)
 }
 
 // updateScript lifts ignore_display_updates for one display. That variable keeps

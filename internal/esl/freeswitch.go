@@ -15,6 +15,7 @@ import (
 // FreeSWITCH is a switchboard.PBX.
 type FreeSWITCH struct {
 	config  Config
+	site    *features.Site
 	prompts string
 	// name marks the PBX as ours, so that we notice when another server has taken it.
 	name string
@@ -24,17 +25,19 @@ type FreeSWITCH struct {
 	commands *pool
 	channels map[switchboard.LegID]*channel
 	lit      map[features.Lamp]bool
+	// current is true once a call has shown that the installed dialplan takes calls back.
+	current bool
 }
 
 var _ switchboard.PBX = (*FreeSWITCH)(nil)
 
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as FreeSWITCH sees it.
-func New(config Config, prompts string) *FreeSWITCH {
+func New(config Config, site *features.Site, prompts string) *FreeSWITCH {
 	detached := newPool()
 	close(detached.closed)
 	return &FreeSWITCH{
-		config: config, prompts: prompts, name: rand.Text(), commands: detached,
+		config: config, site: site, prompts: prompts, name: rand.Text(), commands: detached,
 		channels: map[switchboard.LegID]*channel{}, lit: map[features.Lamp]bool{},
 	}
 }
@@ -88,8 +91,10 @@ func (f *FreeSWITCH) follow(ctx context.Context, events *conn, backlog <-chan ev
 }
 
 func (f *FreeSWITCH) resume(ctx context.Context, events *conn, listener switchboard.Listener) error {
-	if _, err := events.send(ctx, command{line: "event plain " + subscription()}); err != nil {
-		return err
+	for _, line := range subscription() {
+		if _, err := events.send(ctx, command{line: line}); err != nil {
+			return err
+		}
 	}
 	if _, err := events.send(ctx, command{line: "api global_setvar telefonista_server=" + f.name}); err != nil {
 		return err

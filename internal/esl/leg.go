@@ -3,7 +3,6 @@ package esl
 import (
 	"context"
 	"strconv"
-	"strings"
 
 	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
@@ -34,7 +33,9 @@ func (f *FreeSWITCH) SendKeys(ctx context.Context, leg switchboard.LegID, keys s
 func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause features.Cause) error {
 	var leave bool
 	var shown <-chan struct{}
-	if err := f.with(leg, func(c *channel) { leave, shown, c.doom = !c.created || !c.ours, c.display.drained, cause }); err != nil || leave {
+	if err := f.with(leg, func(c *channel) {
+		leave, shown, c.doom = !c.created || !c.ours && !c.watch.handedBack, c.display.drained, cause
+	}); err != nil || leave {
 		return err
 	}
 	if shown != nil { // the last text says why the call ends
@@ -56,33 +57,6 @@ func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause fe
 	return f.on(ctx, leg, "uuid_kill", name)
 }
 
-// Release sends a leg to the PBX's own dialplan, without our variables.
-func (f *FreeSWITCH) Release(ctx context.Context, leg switchboard.LegID) error {
-	if err := f.prepare(ctx, leg); err != nil {
-		return err
-	}
-	var dialled, exit string
-	_ = f.with(leg, func(c *channel) { dialled, exit = c.dialled, c.exit })
-	if !isWord(dialled) {
-		return f.Hangup(ctx, leg, features.CauseInvalidNumber)
-	}
-	unset := []string{"telefonista_entry="}
-	for _, assignment := range ownVariables {
-		unset = append(unset, assignment[:strings.IndexByte(assignment, '=')+1])
-	}
-	if err := f.set(ctx, leg, unset...); err != nil {
-		return err
-	}
-	f.mu.Lock()
-	if c := f.channels[leg]; c != nil {
-		// It may come to us again, as a new call.
-		next := newChannel(leg)
-		next.phone, next.active, next.created, f.channels[leg] = c.phone, true, true, next
-	}
-	f.mu.Unlock()
-	return f.on(ctx, leg, "uuid_transfer", dialled, "XML", exit)
-}
-
 // Message sends a SIP MESSAGE. FreeSWITCH sends it to all of a user's devices,
 // so only the first of them counts.
 func (f *FreeSWITCH) Message(ctx context.Context, to switchboard.Device, text string) error {
@@ -92,7 +66,7 @@ func (f *FreeSWITCH) Message(ctx context.Context, to switchboard.Device, text st
 	}
 	_, err = f.send(ctx, command{
 		line:    "sendevent SEND_MESSAGE",
-		headers: []string{"profile", f.config.Profile, "user", string(to.Phone), "host", f.config.Domain, "content-type", "text/plain"},
+		headers: []string{"profile", profileOf(to), "user", string(to.Phone), "host", f.config.Domain, "content-type", "text/plain"},
 		body:    text,
 	})
 	return err

@@ -12,6 +12,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"telefonista/internal/features"
 	"telefonista/internal/switchboard"
 )
 
@@ -75,7 +76,7 @@ func TestAStuckCommandHoldsUpNoOther(t *testing.T) {
 func TestANewCallIsClaimedAheadOfABurst(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		claimed := make(chan struct{})
-		f := New(DefaultConfig(), "/prompts")
+		f := New(DefaultConfig(), &features.Site{}, "/prompts")
 		f.commands = sluggishPool(t, func(line string) time.Duration {
 			if line == "api sched_del new" {
 				close(claimed)

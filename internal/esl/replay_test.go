@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"telefonista/internal/config"
+	"telefonista/internal/features"
 	"telefonista/internal/lab"
 	"telefonista/internal/office"
 	"telefonista/internal/redisstate"
@@ -24,7 +25,7 @@ var record = flag.Bool("record", false, "run the stories on a real FreeSWITCH, a
 const (
 	subscribers = "number,name,barring_fixed\n201,Conceição,2\n202,D'Ávila,\n203,Inês,\n"
 	// No timer runs out in a story, so that only events cause commands.
-	settings = "public_number: 210000200\ntimers: {display: 1h, digit: 1h}\n"
+	settings = "public_number: 210000200\ntimers: {display: 1h, digit: 1h}\ndefaults: {call_waiting: no, call_notices: yes}\n"
 )
 
 // rest lets FreeSWITCH finish with one step before the next.
@@ -45,7 +46,10 @@ func talk(o *office.Office, caller, callee string) (near, far *office.Call) {
 	return rest(near), far
 }
 
-var stories = map[string]func(*office.Office){
+type story func(*office.Office)
+
+// carriedStories run under carry: always.
+var carriedStories = map[string]story{
 	"code": func(o *office.Office) {
 		o.Phone("202").Dial("*26#").Shows("FACILIDADE ATIVA").Ends()
 		o.Phone("201").Dial("202").Shows("NÃO INCOMODAR").Refused(486, 17)
@@ -83,22 +87,54 @@ var stories = map[string]func(*office.Office){
 	},
 }
 
+// watchedStories run under carry: when_needed.
+var watchedStories = map[string]story{
+	"handback": func(o *office.Office) {
+		quietly(o.Phone("202").Dial("*21*203#").Shows("FACILIDADE ACEITE")).Ends()
+		call := o.Trunk().Dial("202", softphone.From("912345678"), softphone.Named("a,b='c';{d}"))
+		rest(rest(o.Phone("203").Rings().Showing("REENCAMINHADA", "a,b='c'")).Answer().Hears("trunk"))
+		rest(call.Hangup())
+		call = o.Phone("201").Dial("912345678")
+		rest(rest(o.Trunk().Rings().ShowsNumber("210000200")).Answer().Hears("201"))
+		rest(rest(call.Key("*")).Key("5")).Hangup()
+	},
+	"takeover": func(o *office.Office) {
+		a, b := talk(o, "201", "202")
+		quietly(b.Key("*14#").Shows("CHAMADA SUSPENSA"))
+		rest(b.Key("#14#").Hears("201"))
+		a.Hangup()
+	},
+	"redirect": func(o *office.Office) {
+		call := o.Phone("203").Dial("201")
+		rest(o.Phone("201").Rings()).Redirect("00442079460000")
+		call.Refused(0, 21)
+	},
+	"refer": func(o *office.Office) {
+		a, b := talk(o, "201", "202")
+		rest(a.Transfer("203"))
+		rest(rest(o.Phone("203").Rings()).Answer().Hears("202"))
+		b.Hangup()
+	},
+}
+
 // TestRecordedRuns plays FreeSWITCH's side of real runs to the server, which
 // must send the same commands.
 func TestRecordedRuns(t *testing.T) {
-	for name, story := range stories {
-		t.Run(name, func(t *testing.T) {
-			file := filepath.Join("testdata", name+".jsonl.gz")
-			if *record {
-				recordStory(t, story, file)
-			} else {
-				replay(t, file)
-			}
-		})
+	for carry, stories := range map[features.Carrying]map[string]story{features.CarryAlways: carriedStories, features.CarryWhenNeeded: watchedStories} {
+		for name, story := range stories {
+			t.Run(name, func(t *testing.T) {
+				file, settings := filepath.Join("testdata", name+".jsonl.gz"), fmt.Sprintf("%scarry: %s\n", settings, carry)
+				if *record {
+					recordStory(t, story, settings, file)
+				} else {
+					replay(t, settings, file)
+				}
+			})
+		}
 	}
 }
 
-func recordStory(t *testing.T, story func(*office.Office), file string) {
+func recordStory(t *testing.T, story story, settings, file string) {
 	t.Setenv("SCENARIO_PBX", string(config.FreeSWITCH))
 	r := &recorder{began: time.Now()}
 	o := office.Open(t, office.WithoutServer(), office.Subscribers(subscribers),
@@ -115,7 +151,7 @@ func recordStory(t *testing.T, story func(*office.Office), file string) {
 	}
 }
 
-func replay(t *testing.T, file string) {
+func replay(t *testing.T, settings, file string) {
 	t.Parallel()
 	must := func(err error) {
 		t.Helper()

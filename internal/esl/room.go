@@ -25,6 +25,10 @@ func (f *FreeSWITCH) Join(ctx context.Context, room switchboard.Room, present, j
 			return err
 		}
 	}
+	// FreeSWITCH writes the call's record for the first, so that must be the caller.
+	if !f.isInbound(pair[0].Leg) && f.isInbound(pair[1].Leg) {
+		slices.Reverse(pair)
+	}
 	for _, m := range pair {
 		_ = f.with(m.Leg, func(c *channel) { c.setPosture(moving) })
 	}
@@ -35,6 +39,11 @@ func (f *FreeSWITCH) Join(ctx context.Context, room switchboard.Room, present, j
 		}
 	}
 	return f.gone(ctx, pair[1].Leg, err)
+}
+
+func (f *FreeSWITCH) isInbound(leg switchboard.LegID) (inbound bool) {
+	_ = f.with(leg, func(c *channel) { inbound = c.latest.inbound() })
+	return inbound
 }
 
 // enter readies a channel for a room, and waits until it can move.
@@ -69,11 +78,7 @@ func (f *FreeSWITCH) Part(ctx context.Context, _ switchboard.Room, _, leaving []
 			continue
 		}
 		if at := f.settled(ctx, m.Leg); at == bridged || at == conferring {
-			_ = f.with(m.Leg, func(c *channel) {
-				c.unpair()
-				c.setPosture(moving)
-			})
-			errs = append(errs, f.on(ctx, m.Leg, "uuid_park"))
+			errs = append(errs, f.park(ctx, m.Leg))
 		}
 	}
 	return errors.Join(errs...)

@@ -9,8 +9,8 @@ import (
 )
 
 // FreeSWITCH carries out a phone's REFER by itself. It sends the other party
-// to telefonista-refer, which parks it, or bridges the two other parties. We
-// learn of it from these variables, when the phone's channel parks or ends.
+// to a context of ours, or bridges the two other parties. We learn of it from
+// these variables, when the phone's channel leaves its bridge, parks or ends.
 var transferVariables = []string{"transfer_disposition=", "transfer_destination=", "refer_uuid="}
 
 // replacedPatience is how long the end of a replaced channel waits for the news
@@ -28,11 +28,16 @@ func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
 	}
 	with := switchboard.LegID(e.variable("refer_uuid"))
 	other := f.channels[with]
-	switch {
-	case other == nil || c.ours && other.ours:
-		if other != nil {
-			other.unpair()
+	for _, leaving := range []*channel{c, other} {
+		if leaving != nil {
+			leaving.unpair()
+			leaving.watch.replaced = true
 		}
+	}
+	switch {
+	case !c.ours && (other == nil || !other.ours):
+		f.listener.Handle(switchboard.Transferred{On: c.on(), With: with})
+	case other == nil || c.ours && other.ours:
 		f.listener.Handle(switchboard.Replaced{On: c.on(), With: with})
 	case c.ours:
 		f.standIn(c, other)
@@ -43,8 +48,10 @@ func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
 
 // standIn takes over the far end of a phone's call that was not ours.
 func (f *FreeSWITCH) standIn(replaced, foreign *channel) {
-	if by := foreign.partner; by != nil {
-		by.ours = true
+	if foreign.watch.subscriber {
+		f.listener.Handle(switchboard.Replaced{On: replaced.on(), With: foreign.id, Direct: true})
+	} else if by := foreign.partner; by != nil {
+		by.ours, by.visit = true, &visit{}
 		f.listener.Handle(switchboard.Replaced{On: replaced.on(), By: by.id, With: foreign.id})
 	}
 }

@@ -97,13 +97,18 @@ func FuzzEscape(f *testing.F) {
 	for _, seed := range []string{"Conceição", "a\n\napi shutdown", "x',origination_uuid='y", "${system(id)}", "a;b=c|d", "}{", `\"`, "%0A", "\xff"} {
 		f.Add(seed, seed)
 	}
-	adapter := New(DefaultConfig(), "/prompts")
+	adapter := New(DefaultConfig(), &features.Site{}, "/prompts")
+	payer := &features.Subscriber{}
+	payer.Phones = []features.Phone{"202"}
 	originate := func(name, number string) string {
-		cmd, _ := adapter.originate(switchboard.Dial{
-			Leg: "tf-1", Device: &switchboard.Device{Address: "sofia/internal/sip:201@host"},
-			Caller: features.Party{Name: name, Number: features.Number(number)},
-		})
-		return cmd.line + updateScript("tf-1", switchboard.Display{Name: name, Number: features.Number(number)})
+		caller, shown := features.Party{Name: name, Number: features.Number(number)}, switchboard.Display{Name: name, Number: features.Number(number)}
+		forwarded := features.Attempt{TransferredBy: &features.Party{Number: "202", Subscriber: true}}
+		back := switchboard.HandBack{Label: "label", Verdict: &features.Verdict{}}
+		return strings.Join(slices.Concat(adapter.forCallee(back, name), forCaller(switchboard.Display{Name: "text" + name, Number: shown.Number}), []string{
+			adapter.originate(switchboard.Dial{Leg: "tf-1", Caller: caller, Device: &switchboard.Device{Address: "sofia/internal/sip:201@host"}}),
+			adapter.originate(switchboard.Dial{Leg: "tf-1", Caller: caller, Attempt: forwarded, Payer: payer}),
+			updateScript("tf-1", shown), watchedUpdateScript(newChannel("tf-1"), shown),
+		}), " ")
 	}
 	// What FreeSWITCH takes for syntax.
 	skeleton := func(line string) string {

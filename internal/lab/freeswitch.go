@@ -19,7 +19,7 @@ import (
 //go:embed freeswitch.xml
 var freeswitchXML string
 
-var freeswitchTemplate = template.Must(template.New("").Parse(freeswitchXML))
+var freeswitchTemplate = template.Must(template.New("").Funcs(template.FuncMap{"callerName": callerName}).Parse(freeswitchXML))
 
 // ErrNoFreeSWITCH says what to install.
 var ErrNoFreeSWITCH = errors.New("there is no freeswitch on PATH, and FREESWITCH names none. Install FreeSWITCH 1.10 or later with " +
@@ -42,8 +42,10 @@ type freeswitchSite struct {
 	Password, ControlPassword string
 	Music                     string
 	Accounts                  []Account
-	Extensions                []string
-	Dialplan                  []string
+	// Named has the users of each number that is not just the name of its one user.
+	Named     map[string][]string
+	Installed bool
+	Dialplan  []string
 }
 
 func (f freeswitch) config() esl.Config {
@@ -55,7 +57,7 @@ func (f freeswitch) config() esl.Config {
 
 func (f freeswitch) settings() string {
 	c := f.config()
-	return fmt.Sprintf("pbx: freeswitch\nfreeswitch: {address: %q, password: %q, profile: %s, domain: %s, pbx_context: %s, music: %q}",
+	return fmt.Sprintf("pbx: freeswitch\ncarry: when_needed\ndefaults: {call_waiting: no, call_notices: yes}\nfreeswitch: {address: %q, password: %q, profile: %s, domain: %s, pbx_context: %s, music: %q}",
 		c.Address, c.Password, c.Profile, c.Domain, c.PBXContext, c.Music)
 }
 
@@ -71,7 +73,8 @@ func (f freeswitch) prepare(ctx context.Context) (launch, error) {
 	var xml bytes.Buffer
 	err = freeswitchTemplate.Execute(&xml, freeswitchSite{
 		SIP: l.ports.sip, Control: l.ports.control, Password: l.state.SIPPassword, ControlPassword: l.state.ControlPassword,
-		Music: f.config().Music, Accounts: l.Accounts(), Extensions: l.options.Extensions, Dialplan: l.options.Dialplan,
+		Music: f.config().Music, Accounts: l.Accounts(), Dialplan: l.options.Dialplan,
+		Named: l.asteriskSite().Named, Installed: l.options.Installation != NotInstalled,
 	})
 	files := map[string][]byte{"freeswitch.xml": xml.Bytes(), "melody.wav": melody()}
 	dir := l.path("freeswitch")

@@ -4,6 +4,8 @@
   <X-PRE-PROCESS cmd="set" data="force_local_ip_v6=::1"/>
   <X-PRE-PROCESS cmd="set" data="local_ip_v4={{.SIP.Addr}}"/>
   <X-PRE-PROCESS cmd="set" data="domain=office"/>
+  <X-PRE-PROCESS cmd="set" data="hold_music={{html .Music}}"/>
+  <X-PRE-PROCESS cmd="set" data="hold_hangup_xfer_exten=hangup:inline"/>
   <!-- FreeSWITCH buffers what it logs to a pipe. The padding pushes out the line that says it is ready. -->
   <X-PRE-PROCESS cmd="set" data="api_on_startup=echo {{printf "%02100d" 0}}"/>
   <section name="configuration">
@@ -66,7 +68,7 @@
             <param name="sip-port" value="{{.SIP.Port}}"/>
             <param name="bind-params" value="transport=udp"/>
             <param name="dialplan" value="XML"/>
-            <param name="context" value="telefonista-incoming"/>
+            <param name="context" value="from-trunk"/>
             <param name="auth-calls" value="true"/>
             <param name="challenge-realm" value="office"/>
             <param name="force-register-domain" value="office"/>
@@ -89,7 +91,21 @@
   </section>
 
   <section name="dialplan">
+{{- if .Installed}}
     <X-PRE-PROCESS cmd="include" data="dialplan.xml"/>
+{{- end}}
+    <context name="from-trunk">
+      <extension name="incoming">
+{{- if .Installed}}
+        <condition field="destination_number" expression="^([\w*#+().-]+)$">
+          <action application="transfer" data="$1 XML telefonista-incoming"/>
+{{- else}}
+        <condition field="destination_number" expression="^(\d{1,5})$">
+          <action application="transfer" data="$1 XML office"/>
+{{- end}}
+        </condition>
+      </extension>
+    </context>
     <!-- What a business would have written before it had heard of Telefonista. -->
     <context name="office">
 {{- range .Dialplan}}
@@ -103,21 +119,34 @@
       </extension>
       <extension name="behind-its-back">
         <condition field="destination_number" expression="^\*55(\d+)$">
-          <action application="bridge" data="{hold_hangup_xfer_exten=hangup:inline}user/$1@office"/>
+          <action application="bridge" data="user/$1@office"/>
         </condition>
       </extension>
       <extension name="ring-group">
         <condition field="destination_number" expression="^600$">
-          <action application="bridge" data="{loopback_bowout=false}loopback/203/telefonista-group,loopback/204/telefonista-group,loopback/205/telefonista-group"/>
+          <action application="bridge" data="loopback/203/telefonista-group,loopback/204/telefonista-group,loopback/205/telefonista-group"/>
         </condition>
       </extension>
-{{- range .Extensions}}
-      <extension name="{{.}}">
-        <condition field="destination_number" expression="^{{.}}$">
-          <action application="bridge" data="user/{{.}}@office"/>
+{{- range $number, $users := .Named}}
+      <extension name="{{$number}}">
+        <condition field="destination_number" expression="^\Q{{$number}}\E$">
+          <action application="bridge" data="{{range $i, $user := $users}}{{if $i}},{{end}}user/{{$user}}@office{{end}}"/>
         </condition>
       </extension>
 {{- end}}
+      <extension name="absent">
+        <condition field="destination_number" expression="^\d+$"/>
+        <condition field="${user_exists(id ${destination_number} office)}" expression="^true$"/>
+        <condition field="${sofia_contact(lab/${destination_number}@office)}" expression="^error/">
+          <action application="hangup" data="SUBSCRIBER_ABSENT"/>
+        </condition>
+      </extension>
+      <extension name="extension">
+        <condition field="destination_number" expression="^\d+$"/>
+        <condition field="${user_exists(id ${destination_number} office)}" expression="^true$">
+          <action application="bridge" data="user/${destination_number}@office"/>
+        </condition>
+      </extension>
       <extension name="outside">
         <condition field="destination_number" expression="^(\+?\d+)$">
           <action application="bridge" data="{sip_cid_type=pid}sofia/lab/sip:$1@${regex(${sofia_contact(lab/trunk@office)}|^[^@]*@([^,]*)|%1)}"/>
@@ -135,13 +164,16 @@
       <users>
         <user id="trunk">
           <variables>
-            <variable name="user_context" value="telefonista-incoming"/>
+            <variable name="user_context" value="from-trunk"/>
           </variables>
         </user>
 {{- range .Accounts}}
         <user id="{{.User}}">
           <variables>
-            <variable name="user_context" value="telefonista-phones"/>
+            <variable name="user_context" value="{{if $.Installed}}telefonista-phones{{else}}office{{end}}"/>
+{{- with .Name}}
+            <variable name="effective_caller_id_name" value="{{html (callerName .)}}"/>
+{{- end}}
             <variable name="effective_caller_id_number" value="{{.Number}}"/>
           </variables>
         </user>

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"telefonista/internal/notice"
+	"telefonista/internal/config"
 	"telefonista/internal/office"
 	"telefonista/internal/softphone"
 )
@@ -196,11 +197,11 @@ func TestForwardingToAMobile(t *testing.T) {
 
 func TestDeflectionBy302(t *testing.T) {
 	t.Parallel()
-	t.Run("ordinary", func(t *testing.T) { deflectsBy302(open(t), watched()) })
+	t.Run("ordinary", func(t *testing.T) { deflectsBy302(open(t), office.PBX() == config.Asterisk) })
 	t.Run("carried", func(t *testing.T) { deflectsBy302(open(t, carried), false) })
 }
 
-func deflectsBy302(o *office.Office, watched bool) {
+func deflectsBy302(o *office.Office, byDial bool) {
 	call := o.Phone("201").Dial("202")
 	o.Phone("202").Rings().Redirect("203")
 	answer(o, call, "201", "203").Showing("CHAMADA JÁ REENCAMINHADA").HasHeader("Diversion", "sip:202@", "reason=deflection").Hangup()
@@ -212,7 +213,7 @@ func deflectsBy302(o *office.Office, watched bool) {
 		o.Phone("202").Rings().Redirect(target)
 		call.Refused(0, 21)
 	}
-	if watched {
+	if byDial {
 		o.Trunk().Rings().Ends() // Dial() calls a target that names a channel before anybody is asked
 	}
 	o.Trunk().StaysQuiet()

@@ -33,12 +33,12 @@ var wholeAnnouncements = office.Settings("timers: {announcement: 30s}")
 var carried = office.Settings("defaults: {carry: yes}")
 
 // watched tells whether the PBX carries the lab's ordinary calls.
-func watched() bool { return office.PBX() == config.Asterisk }
+func watched() bool { return true }
 
 // firstStar is what the far end gets of the first code in a call. A call that
-// the server carries passes on the * that opens each.
+// the server carries passes on the * that opens each, and so does FreeSWITCH.
 func firstStar() string {
-	if watched() {
+	if office.PBX() == config.Asterisk {
 		return ""
 	}
 	return "*"

@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/config"
 	"telefonista/internal/office"
 )
 
@@ -18,6 +19,9 @@ func openWatched(t *testing.T, options ...office.Option) *office.Office {
 
 func takeovers(o *office.Office) int { return logged(o.Lab().Server, `msg="taken over"`) }
 
+// starsOf is what the far end gets of some codes in a watched call.
+func starsOf(codes int) string { return strings.Repeat(firstStar(), codes) }
+
 func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
 	o := openWatched(t, office.Subscribers("number,services\n201,all\n202,all\n203,\n204,\n205,"))
 	a, b := talk(o, "201", "202")
@@ -26,13 +30,13 @@ func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
 		t.Error("a code that moves nobody took the call over")
 	}
 	b.Key("*14#").Shows(held).Key("#14#").Hears("201")
-	a.ReceivesDigits("").Hangup()
+	a.ReceivesDigits(starsOf(4)).Hangup()
 
 	outside := fromOutside(o, customer, "202")
 	b = answer(o, outside, "trunk", "202")
 	outside.Key("*14#")
 	b.ReceivesDigits("*14#").Key("*14#").Shows(held).Key("#14#").Hears("trunk")
-	outside.ReceivesDigits("").Hangup()
+	outside.ReceivesDigits(starsOf(1)).Hangup()
 
 	// A member of a ring group, behind a Local channel; and a call that never passed the server.
 	for dialled, member := range map[string]string{"600": "203", "*55204": "204"} {
@@ -49,6 +53,7 @@ func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
 }
 
 func TestThePBXsOwnKeysComeFirst(t *testing.T) {
+	onlyOnAsterisk(t)
 	o := openWatched(t, office.PBXFile("features.conf", "[featuremap]\nblindxfer = #\n[applicationmap]\n#include features_telefonista.conf\n"),
 		office.Extensions("26"))
 	quiet(o, "201")
@@ -64,6 +69,7 @@ func TestThePBXsOwnKeysComeFirst(t *testing.T) {
 }
 
 func TestTakeoverThatFailsLeavesTheCallUp(t *testing.T) {
+	onlyOnAsterisk(t)
 	o := openWatched(t, office.PBXFile("manager.conf", ""))
 	a, b := talk(o, "201", "202")
 	a.Key("*14#").HearsSound().StaysUp().Hears("202")
@@ -122,16 +128,19 @@ func TestRefusedBlindTransferOfAWatchedCallRingsBack(t *testing.T) {
 	a.Transfer(foreign)
 	o.Phone("201").Rings().Showing(held, "Rui").Answer().Hears("202").Hangup()
 
+	outside := fromOutside(o, customer, "203")
+	answer(o, outside, "trunk", "203").Transfer(mobile)
+	o.Phone("203").Rings().Answer().Hears("trunk").Hangup()
+	o.Trunk().StaysQuiet()
+	if office.PBX() != config.Asterisk {
+		return // FreeSWITCH has no transfer keys but those that a dialplan binds
+	}
+
 	// The PBX's own transfer keys take the same check, and work for whoever is not barred.
 	a, b := talk(o, "201", "202")
 	a.Key("*91").StaysUp().StaysUp().Key(foreign + "#").Ends()
 	o.Phone("201").Rings().Answer().Hears("202").Hangup()
 	b.Ends()
-
-	outside := fromOutside(o, customer, "203")
-	answer(o, outside, "trunk", "203").Transfer(mobile)
-	o.Phone("203").Rings().Answer().Hears("trunk").Hangup()
-	o.Trunk().StaysQuiet()
 
 	a, _ = talk(o, "203", "202")
 	a.Key("*91").StaysUp().StaysUp().Key(foreign + "#")

@@ -35,7 +35,7 @@ type pbx interface {
 
 func adapter(c *config.Config) pbx {
 	if c.PBX == config.FreeSWITCH {
-		return esl.New(c.FreeSWITCH, c.Prompts.Directory)
+		return esl.New(c.FreeSWITCH, c.Site, c.Prompts.Directory)
 	}
 	return ari.New(c.Asterisk, c.Site, c.Prompts.Directory)
 }
