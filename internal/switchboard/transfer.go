@@ -191,21 +191,22 @@ func (g *group) splicedWithWatched(own, standIn, watched *leg) {
 }
 
 // joinedToWatched takes over the watched call of an attended transfer, which is
-// then redone as ours. If that call still rings, its number is called afresh.
+// then redone as ours. If that call still rings, only the PBX can finish the
+// transfer, so it gets our call instead.
 func (g *group) joinedToWatched(own, watched *leg) {
-	p, attending := g.foreground(watched)
+	a, attendsA := g.foreground(own)
+	b, attendsB := g.foreground(watched)
 	switch {
-	case !attending:
-	case p.far() != nil:
-		if g.takeEnds(p.far()) {
-			p.call.Watched, p.call.Sent, watched.Watched = false, nil, false
+	case !attendsA || !attendsB:
+	case b.far() != nil:
+		if g.takeEnds(b.far()) {
+			b.call.Watched, b.call.Sent, watched.Watched = false, nil, false
 			g.spliced(own, watched)
 		}
-	case p.call.Sent != nil:
-		if target := p.call.Sent.Attempt.Target; g.takeOver(p.call) {
-			g.drop(p.call)
-			g.referred(own, target)
-		}
+	case a.far() != nil && g.check("release a call", g.pbx.Release(g.ctx, a.far().Leg)):
+		g.Rooms = without(g.Rooms, g.roomOf(own))
+		a.call.Watched, own.Watched, g.leg(a.far().Leg).Watched = true, true, true
+		g.transferredByPBX(own, watched)
 	}
 }
 
