@@ -5,6 +5,7 @@ import (
 	"context"
 	"regexp"
 	"strings"
+	"time"
 
 	"telefonista/internal/features"
 	"telefonista/internal/signalling"
@@ -35,23 +36,40 @@ const (
 
 var ways = map[string]way{"telefonista-phones": byPhone, "telefonista-incoming": incoming, "telefonista-group": byGroup, movedContext: byMove}
 
+func (f *FreeSWITCH) isCurrent() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.current
+}
+
 func (f *FreeSWITCH) announced(ctx context.Context, c *channel, e event) {
 	by := way(e.get("Telefonista-Way"))
 	c.latest, f.current = e, true
 	c.unpair()
 	c.setPosture(moving) // it parks, unless it goes back first
 	c.changed["send_silence_when_idle"] = c.siteValue("send_silence_when_idle")
-	if by == byMove && e.variable("sip_refer_to") == "" && c.watch.redirectedBy == nil {
+	switch referTo := e.variable("sip_refer_to"); {
+	case by == byMove && referTo == "" && c.watch.redirectedBy == nil:
 		c.watch.redirect = &e // the end of the callee's channel tells whose 302 it was
-		return
+	case by == byMove && strings.Contains(strings.ToLower(referTo), "replaces="):
+		// The transferor's own call to that number ends first, or it would be busy.
+		time.AfterFunc(transferNews, func() {
+			f.mu.Lock()
+			defer f.mu.Unlock()
+			if c.posture != ended {
+				f.arrived(ctx, c, e, by)
+			}
+		})
+	default:
+		f.arrived(ctx, c, e, by)
 	}
-	f.arrived(ctx, c, e, by)
 }
 
 // redirected takes the end of a channel whose 302 the PBX has followed.
 func (f *FreeSWITCH) redirected(ctx context.Context, c *channel, e event) {
 	caller := c.watch.caller
-	if caller == nil || e.variable("sip_redirected_to") == "" || e.get("Hangup-Cause") != "REDIRECTION_TO_NEW_DESTINATION" && e.get("Hangup-Cause") != "ORIGINATOR_CANCEL" {
+	// An answered one has followed a 302 to another host by itself.
+	if caller == nil || e.variable("sip_redirected_to") == "" || c.stage == switchboard.Up {
 		return
 	}
 	if caller.watch.redirectedBy = c; caller.watch.redirect != nil && caller.posture != ended {
@@ -61,6 +79,10 @@ func (f *FreeSWITCH) redirected(ctx context.Context, c *channel, e event) {
 
 // arrived makes sense of a channel that waits in the generated dialplan.
 func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
+	task := e.variable("last_sched_id")
+	if task != "" && task == c.staleTask {
+		return
+	}
 	a := switchboard.Arrived{
 		On: c.on(), Phone: c.phone, Dialled: e.get("Caller-Destination-Number"), MayGoBack: f.current,
 		CallerID: callerIDOf(e), Basic: basicOf(e), Diversions: headersOf(e).Diversions(),
@@ -72,7 +94,7 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 		}
 	}
 	v := &visit{dialled: a.Dialled, exit: f.config.PBXContext, way: by, fallback: string(c.id)}
-	if task := e.variable("last_sched_id"); isWord(task) {
+	if isWord(task) {
 		v.fallback = task // which spares the site's own tasks
 	}
 	switch {
@@ -89,7 +111,9 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 		if a.Entry, a.Phone, a.Transferee = switchboard.FromTransfer, "", c.phone; c.partner != nil {
 			a.Phone = c.partner.phone
 		}
-		v.exit = homeOf(e)
+		if v.exit = homeOf(e); c.watch.attempt != nil && c.watch.attempt.Caller.Outside {
+			a.Attempt, a.Transferee = c.watch.attempt, "" // whatever number it shows
+		}
 	case by == byMove:
 		a.Entry, a.Phone, a.Transferee, v.exit = switchboard.FromRedirect, c.watch.redirectedBy.phone, c.phone, homeOf(e)
 		a.Attempt = cmp.Or(c.watch.attempt, a.Attempt)

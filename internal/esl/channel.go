@@ -49,6 +49,8 @@ type channel struct {
 
 	watch watch
 	visit *visit
+	// staleTask marks an announcement from before we took stock, which will be made again.
+	staleTask string
 
 	// created is false until FreeSWITCH has it, and doom what to end it with then.
 	created bool

@@ -76,12 +76,12 @@ func (f *FreeSWITCH) own(ctx context.Context, id switchboard.LegID) error {
 	var assignments []string
 	var siteKeys bool
 	_ = f.with(id, func(c *channel) {
-		assignments, siteKeys = slices.Concat(c.restoring(ownVariables...), ownVariables), c.siteKeys
+		assignments, siteKeys = slices.Concat(ownVariables, keepingDestination(c)), c.siteKeys
 		if c.latest.loopback() { // or FreeSWITCH would end it once both its halves are bridged
 			assignments = append(assignments, "loopback_bowout=false")
 		}
 	})
-	if err := f.set(ctx, id, assignments...); err != nil || !siteKeys {
+	if err := f.setOnly(ctx, id, assignments...); err != nil || !siteKeys {
 		return err
 	}
 	return f.unbindKeys(ctx, id)

@@ -23,8 +23,8 @@ func (f *FreeSWITCH) Dial(ctx context.Context, dial switchboard.Dial) error {
 			return err
 		}
 	}
-	if dial.Device == nil && dial.Sole && dial.Callee == "" {
-		// The loopback's far half writes the call's one record.
+	if dial.Device == nil && dial.Sole && dial.Callee == "" && dial.Payer != nil && f.isCurrent() {
+		// The loopback's far half writes the call's one record, as the same user.
 		if err := f.set(ctx, dial.Peer, "process_cdr=false"); err != nil {
 			return err
 		}
@@ -142,7 +142,7 @@ func (f *FreeSWITCH) identities(dial switchboard.Dial) []string {
 	if shown.Subscriber {
 		shown.Number = shown.Public
 	}
-	if dial.Outside && shown.Number != "" {
+	if dial.Outside && f.current && shown.Number != "" {
 		variables = append(variables, "nolocal:origination_caller_id_number="+shownNumber(shown.Number))
 	}
 	return append(variables, callerID("origination_caller_id_", caller)...)

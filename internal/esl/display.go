@@ -42,7 +42,7 @@ func (f *FreeSWITCH) Show(ctx context.Context, leg switchboard.LegID, shown swit
 	if answered {
 		return nil
 	}
-	f.willChange(leg, "sip_ph_P-Asserted-Identity", "sip_rh_P-Asserted-Identity")
+	f.noteChanges(leg, []string{"sip_ph_P-Asserted-Identity", "sip_rh_P-Asserted-Identity"})
 	// The name is decoded before uuid_setvar reads it, which would drop an apostrophe.
 	identity := fmt.Sprintf(`"${url_decode(%s)}" <sip:%s@%s>`, nameOf(strings.ReplaceAll(shown.Name, "'", "’"), shown), shownNumber(shown.Number), f.config.Domain)
 	for _, responses := range []string{"sip_ph_", "sip_rh_"} {

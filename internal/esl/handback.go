@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -104,19 +106,25 @@ func exporting(c *channel, variables []string) (assignments []string) {
 	if variables == nil {
 		return nil
 	}
-	names := strings.FieldsFunc(c.siteValue("export_vars"), func(r rune) bool { return r == ',' })
+	names := strings.FieldsFunc(c.latest.variable(exportList), func(r rune) bool { return r == ',' })
 	for _, variable := range variables {
-		name, _, _ := strings.Cut(variable, "=")
-		names, assignments = append(names, "nolocal:"+name), append(assignments, "nolocal:"+variable)
+		name, _, _ := strings.Cut("nolocal:"+variable, "=")
+		if assignments = append(assignments, "nolocal:"+variable); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
 	}
-	return append(assignments, "export_vars="+strings.Join(names, ","))
+	return append(assignments, exportList+"="+strings.Join(names, ","))
 }
 
 // Release sends a leg to the PBX's own dialplan, without our variables.
 func (f *FreeSWITCH) Release(ctx context.Context, leg switchboard.LegID) error {
 	var dialled, exit string
-	if err := f.with(leg, func(c *channel) { dialled, exit = c.visit.dialled, c.visit.exit }); err != nil {
+	var now watch
+	if err := f.with(leg, func(c *channel) { dialled, exit, now = c.visit.dialled, c.visit.exit, c.watch }); err != nil {
 		return err
+	}
+	if now.awaits != nil { // FreeSWITCH moves it by itself
+		return f.giveBack(ctx, leg, now)
 	}
 	if !isWord(dialled) {
 		return f.Hangup(ctx, leg, features.CauseInvalidNumber)
@@ -136,21 +144,40 @@ func (f *FreeSWITCH) sendBack(ctx context.Context, leg switchboard.LegID, number
 		if c.latest.variable("telefonista_entry") != "" { // that dialplan has set it before telling us
 			c.changed["send_silence_when_idle"] = ""
 		}
-		assignments = append(c.restoring(assignments...), assignments...)
 		for _, name := range spentVariables {
 			if c.latest.variable(name) != "" {
-				c.changed[name], assignments = "", append(assignments, name+"=")
+				c.changed[name] = ""
 			}
 		}
 	})
-	if err := f.set(ctx, leg, assignments...); err != nil {
-		return err
+	// The caller is waiting, so simple values travel in one command with the transfer.
+	assignments = f.withRestored(leg, assignments)
+	simple := strings.Join(assignments, ";")
+	if slices.ContainsFunc(assignments, func(assignment string) bool { return !simpleAssignment.MatchString(assignment) }) {
+		if err := f.assign(ctx, leg, assignments); err != nil {
+			return err
+		}
+		simple = ""
 	}
 	var last *visit
 	_ = f.with(leg, func(c *channel) { last, c.ours, c.visit, c.watch, c.doom = c.visit, false, &visit{}, next, 0 })
-	err := f.on(ctx, leg, "uuid_transfer", number, "XML", context)
+	err := f.transfer(ctx, leg, simple, number, context)
 	if err != nil {
 		_ = f.with(leg, func(c *channel) { c.ours, c.visit, c.watch = true, &visit{way: last.way}, watch{} })
 	}
 	return err
+}
+
+var simpleAssignment = regexp.MustCompile(`^\w+=[\w.-]*$`)
+
+// transfer first makes some assignments, if there are any.
+func (f *FreeSWITCH) transfer(ctx context.Context, leg switchboard.LegID, assignments, number, context string) error {
+	if assignments == "" {
+		return f.on(ctx, leg, "uuid_transfer", number, "XML", context)
+	}
+	replies, err := f.api(ctx, "eval", fmt.Sprintf("${uuid_setvar_multi(%[1]s %s)}${uuid_transfer(%[1]s %[3]s XML %s)}", f.uuidOf(leg), assignments, number, context))
+	if err == nil && !strings.HasSuffix(replies, "+OK") {
+		err = refusalError(replies)
+	}
+	return f.gone(ctx, leg, err)
 }

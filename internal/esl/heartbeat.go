@@ -12,7 +12,7 @@ import (
 
 const (
 	heartbeat     = time.Second
-	nudgeInterval = 4 * time.Millisecond
+	nudgeInterval = 2 * time.Millisecond
 	// promise is for how long a heartbeat makes the dialplan send us calls.
 	promise = 3 * time.Second
 )

@@ -20,14 +20,14 @@ func (f *FreeSWITCH) Join(ctx context.Context, room switchboard.Room, present, j
 		return errors.Join(errs...)
 	}
 	pair := slices.Concat(present, joining)
-	for _, m := range pair {
-		if err := f.enter(ctx, room, m); err != nil {
-			return err
-		}
-	}
 	// FreeSWITCH writes the call's record for the first, so that must be the caller.
 	if !f.isInbound(pair[0].Leg) && f.isInbound(pair[1].Leg) {
 		slices.Reverse(pair)
+	}
+	for i, part := range []role{leading, following} {
+		if err := f.enter(ctx, room, pair[i], part); err != nil {
+			return err
+		}
 	}
 	for _, m := range pair {
 		_ = f.with(m.Leg, func(c *channel) { c.setPosture(moving) })
@@ -47,10 +47,12 @@ func (f *FreeSWITCH) isInbound(leg switchboard.LegID) (inbound bool) {
 }
 
 // enter readies a channel for a room, and waits until it can move.
-func (f *FreeSWITCH) enter(ctx context.Context, room switchboard.Room, m switchboard.Member) error {
+func (f *FreeSWITCH) enter(ctx context.Context, room switchboard.Room, m switchboard.Member, part role) error {
 	err := f.prepare(ctx, m.Leg)
 	if err == nil {
-		err = f.set(ctx, m.Leg, append([]string{"telefonista_room=" + string(room.ID), "bridge_filter_dtmf=" + strconv.FormatBool(m.Keypad)}, transferVariables...)...)
+		assignments := append([]string{"telefonista_room=" + string(room.ID), "bridge_filter_dtmf=" + strconv.FormatBool(m.Keypad)}, transferVariables...)
+		_ = f.with(m.Leg, func(c *channel) { assignments = append(assignments, keepingOneRecord(c, part)...) })
+		err = f.set(ctx, m.Leg, assignments...)
 	}
 	if err == nil && f.settled(ctx, m.Leg) == ended {
 		return switchboard.ErrGone
@@ -60,7 +62,7 @@ func (f *FreeSWITCH) enter(ctx context.Context, room switchboard.Room, m switchb
 }
 
 func (f *FreeSWITCH) confer(ctx context.Context, room switchboard.Room, m switchboard.Member) error {
-	if err := f.enter(ctx, room, m); err != nil {
+	if err := f.enter(ctx, room, m, inConference); err != nil {
 		return err
 	}
 	_ = f.with(m.Leg, func(c *channel) {

@@ -76,6 +76,7 @@ func (f *FreeSWITCH) adopt(dump event) *channel {
 func (f *FreeSWITCH) adoptWatched(ctx context.Context, c *channel, snapshot *switchboard.Snapshot) {
 	dump := c.latest
 	if _, waits := ways[dump.get("Caller-Context")]; waits && dump.variable("current_application") == "park" {
+		c.staleTask = dump.variable("last_sched_id")
 		go f.announceAgain(ctx, c.id, dump)
 	}
 	c.watch.checked = dump.variable("force_transfer_context") == movedContext

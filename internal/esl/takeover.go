@@ -3,6 +3,7 @@ package esl
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"telefonista/internal/switchboard"
 )
@@ -25,12 +26,15 @@ func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) er
 		_ = f.with(leg, func(c *channel) { before[leg], c.watch, c.ours, c.visit = c.watch, watch{}, true, &visit{} })
 		err = errors.Join(err, f.prepare(ctx, leg))
 	}
+	if transferor := before[first].awaits; err == nil && transferor != nil {
+		f.cancelTransfer(ctx, first, transferor)
+	}
 	if err == nil {
 		err = f.park(ctx, first)
 	}
 	if err != nil {
 		for _, leg := range legs {
-			f.giveBack(ctx, leg, before[leg])
+			err = errors.Join(err, f.giveBack(ctx, leg, before[leg]))
 		}
 		return err
 	}
@@ -43,7 +47,7 @@ func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) er
 // awaitTransfer waits while FreeSWITCH takes an answered channel from one bridge to the next.
 func (f *FreeSWITCH) awaitTransfer(ctx context.Context, leg switchboard.LegID) error {
 	var wasBridged bool
-	if err := f.with(leg, func(c *channel) { wasBridged = c.partner != nil }); err != nil {
+	if err := f.with(leg, func(c *channel) { wasBridged = c.partner != nil && c.watch.awaits == nil }); err != nil {
 		return err
 	}
 	if wasBridged && f.settled(ctx, leg) == ended {
@@ -86,12 +90,45 @@ func (f *FreeSWITCH) park(ctx context.Context, leg switchboard.LegID) error {
 	return err
 }
 
-// giveBack undoes a takeover that has not moved the channel.
-func (f *FreeSWITCH) giveBack(ctx context.Context, leg switchboard.LegID, before watch) {
-	var assignments []string
-	before.checked, before.deaf = false, nil
-	_ = f.with(leg, func(c *channel) { assignments, c.ours, c.watch = c.restoring(), false, before })
-	if f.set(ctx, leg, assignments...) == nil {
-		_ = f.divertTransfers(ctx, leg) // the takeover's own error is reported
+// cancelTransfer ends the ringing that a transferred party waits for. If it just
+// ended, FreeSWITCH would hang the party up. So we first claim that it has early
+// media, which completes the transfer and joins the party to nobody.
+func (f *FreeSWITCH) cancelTransfer(ctx context.Context, party switchboard.LegID, transferor *channel) {
+	var ringing []switchboard.LegID
+	_ = f.with(party, func(c *channel) {
+		c.setPosture(moving)
+		for id, other := range f.channels {
+			if other.watch.caller == transferor {
+				ringing = append(ringing, id)
+			}
+		}
+	})
+	// What fails here has ended already.
+	for _, leg := range ringing {
+		_ = f.on(ctx, leg, "uuid_pre_answer")
 	}
+	f.settled(ctx, party)
+	for _, leg := range ringing {
+		_ = f.on(ctx, leg, "uuid_kill", "ORIGINATOR_CANCEL")
+	}
+}
+
+// giveBack makes a channel the PBX's where it stands.
+func (f *FreeSWITCH) giveBack(ctx context.Context, leg switchboard.LegID, as watch) error {
+	as.checked, as.deaf = false, nil
+	_ = f.with(leg, func(c *channel) {
+		c.ours, c.watch = false, as
+		if _, noted := c.changed["telefonista_owned"]; noted {
+			return
+		}
+		// It was made with our variables, or has them from an earlier server.
+		for _, assignment := range append([]string{"bridge_filter_dtmf="}, ownVariables...) {
+			name, _, _ := strings.Cut(assignment, "=")
+			c.changed[name] = ""
+		}
+	})
+	if err := f.setOnly(ctx, leg); err != nil {
+		return err
+	}
+	return f.divertTransfers(ctx, leg)
 }

@@ -34,6 +34,9 @@ func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
 			leaving.watch.replaced = true
 		}
 	}
+	if other != nil && !other.ours && other.stage < switchboard.Up && other.partner == nil && c.partner != nil {
+		c.partner.watch.awaits = other
+	}
 	switch {
 	case !c.ours && (other == nil || !other.ours):
 		f.listener.Handle(switchboard.Transferred{On: c.on(), With: with})
@@ -48,7 +51,9 @@ func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
 
 // standIn takes over the far end of a phone's call that was not ours.
 func (f *FreeSWITCH) standIn(replaced, foreign *channel) {
-	if foreign.watch.subscriber {
+	if replaced.partner == nil && foreign.watch.subscriber {
+		return // ours still rings, so FreeSWITCH makes it a blind transfer to the same number
+	} else if foreign.watch.subscriber {
 		f.listener.Handle(switchboard.Replaced{On: replaced.on(), With: foreign.id, Direct: true})
 	} else if by := foreign.partner; by != nil {
 		by.ours, by.visit = true, &visit{}

@@ -16,17 +16,37 @@ var plainValue = regexp.MustCompile(`^[^;'\\$]*$`)
 // set takes name=value, or name= to unset, and notes what the site had. A
 // caller's text must have been escaped.
 func (f *FreeSWITCH) set(ctx context.Context, id switchboard.LegID, assignments ...string) error {
-	for _, assignment := range assignments {
-		name, _, _ := strings.Cut(assignment, "=")
-		f.willChange(id, name)
-	}
+	f.noteChanges(id, assignments)
 	return f.assign(ctx, id, assignments)
 }
 
-func (f *FreeSWITCH) willChange(id switchboard.LegID, names ...string) {
+// setOnly is set, and gives the site its values back for all else that we have changed.
+func (f *FreeSWITCH) setOnly(ctx context.Context, id switchboard.LegID, assignments ...string) error {
+	return f.assign(ctx, id, f.withRestored(id, assignments))
+}
+
+func (f *FreeSWITCH) withRestored(id switchboard.LegID, assignments []string) (restored []string) {
+	f.noteChanges(id, assignments)
 	_ = f.with(id, func(c *channel) {
-		for _, name := range names {
-			c.changed[name] = c.siteValue(name)
+		for _, name := range slices.Sorted(maps.Keys(c.changed)) {
+			if !slices.ContainsFunc(assignments, func(assignment string) bool { return strings.HasPrefix(assignment, name+"=") }) {
+				restored = append(restored, name+"="+c.changed[name])
+				delete(c.changed, name)
+			}
+		}
+	})
+	return append(restored, assignments...)
+}
+
+// exportList is never restored, as the site adds to it too. A name in it that has no value does nothing.
+const exportList = "export_vars"
+
+func (f *FreeSWITCH) noteChanges(id switchboard.LegID, assignments []string) {
+	_ = f.with(id, func(c *channel) {
+		for _, assignment := range assignments {
+			if name, _, _ := strings.Cut(assignment, "="); name != exportList {
+				c.changed[name] = c.siteValue(name)
+			}
 		}
 	})
 }
@@ -41,17 +61,6 @@ func (c *channel) siteValue(name string) string {
 		return "" // an earlier server has set it
 	}
 	return value
-}
-
-// restoring returns the assignments that give the site its values back, except
-// for the variables that others are about to set.
-func (c *channel) restoring(others ...string) (assignments []string) {
-	for _, name := range slices.Sorted(maps.Keys(c.changed)) {
-		if !slices.ContainsFunc(others, func(other string) bool { return strings.HasPrefix(other, name+"=") }) {
-			assignments = append(assignments, name+"="+c.changed[name])
-		}
-	}
-	return assignments
 }
 
 // assign takes one command, and one more for each value that needs it.

@@ -35,6 +35,9 @@ type watch struct {
 	redirectedBy *channel
 	// replaced is true of a phone's legs after its attended transfer, which may linger for 2 s.
 	replaced bool
+	// awaits is the phone's leg whose ringing call this one has been transferred to.
+	// FreeSWITCH bridges it on answer, whatever has become of it meanwhile.
+	awaits *channel
 	// unreported is true while it is bridged for early media only.
 	unreported bool
 	// deaf is the channel from which its keys are being kept.
@@ -61,6 +64,7 @@ const transferNews = 200 * time.Millisecond
 // reportConnection takes a new bridge. If a party has moved from another, it
 // first lets a transfer be checked against the calls as they were.
 func (f *FreeSWITCH) reportConnection(ctx context.Context, one, other *channel, moved bool) {
+	one.watch.awaits, other.watch.awaits = nil, nil
 	if !f.site.LeavesCalls() || one.ours || other.ours {
 		return
 	}
@@ -173,7 +177,7 @@ func (f *FreeSWITCH) Engaged(_ context.Context, phones []features.Phone) (bool, 
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, c := range f.channels {
-		// A leg that still rings for a caller who is now ours is about to end.
+		// A leg that still rings for a caller whom we have taken over is about to end.
 		givenUp := c.watch.caller != nil && c.watch.caller.ours && !c.active
 		if !c.ours && !givenUp && !c.watch.replaced && slices.Contains(phones, c.phone) {
 			return true, nil
