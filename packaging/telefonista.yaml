@@ -26,6 +26,7 @@ asterisk:
 #  password: ClueCon
 #  domain: pbx.example.com
 #  pbx_context: default
+#  incoming_context: default
 
 # What your dialplan answers with a subscriber's mailbox.
 #voicemail:

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"telefonista/internal/config"
 )
 
 // marker is an account whose call shows that Asterisk has written the records
@@ -39,9 +41,14 @@ type collected struct {
 func (o *Office) Evidence() Evidence {
 	o.t.Helper()
 	o.Idle()
-	o.Phone(marker).Dial("0").IsAnswered().Ends()
-	e := Evidence{Records: o.newRecords(), Recordings: o.newRecordings(), Dialogs: o.dialogs(o.collected.until)}
-	o.collected.until = time.Now()
+	var e Evidence
+	if PBX() == config.FreeSWITCH {
+		e.Records, e.Recordings = o.newFreeSWITCHRecords(), o.newFreeSWITCHRecordings()
+	} else {
+		o.Phone(marker).Dial("0").IsAnswered().Ends()
+		e.Records, e.Recordings = o.newRecords(), o.newRecordings()
+	}
+	e.Dialogs, o.collected.until = o.dialogs(o.collected.until), time.Now()
 	return e
 }
 

@@ -3,6 +3,7 @@ package office
 import (
 	"context"
 	"fmt"
+	"net/netip"
 	"slices"
 	"strings"
 	"time"
@@ -38,6 +39,22 @@ func (p *Phone) AnotherDevice(name string) *Phone {
 	p.office.t.Helper()
 	return p.office.plugIn(name, p.account)
 }
+
+// MoveTo puts another device in the phone's place, which talks to another
+// address of the PBX. It is not registered.
+func (p *Phone) MoveTo(pbx netip.AddrPort) *Phone {
+	p.office.t.Helper()
+	device, err := softphone.New(softphone.Config{PBX: pbx, Account: p.account, Password: p.office.lab.SIPPassword(), Pitch: p.pitch})
+	if err != nil {
+		p.office.t.Fatal(err)
+	}
+	p.device.Close()
+	p.device = device
+	return p
+}
+
+// Address is where the phone takes SIP.
+func (p *Phone) Address() netip.AddrPort { return p.device.Address() }
 
 // Register registers the phone again after Unregister.
 func (p *Phone) Register() *Phone {

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/config"
 	"telefonista/internal/office"
 )
 
@@ -19,7 +20,11 @@ var unlimited = office.Settings("limits: {phone_rate: 1000}")
 // BenchmarkCallDelay times the caller's INVITE to the callee's, in an office
 // with the server and in one without, a call in each by turns.
 func BenchmarkCallDelay(b *testing.B) {
-	offices := []*office.Office{office.Open(b, unlimited), office.Open(b, office.WithoutServer())}
+	plain := office.WithoutServer()
+	if office.PBX() == config.FreeSWITCH {
+		plain = office.WithoutTelefonista() // its fallback takes two transfers that the switch alone does not
+	}
+	offices := []*office.Office{office.Open(b, unlimited), office.Open(b, plain)}
 	delays := make([][]time.Duration, len(offices))
 	for b.Loop() {
 		// However short the run: FreeSWITCH's first call alone takes half a second.

@@ -3,8 +3,8 @@ package scenarios
 import (
 	"testing"
 
-	"telefonista/internal/notice"
 	"telefonista/internal/config"
+	"telefonista/internal/notice"
 	"telefonista/internal/office"
 	"telefonista/internal/softphone"
 )

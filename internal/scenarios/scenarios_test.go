@@ -32,9 +32,6 @@ var wholeAnnouncements = office.Settings("timers: {announcement: 30s}")
 // carried has the server carry every subscriber's calls, for the procedures that a watched call lacks.
 var carried = office.Settings("defaults: {carry: yes}")
 
-// watched tells whether the PBX carries the lab's ordinary calls.
-func watched() bool { return true }
-
 // firstStar is what the far end gets of the first code in a call. A call that
 // the server carries passes on the * that opens each, and so does FreeSWITCH.
 func firstStar() string {

@@ -66,7 +66,7 @@ func TestTransferByREFER(t *testing.T) {
 			c.Hold()
 			second = o.Phone("203").Dial("204")
 			d := o.Phone("204").Rings()
-			if name == "plain" && watched() {
+			if name == "plain" {
 				second.Gets(180)
 			} else {
 				second.Gets(183)

@@ -9,21 +9,13 @@ import (
 	"telefonista/internal/office"
 )
 
-func openWatched(t *testing.T, options ...office.Option) *office.Office {
-	t.Helper()
-	if !watched() {
-		t.Skip("the server carries every call of this PBX")
-	}
-	return open(t, options...)
-}
-
 func takeovers(o *office.Office) int { return logged(o.Lab().Server, `msg="taken over"`) }
 
 // starsOf is what the far end gets of some codes in a watched call.
 func starsOf(codes int) string { return strings.Repeat(firstStar(), codes) }
 
 func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
-	o := openWatched(t, office.Subscribers("number,services\n201,all\n202,all\n203,\n204,\n205,"))
+	o := open(t, office.Subscribers("number,services\n201,all\n202,all\n203,\n204,\n205,"))
 	a, b := talk(o, "201", "202")
 	b.Key("*39#").Shows("MCID COM SUCESSO").Key("*15#").Shows(active).Key("*13#").Shows(notTransferred)
 	if takeovers(o) != 0 {
@@ -54,7 +46,7 @@ func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
 
 func TestThePBXsOwnKeysComeFirst(t *testing.T) {
 	onlyOnAsterisk(t)
-	o := openWatched(t, office.PBXFile("features.conf", "[featuremap]\nblindxfer = #\n[applicationmap]\n#include features_telefonista.conf\n"),
+	o := open(t, office.PBXFile("features.conf", "[featuremap]\nblindxfer = #\n[applicationmap]\n#include features_telefonista.conf\n"),
 		office.Extensions("26"))
 	quiet(o, "201")
 	a, b := talk(o, "201", "202")
@@ -70,7 +62,7 @@ func TestThePBXsOwnKeysComeFirst(t *testing.T) {
 
 func TestTakeoverThatFailsLeavesTheCallUp(t *testing.T) {
 	onlyOnAsterisk(t)
-	o := openWatched(t, office.PBXFile("manager.conf", ""))
+	o := open(t, office.PBXFile("manager.conf", ""))
 	a, b := talk(o, "201", "202")
 	a.Key("*14#").HearsSound().StaysUp().Hears("202")
 	b.Hears("201")
@@ -78,7 +70,7 @@ func TestTakeoverThatFailsLeavesTheCallUp(t *testing.T) {
 }
 
 func TestWatchedCallsAreAdopted(t *testing.T) {
-	o := openWatched(t, office.WithConsole(), office.Subscribers("number,services\n201,all\n202,all\n203,\n204,\n205,\n206,"))
+	o := open(t, office.WithConsole(), office.Subscribers("number,services\n201,all\n202,all\n203,\n204,\n205,\n206,"))
 	a, b := talk(o, "201", "202")
 	ended, _ := talk(o, "203", "204")
 	awaitPage(t, o, "/api/v1/calls", `"number":"204","state":"talking"`)
@@ -96,7 +88,7 @@ func TestWatchedCallsAreAdopted(t *testing.T) {
 }
 
 func TestWhatNobodyHasSetStaysThePBXs(t *testing.T) {
-	o := openWatched(t, shortGuard, office.Settings("defaults: {call_waiting: ~, call_notices: ~}"))
+	o := open(t, shortGuard, office.Settings("defaults: {call_waiting: ~, call_notices: ~}"))
 	a, b := talk(o, "201", "202")
 	a.Hold()
 	b.NeverShows(held).DoesNotHear("201")
@@ -123,7 +115,7 @@ func TestWhatNobodyHasSetStaysThePBXs(t *testing.T) {
 
 // With field case 8. The PBX has let the transferor go before the server is asked.
 func TestRefusedBlindTransferOfAWatchedCallRingsBack(t *testing.T) {
-	o := openWatched(t, office.Subscribers("number,name,barring_fixed\n201,Ana,2\n202,Rui,\n203,,"))
+	o := open(t, office.Subscribers("number,name,barring_fixed\n201,Ana,2\n202,Rui,\n203,,"))
 	a, _ := talk(o, "201", "202")
 	a.Transfer(foreign)
 	o.Phone("201").Rings().Showing(held, "Rui").Answer().Hears("202").Hangup()

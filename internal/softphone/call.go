@@ -28,6 +28,8 @@ type Invite struct {
 	User    string
 	Headers Headers
 	Video   bool
+	// SDP is its offer.
+	SDP string
 }
 
 // Record is what has happened in a call so far.

@@ -29,7 +29,7 @@ func (p *Phone) accept(tx *serverTransaction) {
 	p.unclaimed = append(p.unclaimed, c)
 
 	offer, err := parseDescription(bodyOf(req, sdpType))
-	c.record.Invite = Invite{arrival, userOf(req.Recipient), headersOf(req), offer.video}
+	c.record.Invite = Invite{arrival, userOf(req.Recipient), headersOf(req), offer.video, string(bodyOf(req, sdpType))}
 	switch {
 	case err != nil:
 		c.refuse(statusNotAcceptable)

@@ -1,6 +1,7 @@
 package softphone
 
 import (
+	"bytes"
 	"time"
 
 	"github.com/emiago/sipgo/sip"
@@ -13,6 +14,7 @@ type dialling struct {
 	user, name string
 	headers    []Header
 	video      bool
+	wideband   bool
 }
 
 // From puts another user than the account in the From header.
@@ -28,6 +30,9 @@ func WithHeader(name, value string) DialOption {
 
 // WithVideo offers H.264 beside the audio. No pictures are sent.
 func WithVideo() DialOption { return func(d *dialling) { d.video = true } }
+
+// WithWideband offers G.722 before the one codec that the phone can speak.
+func WithWideband() DialOption { return func(d *dialling) { d.wideband = true } }
 
 // Dial starts a call and returns at once. The number goes into the request URI
 // as it is, so "#" and "%23" each arrive as written.
@@ -47,10 +52,13 @@ func (p *Phone) Dial(number string, options ...DialOption) (c *Call, err error) 
 			return
 		}
 		offer := c.session.offer()
+		if d.wideband {
+			offer = bytes.Replace(offer, []byte("RTP/AVP"), []byte("RTP/AVP 9"), 1)
+		}
 		p.send(func() *sip.Request {
 			c.invite = p.request(&c.dialog, sip.INVITE, d.headers...)
 			setBody(c.invite, sdpType, offer)
-			c.record.Invite = Invite{time.Now(), userOf(target), headersOf(c.invite), d.video}
+			c.record.Invite = Invite{time.Now(), userOf(target), headersOf(c.invite), d.video, string(offer)}
 			c.record.Provisional = nil
 			return c.invite
 		}, c.handleInviteResponse)

@@ -79,6 +79,9 @@ func New(config Config) (*Phone, error) {
 	return p, nil
 }
 
+// Address is where the phone takes SIP.
+func (p *Phone) Address() netip.AddrPort { return addressOf(p.conn) }
+
 // Close pulls the plug: nothing is hung up and nothing unregistered.
 func (p *Phone) Close() error {
 	p.change(func() {
