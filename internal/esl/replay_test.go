@@ -40,9 +40,10 @@ func quietly(c *office.Call) *office.Call {
 	return c
 }
 
-func talk(o *office.Office, caller, callee string) (near, far *office.Call) {
-	near = o.Phone(caller).Dial(callee)
-	far = o.Phone(callee).Rings().Answer().Hears(caller)
+// talk has 201 call 202.
+func talk(o *office.Office) (near, far *office.Call) {
+	near = o.Phone("201").Dial("202")
+	far = o.Phone("202").Rings().Answer().Hears("201")
 	return rest(near), far
 }
 
@@ -75,14 +76,14 @@ var carriedStories = map[string]story{
 		rest(call.Key("5")).Hangup()
 	},
 	"transfer": func(o *office.Office) {
-		a, b := talk(o, "201", "202")
+		a, b := talk(o)
 		quietly(a.Hold()).StartTransfer("203").Settles()
 		quietly(a)
 		rest(o.Phone("203").Rings().Answer().Hears("202"))
 		b.Hangup()
 	},
 	"conference": func(o *office.Office) {
-		a, _ := talk(o, "201", "202")
+		a, _ := talk(o)
 		quietly(quietly(a.Key("*28#").Shows("COM#1#"))).Hears("202").Hangup()
 	},
 }
@@ -99,7 +100,7 @@ var watchedStories = map[string]story{
 		rest(rest(call.Key("*")).Key("5")).Hangup()
 	},
 	"takeover": func(o *office.Office) {
-		a, b := talk(o, "201", "202")
+		a, b := talk(o)
 		quietly(b.Key("*14#").Shows("CHAMADA SUSPENSA"))
 		rest(b.Key("#14#").Hears("201"))
 		a.Hangup()
@@ -110,7 +111,7 @@ var watchedStories = map[string]story{
 		call.Refused(0, 21)
 	},
 	"refer": func(o *office.Office) {
-		a, b := talk(o, "201", "202")
+		a, b := talk(o)
 		rest(a.Transfer("203"))
 		rest(rest(o.Phone("203").Rings()).Answer().Hears("202"))
 		b.Hangup()

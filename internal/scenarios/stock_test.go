@@ -21,16 +21,16 @@ func hangUp(one, other *office.Call) {
 	other.Ends()
 }
 
-// ringing waits for the stock dialplan's ringing tone.
-func ringing(o *office.Office, caller, callee string) (near, far *office.Call) {
-	near = o.Phone(caller).Dial(callee)
-	far = o.Phone(callee).Rings()
+// rings1001 waits for the stock dialplan's ringing tone.
+func rings1001(o *office.Office, caller string) (near, far *office.Call) {
+	near = o.Phone(caller).Dial("1001")
+	far = o.Phone("1001").Rings()
 	return near.Gets(183), far
 }
 
 func picksUp(code string) func(*office.Office) {
 	return func(o *office.Office) {
-		near, far := ringing(o, "1000", "1001")
+		near, far := rings1001(o, "1000")
 		picker := o.Phone("1002").Dial(code).Hears("1000")
 		far.Ends()
 		hangUp(near.Hears("1002"), picker)
@@ -46,7 +46,7 @@ func startsRecording(callee *office.Call) {
 var stockCalls = []siteCall{
 	stockCall("internal", func(o *office.Office) { hangUp(talk(o, "1000", "1001")) }),
 	stockCall("second profile", func(o *office.Office) { hangUp(talk(o, "1000", "1005")) }),
-	stockCall("missed", func(o *office.Office) { hangUp(ringing(o, "1000", "1001")) }),
+	stockCall("missed", func(o *office.Office) { hangUp(rings1001(o, "1000")) }),
 	stockCall("outbound", func(o *office.Office) {
 		near := o.Phone("1000").Dial(domestic)
 		hangUp(answer(o, near, "1000", "trunk").For(domestic).ShowsNumber("9185550000"), near)
@@ -58,11 +58,11 @@ var stockCalls = []siteCall{
 	}),
 	stockCall("second call to a busy phone", func(o *office.Office) {
 		near, far := talk(o, "1000", "1001")
-		hangUp(ringing(o, "1002", "1001"))
+		hangUp(rings1001(o, "1002"))
 		hangUp(near, far)
 	}),
 	stockCall("voicemail", func(o *office.Office) {
-		near, far := ringing(o, "1000", "1001")
+		near, far := rings1001(o, "1000")
 		far.Reject(486)
 		near.IsAnswered()
 		time.Sleep(7 * time.Second) // a pause, a beep, and the 3 s that a message must last
@@ -71,7 +71,7 @@ var stockCalls = []siteCall{
 	stockCall("group pickup", picksUp("*8")),
 	stockCall("directed pickup", picksUp("**1001")),
 	stockCall("call return", func(o *office.Office) {
-		hangUp(ringing(o, "1002", "1001"))
+		hangUp(rings1001(o, "1002"))
 		near := o.Phone("1001").Dial("*69")
 		hangUp(near, answer(o, near, "1001", "1002"))
 	}),
@@ -139,12 +139,12 @@ func TestTheStockComparisonCanFail(t *testing.T) {
 	}
 }
 
-// billedOnceOnStock expects one answered record of a call to a number, on an account.
-func billedOnceOnStock(t *testing.T, o *office.Office, account, number string) {
+// billedOnceOnStock expects one answered record of a call to the domestic number, on an account.
+func billedOnceOnStock(t *testing.T, o *office.Office, account string) {
 	t.Helper()
 	a := audit{t, o.Evidence()}
-	if rows := a.rows(func(r office.CallRecord) bool { return r.Destination == number }); len(rows) != 1 || rows[0].Account != account || !rows[0].Answered() {
-		a.fail("one answered row to %s, on %s", number, account)
+	if rows := a.rows(func(r office.CallRecord) bool { return r.Destination == domestic }); len(rows) != 1 || rows[0].Account != account || !rows[0].Answered() {
+		a.fail("one answered row to %s, on %s", domestic, account)
 	}
 }
 
@@ -169,7 +169,7 @@ var servicesOnStock = []stockService{
 		far := answer(o, near, "1000", "trunk").ShowsNumber("9185550000")
 		offers(t, far, nil, "m=video")
 		hangUp(near, far)
-		billedOnceOnStock(t, o, "1000", domestic)
+		billedOnceOnStock(t, o, "1000")
 		o.Phone("1003").Dial(domestic).Ends()
 		o.Trunk().StaysQuiet()
 	}},
@@ -181,7 +181,7 @@ var servicesOnStock = []stockService{
 		forward(o, "1001", "*21*"+domestic+"#")
 		near := o.Trunk().Dial("1001", softphone.From(stockCaller))
 		hangUp(near, o.Trunk().Rings().For(domestic).ShowsNumber(stockCaller).Answer().Hears("trunk"))
-		billedOnceOnStock(t, o, "1001", domestic)
+		billedOnceOnStock(t, o, "1001")
 
 		// It takes the rights of the one who forwards, and not the caller's.
 		reaches(o.Phone("1003").Dial("1001"), o.Trunk())
@@ -246,7 +246,7 @@ var servicesOnStock = []stockService{
 		near.Key("*71#").Hears("trunk", "1001").Key("#71#").DoesNotHear("trunk")
 		third.Hangup()
 		hangUp(near.Shows(held).Key("#14#").Hears("trunk"), far)
-		billedOnceOnStock(t, o, "1000", domestic)
+		billedOnceOnStock(t, o, "1000")
 	}},
 }
 
@@ -276,7 +276,7 @@ var watchedOnStock = []stockService{
 		near, far := talk(o, "1000", "1001")
 		far.Transfer(domestic)
 		hangUp(near, answer(o, near, "1000", "trunk"))
-		billedOnceOnStock(t, o, "1001", domestic)
+		billedOnceOnStock(t, o, "1001")
 	}},
 	// Field case 23, from the other end: the callee's *1 transfers the caller to any number.
 	{"no transfer keys for an outsider", func(t *testing.T, o *office.Office) {
