@@ -43,6 +43,9 @@ func (f *FreeSWITCH) isCurrent() bool {
 }
 
 func (f *FreeSWITCH) announced(ctx context.Context, c *channel, e event) {
+	if e.get("Telefonista-Tenant") != f.config.tenant() {
+		return
+	}
 	by := way(e.get("Telefonista-Way"))
 	c.latest, f.current = e, true
 	c.unpair()
@@ -88,7 +91,9 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 		CallerID: callerIDOf(e), Basic: basicOf(e), Diversions: headersOf(e).Diversions(),
 	}
 	if e.loopback() {
-		a.Attempt = signalling.Unpack(e.variable("telefonista_attempt"))
+		if f.config.hasDialled(e) {
+			a.Attempt = signalling.Unpack(e.variable("telefonista_attempt"))
+		}
 		if origin := f.channels[switchboard.LegID(e.variable("other_loopback_from_uuid"))]; origin != nil && origin.watch.handedBack {
 			a.Attempt = origin.watch.attempt
 		}
@@ -99,26 +104,30 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 	}
 	switch {
 	case by == byGroup:
-		a.Entry, v.exit = switchboard.FromGroup, directContext
+		a.Entry, v.exit = switchboard.FromGroup, f.config.Own(directContext)
 		if f.current {
-			v.exit = memberContext
+			v.exit = f.config.Own(memberContext)
 		}
 	case by == incoming:
-		v.exit = cmp.Or(f.config.IncomingContext, directContext)
+		v.exit = cmp.Or(f.config.IncomingContext, f.config.Own(directContext))
 		a.Phone = cmp.Or(c.phone, trunkOf(e))
 	case e.variable("sip_refer_to") != "":
 		// It comes under its own user's name, but the one who sent it must answer for it.
 		if a.Entry, a.Phone, a.Transferee = switchboard.FromTransfer, "", c.phone; c.partner != nil {
 			a.Phone = c.partner.phone
 		}
-		if v.exit = homeOf(e); c.watch.attempt != nil && c.watch.attempt.Caller.Outside {
+		if v.exit = f.homeOf(e); c.watch.attempt != nil && c.watch.attempt.Caller.Outside {
 			a.Attempt, a.Transferee = c.watch.attempt, "" // whatever number it shows
 		}
 	case by == byMove:
-		a.Entry, a.Phone, a.Transferee, v.exit = switchboard.FromRedirect, c.watch.redirectedBy.phone, c.phone, homeOf(e)
+		a.Entry, a.Phone, a.Transferee, v.exit = switchboard.FromRedirect, c.watch.redirectedBy.phone, c.phone, f.homeOf(e)
 		a.Attempt = cmp.Or(c.watch.attempt, a.Attempt)
 	case c.phone != "":
 		a.Entry = switchboard.FromPhone
+	case f.config.isOtherDomains(e):
+		c.visit = v
+		go f.Release(ctx, c.id) //nolint:errcheck // if it fails, the call takes the fallback
+		return
 	}
 	c.ours, c.visit, c.watch = true, v, watch{}
 	f.listener.Handle(a)
@@ -170,11 +179,11 @@ func trunkOf(e event) features.Phone {
 }
 
 // homeOf is the context in which the PBX alone would have put a party that a phone moved.
-func homeOf(e event) string {
-	if home := e.variable("telefonista_from"); word.MatchString(home) {
+func (f *FreeSWITCH) homeOf(e event) string {
+	if home := e.variable("telefonista_from"); contextName.MatchString(home) {
 		return home
 	}
-	return directContext
+	return f.config.Own(directContext)
 }
 
 // list joins the values of a variable that may be an array.

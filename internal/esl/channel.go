@@ -150,18 +150,29 @@ func (e event) loopback() bool { return strings.HasPrefix(e.get("Channel-Name"),
 
 func madeByUs(id switchboard.LegID) bool { return strings.HasPrefix(string(id), switchboard.IDPrefix) }
 
-// phoneOf returns the user whom FreeSWITCH authenticated or is ringing. The
-// names in the caller's profile can be forged.
+// phoneOf returns the user of our domain on a channel.
 func (f *FreeSWITCH) phoneOf(e event) features.Phone {
-	user, domain := e.variable("dialed_user"), e.variable("dialed_domain")
+	if user, domain := f.config.userOf(e); domain == f.config.Domain {
+		return features.Phone(user)
+	}
+	return ""
+}
+
+// userOf returns the user whom FreeSWITCH authenticated or is ringing. The
+// names in the caller's profile can be forged.
+func (c Config) userOf(e event) (user, domain string) {
+	if !strings.HasPrefix(e.get("Channel-Name"), "sofia/") {
+		return "", ""
+	}
+	user, domain = e.variable("dialed_user"), e.variable("dialed_domain")
 	if e.inbound() {
-		user, domain = e.variable("user_name"), e.variable("domain_name")
+		if user, domain = e.variable("user_name"), e.variable("domain_name"); c.Tenant {
+			// A route from one tenant to another changes domain_name.
+			domain = cmp.Or(e.variable("requested_domain_name"), domain)
+		}
 	} else if present, at, named := strings.Cut(e.variable("presence_id"), "@"); named {
 		// group_call() names its members only so.
 		user, domain = cmp.Or(user, present), cmp.Or(domain, at)
 	}
-	if !strings.HasPrefix(e.get("Channel-Name"), "sofia/") || domain != f.config.Domain {
-		return ""
-	}
-	return features.Phone(user)
+	return user, domain
 }

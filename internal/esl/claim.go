@@ -23,13 +23,15 @@ type visit struct {
 
 // ownVariables make a channel ours: it outlives its bridges, is written to when
 // idle so that sounds can be laid over it, and tells its phone nothing by itself.
-var ownVariables = []string{
-	"telefonista_owned=true", "park_after_bridge=true", "hangup_after_bridge=false", "uuid_bridge_park_on_cancel=true",
-	"continue_on_fail=true", "park_after_early_bridge=true", // for a partner that ends unanswered
-	"hold_hangup_xfer_exten=park:inline", // or, leaving a bridge on hold, it may take its partner down
-	"force_transfer_context=telefonista-refer", "force_transfer_dialplan=XML", "max_session_transfers=10000",
-	"send_silence_when_idle=-1", "bridge_generate_comfort_noise=-1", "hold_music=silence",
-	"ignore_display_updates=true", "update_ignore_ua=true", "sip_cid_in_1xx=false",
+func (f *FreeSWITCH) ownVariables() []string {
+	return []string{
+		"telefonista_owned=" + f.config.owner(), "park_after_bridge=true", "hangup_after_bridge=false", "uuid_bridge_park_on_cancel=true",
+		"continue_on_fail=true", "park_after_early_bridge=true", // for a partner that ends unanswered
+		"hold_hangup_xfer_exten=park:inline", // or, leaving a bridge on hold, it may take its partner down
+		"force_transfer_context=" + f.config.Own("telefonista-refer"), "force_transfer_dialplan=XML", "max_session_transfers=10000",
+		"send_silence_when_idle=-1", "bridge_generate_comfort_noise=-1", "hold_music=silence",
+		"ignore_display_updates=true", "update_ignore_ua=true", "sip_cid_in_1xx=false",
+	}
 }
 
 // claim keeps a new call from the fallback. It fails if we were too slow.
@@ -76,7 +78,7 @@ func (f *FreeSWITCH) own(ctx context.Context, id switchboard.LegID) error {
 	var assignments []string
 	var siteKeys bool
 	_ = f.with(id, func(c *channel) {
-		assignments, siteKeys = slices.Concat(ownVariables, keepingDestination(c)), c.siteKeys
+		assignments, siteKeys = slices.Concat(f.ownVariables(), keepingDestination(c)), c.siteKeys
 		if c.latest.loopback() { // or FreeSWITCH would end it once both its halves are bridged
 			assignments = append(assignments, "loopback_bowout=false")
 		}

@@ -17,6 +17,8 @@ type Config struct {
 	// Profile and Domain are where the phones register.
 	Profile string `koanf:"profile"`
 	Domain  string `koanf:"domain"`
+	// Tenant is true if other domains of the switch have servers of their own.
+	Tenant bool `koanf:"tenant"`
 	// PBXContext is the site's own dialplan for what its phones dial.
 	PBXContext string `koanf:"pbx_context"`
 	// IncomingContext takes outside calls to numbers that are no subscriber's.

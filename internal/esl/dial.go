@@ -44,10 +44,13 @@ func (f *FreeSWITCH) Dial(ctx context.Context, dial switchboard.Dial) error {
 // originate writes the command, with the mutex held.
 func (f *FreeSWITCH) originate(dial switchboard.Dial) string {
 	variables := []string{"origination_uuid=" + string(dial.Leg), "originate_timeout=86400"}
+	if f.config.Tenant {
+		variables = append(variables, tenantVariable+"="+f.config.Domain)
+	}
 	if diversion := signalling.FormatDiversion(dial.Diversions, f.config.Domain); diversion != "" {
 		variables = append(variables, "sip_h_Diversion="+listed(diversion))
 	}
-	address := "loopback/" + dial.Target + "/telefonista-out/XML"
+	address := "loopback/" + dial.Target + "/" + f.config.Own("telefonista-out") + "/XML"
 	if dial.Device != nil {
 		address, variables = dial.Device.Address, append(variables, f.forPhone(dial)...)
 	} else {
@@ -67,7 +70,7 @@ func callerID(prefix string, party features.Party) []string {
 // forPhone is what a bridge from the caller's channel would give the leg, besides what makes it ours.
 func (f *FreeSWITCH) forPhone(dial switchboard.Dial) []string {
 	phone := dial.Device.Phone
-	variables := slices.Concat(callerID("origination_caller_id_", dial.Caller), ownVariables, []string{
+	variables := slices.Concat(callerID("origination_caller_id_", dial.Caller), f.ownVariables(), []string{
 		"outbound_redirect_fatal=true", "sip_cid_type=pid",
 		"dialed_user=" + string(phone), "dialed_domain=" + f.config.Domain, "presence_id=" + f.config.userAt(phone),
 	})
@@ -116,6 +119,9 @@ func (f *FreeSWITCH) forDialplan(dial switchboard.Dial) []string {
 	}
 	variables = append(variables, f.identities(dial)...)
 	exported := []string{"telefonista_attempt", "telefonista_for", "media_mix_inbound_outbound_codecs"}
+	if f.config.Tenant {
+		exported = append(exported, tenantVariable)
+	}
 	for _, variable := range variables {
 		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "nolocal:") {
 			exported = append(exported, name)

@@ -100,7 +100,7 @@ func (f *FreeSWITCH) parked(ctx context.Context, c *channel, e event) {
 	c.unpair()
 	c.setPosture(parked)
 	// The first release's dialplan announces a call only by parking it.
-	if entry := e.variable("telefonista_entry"); !c.ours && entry != "" {
+	if entry := e.variable("telefonista_entry"); !c.ours && entry != "" && !f.config.Tenant {
 		f.current = false
 		f.arrived(ctx, c, e, way(entry))
 	}

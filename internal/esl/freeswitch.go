@@ -96,7 +96,7 @@ func (f *FreeSWITCH) resume(ctx context.Context, events *conn, listener switchbo
 			return err
 		}
 	}
-	if _, err := events.send(ctx, command{line: "api global_setvar telefonista_server=" + f.name}); err != nil {
+	if _, err := events.send(ctx, command{line: "api global_setvar " + f.config.Own(serverGlobal) + "=" + f.name}); err != nil {
 		return err
 	}
 	snapshot, err := f.snapshot(ctx)
@@ -104,7 +104,7 @@ func (f *FreeSWITCH) resume(ctx context.Context, events *conn, listener switchbo
 		return err
 	}
 	// Calls may come as soon as the listener says that it is ready.
-	if err := promiseCalls(ctx, events, promise); err != nil {
+	if err := f.promiseCalls(ctx, events, promise); err != nil {
 		return err
 	}
 	return listener.Resume(ctx, snapshot)

@@ -34,7 +34,7 @@ func (f *FreeSWITCH) HandBack(ctx context.Context, back switchboard.HandBack) er
 		assignments = slices.Concat(
 			exporting(c, f.forCallee(back, callerIDOf(c.latest).Name)),
 			forCaller(back.Sees),
-			[]string{"force_transfer_context=" + movedContext})
+			[]string{"force_transfer_context=" + f.config.Own(movedContext)})
 		if home := c.siteValue("force_transfer_context"); home != "" {
 			assignments = append(assignments, "telefonista_home="+home)
 		}
@@ -52,7 +52,7 @@ func (f *FreeSWITCH) wayBack(by way, v *features.Verdict) (number, context strin
 	case v.Action != features.Ring:
 		return v.Attempt.Target, f.config.PBXContext
 	case by == byGroup:
-		return string(v.Callee.Phones[0]), memberContext
+		return string(v.Callee.Phones[0]), f.config.Own(memberContext)
 	case sentOn:
 		return string(v.Callee.Number), f.config.PBXContext
 	case by == incoming:

@@ -56,7 +56,7 @@ func (f *FreeSWITCH) dumpChannels(ctx context.Context) (dumps []event, err error
 func (f *FreeSWITCH) adopt(dump event) *channel {
 	c := f.channelOf(dump)
 	c.phone, c.holdUntold = f.phoneOf(dump), true
-	c.ours = madeByUs(c.id) || dump.variable("telefonista_owned") == "true"
+	c.ours = madeByUs(c.id) && f.config.hasDialled(dump) || dump.variable("telefonista_owned") == f.config.owner()
 	c.stage = map[string]switchboard.Stage{"early": switchboard.Early, "answered": switchboard.Up}[dump.get("Answer-State")]
 	c.active = c.stage == switchboard.Up || dump.inbound()
 	c.siteKeys = !c.ours
@@ -75,11 +75,11 @@ func (f *FreeSWITCH) adopt(dump event) *channel {
 // may have claimed and then left waiting.
 func (f *FreeSWITCH) adoptWatched(ctx context.Context, c *channel, snapshot *switchboard.Snapshot) {
 	dump := c.latest
-	if _, waits := ways[dump.get("Caller-Context")]; waits && dump.variable("current_application") == "park" {
+	if f.config.isWayIn(dump.get("Caller-Context")) && dump.variable("current_application") == "park" {
 		c.staleTask = dump.variable("last_sched_id")
 		go f.announceAgain(ctx, c.id, dump)
 	}
-	c.watch.checked = dump.variable("force_transfer_context") == movedContext
+	c.watch.checked = dump.variable("force_transfer_context") == f.config.Own(movedContext)
 	f.current = f.current || c.watch.checked
 	if dump.variable("drop_dtmf") == "true" && dump.variable("drop_dtmf_masking_digits") == noKey {
 		go f.on(ctx, c.id, "uuid_drop_dtmf", "off", "mask_digits", noKey) //nolint:errcheck // a lost connection is reported by Attach

@@ -122,7 +122,7 @@ func (f *FreeSWITCH) giveBack(ctx context.Context, leg switchboard.LegID, as wat
 			return
 		}
 		// It was made with our variables, or has them from an earlier server.
-		for _, assignment := range append([]string{"bridge_filter_dtmf="}, ownVariables...) {
+		for _, assignment := range append([]string{"bridge_filter_dtmf="}, f.ownVariables()...) {
 			name, _, _ := strings.Cut(assignment, "=")
 			c.changed[name] = ""
 		}

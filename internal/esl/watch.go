@@ -134,7 +134,7 @@ func (f *FreeSWITCH) Watch(ctx context.Context, own, peer switchboard.Channel) e
 	_ = f.with(own.Leg, func(c *channel) { c.watch.subscriber = true })
 	_ = f.with(peer.Leg, func(c *channel) { trunk, c.watch.outside = c.watch.outside && f.current, false })
 	err := errors.Join(f.divertTransfers(ctx, peer.Leg), f.divertTransfers(ctx, own.Leg))
-	if err == nil && trunk {
+	if err == nil && trunk && !f.isAnotherServersPhone(ctx, peer.Leg) {
 		// The generated dialplan refuses its REFER, and the two are joined again.
 		err = f.set(ctx, peer.Leg, "confirm_blind_transfer=true", "telefonista_trunk=true")
 	}
@@ -152,18 +152,21 @@ func (f *FreeSWITCH) CheckTransfers(ctx context.Context, leg switchboard.LegID) 
 
 // divertTransfers makes a channel come to us when its partner moves it.
 func (f *FreeSWITCH) divertTransfers(ctx context.Context, leg switchboard.LegID) error {
+	if f.isAnotherServersToMove(ctx, leg) {
+		return nil
+	}
 	var home string
 	_ = f.with(leg, func(c *channel) {
 		if f.current && !c.ours && !c.watch.checked {
 			home, c.watch.checked = cmp.Or(c.siteValue("force_transfer_context"), c.latest.get("Caller-Context")), true
 		}
 	})
-	if !word.MatchString(home) {
-		return nil
-	} else if _, generated := ways[home]; generated {
+	if f.config.isWayIn(home) {
 		home = f.config.PBXContext
+	} else if !contextName.MatchString(home) {
+		return nil
 	}
-	return f.set(ctx, leg, "force_transfer_context="+movedContext, "telefonista_home="+home)
+	return f.set(ctx, leg, "force_transfer_context="+f.config.Own(movedContext), "telefonista_home="+home)
 }
 
 // Withholds goes by the headers of the party's INVITE.
