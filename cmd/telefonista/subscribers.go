@@ -63,11 +63,11 @@ func readFile(in installation, name string, progress roster.Progress) (*roster.R
 }
 
 func readPBX(ctx context.Context, in installation) (*roster.Roster, error) {
-	s, err := doctor.Survey(ctx, in.Config)
+	extensions, err := doctor.Extensions(ctx, in.Config)
 	if err != nil {
-		return nil, fmt.Errorf("ask the PBX: %w", err)
+		return nil, err
 	}
-	return roster.FromAccounts(in.Site, doctor.Extensions(in.Site, s))
+	return roster.FromAccounts(in.Site, extensions)
 }
 
 func exportCommand() *cobra.Command {

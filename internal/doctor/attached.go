@@ -32,6 +32,9 @@ func (in installation) attached(ctx context.Context, store *redisstate.Store) Ch
 	case in.pbx.Asterisk != nil && !in.pbx.Asterisk.HasApplication:
 		check.fault("It is running, but Asterisk has no Stasis application %s, so calls take the fallback. See in its log why it is not attached, "+
 			"and restart it if you have changed its settings.", in.Asterisk.App)
+	case in.pbx.FreeSWITCH != nil && !in.pbx.FreeSWITCH.HasHeartbeat:
+		check.fault("It is running, but FreeSWITCH has no heartbeat from it, so calls take the fallback. See in its log why it is not attached, " +
+			"and restart it if you have changed its settings.")
 	}
 	return check
 }

@@ -4,15 +4,19 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/internal/config"
 	"telefonista/internal/keypad"
 )
 
-// catchAll is a code that only a pattern for everything would answer.
+// catchAll is a code that only a pattern for everything would answer. Asterisk
+// tells whether a code is answered, but not by which pattern.
 const catchAll = "*0987"
 
 // dialledCodes are the strings that Telefonista takes from the PBX.
-func (in installation) dialledCodes() []string {
-	dialled := []string{catchAll}
+func (in installation) dialledCodes() (dialled []string) {
+	if in.PBX == config.Asterisk {
+		dialled = []string{catchAll}
+	}
 	for _, opening := range in.Site.Codes.Openings() {
 		if dialled = append(dialled, opening+"#"); !in.Services.Keypad.RequireHash {
 			dialled = append(dialled, opening)
@@ -26,8 +30,14 @@ func (in installation) clashes() Check {
 	if slices.Contains(in.pbx.Answered, catchAll) {
 		check.Skipped = "the PBX's dialplan answers every code"
 	} else if len(in.pbx.Answered) > 0 {
-		check.fault("Telefonista takes %s from the PBX. Set keypad.require_hash, so that codes without a # stay the PBX's, or move ours with keypad.codes.",
-			strings.Join(slices.Compact(slices.Sorted(slices.Values(in.pbx.Answered))), " "))
+		mend := "Set keypad.require_hash, so that codes without a # stay the PBX's, or move ours with keypad.codes"
+		if in.Services.Keypad.RequireHash {
+			mend = "Move ours with keypad.codes"
+		}
+		check.fault("Telefonista takes %s from the PBX. %s.", strings.Join(slices.Compact(slices.Sorted(slices.Values(in.pbx.Answered))), " "), mend)
+	}
+	if fs := in.pbx.FreeSWITCH; fs != nil && fs.UnreadPatterns != nil {
+		check.note("We cannot read the patterns %s. See that they match none of our codes.", list(fs.UnreadPatterns))
 	}
 	return check
 }

@@ -10,13 +10,16 @@ import (
 )
 
 func (in installation) dialplan() Check {
+	if in.pbx.FreeSWITCH != nil {
+		return in.switchDialplan()
+	}
 	check, command := Check{Subject: "Dialplan", Faults: in.pbx.Faults}, in.command("")
 	if in.isFreePBX() {
 		if _, err := in.Plan().ForFreePBX(); err != nil {
 			check.fault("It cannot be made: %v.", err)
 		}
 	}
-	switch firstRelease := in.pbx.Asterisk != nil && in.pbx.Asterisk.FirstRelease; {
+	switch firstRelease := in.pbx.Asterisk.FirstRelease; {
 	case !in.pbx.HasDialplan:
 		check.fault("It is not installed. Add the output of %s to the PBX's, and reload it.", command)
 	case in.isFreePBX() && !in.pbx.Asterisk.HasFreePBXHooks:

@@ -4,6 +4,7 @@ package doctor
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"telefonista/internal/ari"
@@ -22,15 +23,21 @@ type installation struct {
 	subscribers []*features.Subscriber
 }
 
-// Survey lists the accounts of the PBX that a configuration names.
-func Survey(ctx context.Context, c *config.Config) (survey.Survey, error) {
-	return ask(ctx, c, survey.Questions{AccountsOnly: true})
+// Extensions lists those of the PBX that a configuration names. If there are none, it says why.
+func Extensions(ctx context.Context, c *config.Config) ([]survey.Account, error) {
+	pbx, err := ask(ctx, c, survey.Questions{AccountsOnly: true})
+	if err != nil {
+		return nil, fmt.Errorf("ask the PBX: %w", err)
+	} else if err := (installation{Config: c, pbx: pbx}).withoutExtensions(); err != nil {
+		return nil, fmt.Errorf("the PBX has nobody to import: %w", err)
+	}
+	return extensions(c.Site, pbx), nil
 }
 
 func ask(ctx context.Context, c *config.Config, q survey.Questions) (survey.Survey, error) {
 	if c.PBX == config.FreeSWITCH {
 		plan, err := c.Plan().ForFreeSWITCH()
-		q.Stamp = plan.Stamp
+		q.Stamp, q.Dialplan = plan.Stamp, plan.Text
 		s, surveyErr := esl.Survey(ctx, c.FreeSWITCH, q)
 		return s, errors.Join(err, surveyErr)
 	}
@@ -54,8 +61,11 @@ func Examine(ctx context.Context, c *config.Config, store *redisstate.Store) []C
 	if in.pbx.Asterisk != nil {
 		checks = append(checks, in.version(), in.manager(), in.keyHooks(), in.shadowedCodes(), in.bypasses(), in.ownDiversions(), in.eventLog())
 	}
+	if in.pbx.FreeSWITCH != nil {
+		checks = append(checks, in.switchVersion(), in.domain(), in.profile())
+	}
 	if redisErr == nil {
-		checks = append(checks, in.phones(), in.strangers(), in.severalPhones())
+		checks = append(checks, in.imported(), in.phones(), in.strangers(), in.severalPhones())
 	}
 	if redisErr == nil && in.pbx.Asterisk != nil {
 		checks = append(checks, in.groups(), in.trunks())
@@ -68,11 +78,17 @@ func (in installation) watches() bool { return in.Site.LeavesCalls() && !in.Uses
 
 func (in installation) isFreePBX() bool { return in.PBX == config.Asterisk && in.Asterisk.IsFreePBX() }
 
+func (in installation) isFusionPBX() bool {
+	return in.pbx.FreeSWITCH != nil && in.pbx.FreeSWITCH.FusionPBX
+}
+
 // command is the one that prints this PBX's dialplan, or with a flag its other files.
 func (in installation) command(flag string) string {
 	name := string(in.PBX)
 	if in.isFreePBX() {
 		name = "freepbx"
+	} else if in.isFusionPBX() {
+		name = "fusionpbx"
 	}
 	if flag != "" {
 		name += " --" + flag

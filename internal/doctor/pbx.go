@@ -1,9 +1,11 @@
 package doctor
 
 import (
+	"errors"
 	"strings"
 
 	"telefonista/internal/config"
+	"telefonista/internal/survey"
 )
 
 func (in installation) access(err error) Check {
@@ -12,6 +14,8 @@ func (in installation) access(err error) Check {
 	case err == nil:
 	case in.UsesAGI() && in.Asterisk.Password == "":
 		check.Skipped = "the PBX is checked through ARI, and asterisk.password is not set"
+	case errors.Is(err, survey.ErrFusionPBX):
+		check.fault("%v. See in FreeSWITCH's log why, and that they can reach the database.", err)
 	case in.PBX == config.Asterisk:
 		check.fault("%v. Enable http.conf and ari.conf, add the user that %s prints, and check asterisk.url.", err, in.command("ari"))
 	default:

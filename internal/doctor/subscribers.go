@@ -1,12 +1,45 @@
 package doctor
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"telefonista/internal/features"
 	"telefonista/internal/survey"
 )
+
+func (in installation) imported() Check {
+	check := Check{Subject: "Subscribers"}
+	if len(in.subscribers) > 0 {
+		return check
+	}
+	mend := "Run `telefonista import --from-pbx`, or import a file"
+	if err := in.withoutExtensions(); err != nil {
+		mend = "An import from the PBX finds nobody: " + err.Error()
+	}
+	check.fault("There are none, so nobody has services or barring. %s.", mend)
+	return check
+}
+
+// withoutExtensions says why the PBX has nobody to import, if it has not.
+func (in installation) withoutExtensions() error {
+	var names []features.Phone
+	for _, account := range in.pbx.Accounts {
+		names = append(names, account.Phone)
+	}
+	switch {
+	case len(extensions(in.Site, in.pbx)) > 0:
+		return nil
+	case names != nil:
+		return fmt.Errorf("none of its accounts (%s) has an internal number. Raise numbering.extension_digits, or import a file", list(names))
+	case in.pbx.FreeSWITCH != nil:
+		return fmt.Errorf("it lists no user in the domain %s. Correct freeswitch.domain, or import a file if a module such as mod_xml_curl serves the directory", in.FreeSWITCH.Domain)
+	default:
+		return errors.New("it lists no account. Create the phones' endpoints, or import a file")
+	}
+}
 
 func (in installation) phones() Check {
 	check := Check{Subject: "Subscribers' phones"}
@@ -37,7 +70,7 @@ func (in installation) strangers() Check {
 		}
 	}
 	var missing []features.Phone
-	for _, account := range Extensions(in.Site, in.pbx) {
+	for _, account := range extensions(in.Site, in.pbx) {
 		if !known[account.Phone] {
 			missing = append(missing, account.Phone)
 		}
@@ -75,16 +108,16 @@ func (in installation) ownDiversions() Check {
 	return check
 }
 
-// Extensions returns the accounts that have an internal number, which leaves out trunks.
-func Extensions(site *features.Site, s survey.Survey) (extensions []survey.Account) {
+// extensions returns the accounts that have an internal number, which leaves out trunks.
+func extensions(site *features.Site, s survey.Survey) (found []survey.Account) {
 	for _, account := range s.Accounts {
 		for _, number := range []string{string(account.Phone), account.Number} {
 			if number != "" && strings.Trim(number, "0123456789") == "" && !site.Plan.Read(number).Outside() {
 				account.Number = number
-				extensions = append(extensions, account)
+				found = append(found, account)
 				break
 			}
 		}
 	}
-	return extensions
+	return found
 }

@@ -2,9 +2,8 @@ package esl
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
-	"html"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,59 +11,101 @@ import (
 	"telefonista/internal/survey"
 )
 
-var (
-	modules     = []string{"mod_commands", "mod_conference", "mod_dialplan_xml", "mod_dptools", "mod_loopback", "mod_sndfile", "mod_sofia"}
-	destination = regexp.MustCompile(`field="destination_number"\s+expression="([^"]*)"`)
-)
+var modules = []string{"mod_commands", "mod_conference", "mod_dialplan_xml", "mod_dptools", "mod_loopback", "mod_sndfile", "mod_sofia"}
 
-// Survey looks the PBX over.
-func Survey(ctx context.Context, config Config, q survey.Questions) (s survey.Survey, err error) {
-	c, err := connect(ctx, config, func(event) {})
-	if err != nil {
-		return s, err
-	}
-	defer c.close()
-	ask := func(line string) string {
-		reply, _ := c.send(ctx, command{line: "api " + line}) // what cannot be asked counts as missing
-		return reply
-	}
-	for _, module := range modules {
-		if ask("module_exists "+module) != "true" {
-			s.MissingModules = append(s.MissingModules, module)
-		}
-	}
-	ours := ask("xml_locate dialplan context name telefonista-version")
-	s.HasDialplan, s.HasStamp = strings.Contains(ours, "<context"), strings.Contains(ours, q.Stamp)
-	if !strings.Contains(ask("xml_locate configuration configuration name conference.conf"), `name="telefonista"`) {
-		s.Faults = append(s.Faults, "conference.conf.xml has no profile telefonista. Add the output of `telefonista dialplan freeswitch --conference`.")
-	}
-	own := ask("xml_locate dialplan context name " + config.PBXContext)
-	if !strings.Contains(own, "<context") {
-		s.Faults = append(s.Faults, fmt.Sprintf("FreeSWITCH has no context %s. Set freeswitch.pbx_context to the one in which your phones dial.", config.PBXContext))
-	}
-	for _, match := range destination.FindAllStringSubmatch(own, -1) {
-		pattern, err := regexp.Compile(html.UnescapeString(match[1]))
-		if err != nil || pattern.MatchString("any thing") { // a step that every call takes
-			continue
-		}
-		s.Answered = append(s.Answered, slices.DeleteFunc(slices.Clone(q.Dialled), func(dialled string) bool { return !pattern.MatchString(dialled) })...)
-	}
-	s.Accounts = parseUsers(ask("list_users domain " + config.Domain))
-	return s, nil
+// surveyor asks a switch about itself.
+type surveyor struct {
+	conn      *conn
+	config    Config
+	fusionPBX bool
 }
 
-// parseUsers reads rows of userid|context|domain|group|contact|callgroup|name|number.
-func parseUsers(listing string) (accounts []survey.Account) {
-	for line := range strings.Lines(listing) {
-		cells := strings.Split(strings.TrimSpace(line), "|")
-		if len(cells) != 8 || cells[0] == "userid" || slices.ContainsFunc(accounts, func(a survey.Account) bool { return string(a.Phone) == cells[0] }) {
-			continue
+// ask returns a command's reply. What cannot be asked counts as missing.
+func (s surveyor) ask(ctx context.Context, line string) string {
+	reply, _ := s.conn.send(ctx, command{line: "api " + line})
+	return reply
+}
+
+func (s surveyor) hasModule(ctx context.Context, module string) bool {
+	return s.ask(ctx, "module_exists "+module) == "true"
+}
+
+// Survey looks the PBX over.
+func Survey(ctx context.Context, config Config, q survey.Questions) (found survey.Survey, err error) {
+	c, err := connect(ctx, config, func(event) {})
+	if err != nil {
+		return found, err
+	}
+	defer c.close()
+	s := surveyor{conn: c, config: config}
+	s.fusionPBX = s.isFusionPBX(ctx)
+	found.FreeSWITCH = &survey.FreeSWITCH{FusionPBX: s.fusionPBX}
+	if found.Accounts, err = s.accounts(ctx); err != nil || q.AccountsOnly {
+		return found, err
+	}
+	found.MissingModules = slices.DeleteFunc(slices.Clone(modules), func(module string) bool { return s.hasModule(ctx, module) })
+	found.FreeSWITCH.Version = s.ask(ctx, "version short")
+	found.FreeSWITCH.HasHeartbeat = s.ask(ctx, config.heartbeatQuestion()) == "true"
+	found.FreeSWITCH.HasDomain = s.ask(ctx, "domain_exists "+config.Domain) == "true"
+	found.FreeSWITCH.Registrations = parseRegistrations(s.ask(ctx, "show registrations as json"))
+	found.FreeSWITCH.Profiles, found.FreeSWITCH.ProfileDialplan = s.profiles(ctx)
+	return found, s.readDialplan(ctx, q, &found)
+}
+
+// profiles lists those that run, and says which dialplan the configured one asks.
+func (s surveyor) profiles(ctx context.Context) (running []string, dialplan string) {
+	all, ours := parseXML(s.ask(ctx, "sofia xmlstatus")), parseXML(s.ask(ctx, "sofia xmlstatus profile "+s.config.Profile))
+	for _, profile := range all.find("profile") {
+		running = append(running, profile.textOf("name"))
+	}
+	return slices.Compact(slices.Sorted(slices.Values(running))), ours.textOf("dialplan")
+}
+
+func parseRegistrations(listing string) (registrations []survey.Registration) {
+	var list struct{ Rows []struct{ Realm, URL string } }
+	if json.Unmarshal([]byte(listing), &list) != nil {
+		return nil
+	}
+	for _, row := range list.Rows {
+		registration := survey.Registration{Domain: row.Realm}
+		if contact, bySIP := strings.CutPrefix(row.URL, "sofia/"); bySIP {
+			registration.Profile, _, _ = strings.Cut(contact, "/")
 		}
-		account := survey.Account{Phone: features.Phone(cells[0]), Name: cells[6], Number: cells[7]}
-		if cells[1] != "telefonista-phones" {
-			account.Faults = []string{"set user_context to telefonista-phones, or its calls take no barring and its codes do nothing"}
+		registrations = append(registrations, registration)
+	}
+	return registrations
+}
+
+// user is an entry of the directory.
+type user struct{ id, context, name, number string }
+
+func (s surveyor) accounts(ctx context.Context) (accounts []survey.Account, err error) {
+	var users []user
+	wanted := []string{s.config.Own("telefonista-phones")}
+	if s.fusionPBX {
+		// There the domain's own context leads to ours.
+		wanted = slices.Insert(wanted, 0, s.config.PBXContext)
+		users, err = s.fusionPBXUsers(ctx)
+	} else {
+		users = parseUsers(s.ask(ctx, "list_users domain "+s.config.Domain))
+	}
+	for _, u := range users {
+		account := survey.Account{Phone: features.Phone(u.id), Name: u.name, Number: u.number}
+		if !slices.Contains(wanted, u.context) {
+			account.Faults = []string{fmt.Sprintf("set user_context to %s, or its calls take no barring and its codes do nothing", wanted[0])}
 		}
 		accounts = append(accounts, account)
 	}
-	return accounts
+	return accounts, err
+}
+
+// parseUsers reads rows of userid|context|domain|group|contact|callgroup|name|number.
+func parseUsers(listing string) (users []user) {
+	for line := range strings.Lines(listing) {
+		cells := strings.Split(strings.TrimSpace(line), "|")
+		if len(cells) == 8 && cells[0] != "userid" && !slices.ContainsFunc(users, func(u user) bool { return u.id == cells[0] }) {
+			users = append(users, user{id: cells[0], context: cells[1], name: cells[6], number: cells[7]})
+		}
+	}
+	return users
 }

@@ -7,6 +7,8 @@ import "telefonista/internal/features"
 type Questions struct {
 	// Stamp marks the dialplan that should be installed.
 	Stamp string
+	// Dialplan is the text of that dialplan, for a PBX that shows its own whole.
+	Dialplan string
 	// Dialled are strings to try on the PBX's own dialplan.
 	Dialled []string
 	// Own is the context to which our dialplan hands what phones dial.
@@ -29,6 +31,8 @@ type Survey struct {
 	Faults []string
 	// Asterisk is nil for another make.
 	Asterisk *Asterisk
+	// FreeSWITCH is nil for another make.
+	FreeSWITCH *FreeSWITCH
 }
 
 // Account is one that a phone or a trunk registers with.
