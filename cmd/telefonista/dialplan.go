@@ -14,7 +14,7 @@ func dialplanCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "dialplan", Short: "Print the dialplan to install in the PBX", Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("name the PBX: asterisk, freepbx or freeswitch")
+			return errors.New("name the PBX: asterisk, freepbx, freeswitch or fusionpbx")
 		},
 	}
 	cmd.AddCommand(
@@ -28,6 +28,8 @@ func dialplanCommand() *cobra.Command {
 			printout{"features", "the lines for features_applicationmap_custom.conf", dialplan.Plan.ApplicationMap}),
 		printer("freeswitch", printout{what: "the contexts for the dialplan folder", render: dialplan.Plan.ForFreeSWITCH},
 			printout{"conference", "the profile for conference.conf.xml", dialplan.Plan.ConferenceProfile}),
+		printer("fusionpbx", printout{what: "the SQL that puts the contexts and the conference profile into FusionPBX's database", render: dialplan.Plan.ForFusionPBX},
+			printout{"remove", "the SQL that takes them out", dialplan.Plan.FusionPBXRemoval}),
 	)
 	return cmd
 }

@@ -19,7 +19,7 @@ import (
 //go:embed *.tmpl
 var files embed.FS
 
-var templates = template.Must(template.New("").Funcs(template.FuncMap{"literal": regexp.QuoteMeta}).ParseFS(files, "*.tmpl"))
+var templates = template.Must(template.New("").Funcs(template.FuncMap{"literal": regexp.QuoteMeta, "sql": quoteSQL}).ParseFS(files, "*.tmpl"))
 
 // Fallback says which outside calls pass while no server is attached, and so
 // nobody's barring is known.
