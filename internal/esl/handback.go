@@ -168,7 +168,7 @@ func (f *FreeSWITCH) sendBack(ctx context.Context, leg switchboard.LegID, number
 	return err
 }
 
-var simpleAssignment = regexp.MustCompile(`^\w+=[\w.-]*$`)
+var simpleAssignment = regexp.MustCompile(`^\w+=[\w.@-]*$`)
 
 // transfer first makes some assignments, if there are any.
 func (f *FreeSWITCH) transfer(ctx context.Context, leg switchboard.LegID, assignments, number, context string) error {
