@@ -83,7 +83,9 @@ func answered(context *element, dialled []string) (matched, unread []string) {
 		expression := cmp.Or(test.attributes["expression"], test.textOf("expression"))
 		pattern, err := regexp.Compile(expression)
 		if err != nil {
-			unread = append(unread, expression)
+			if strings.ContainsAny(expression, "*#") { // else it singles out no code
+				unread = append(unread, expression)
+			}
 			continue
 		}
 		for _, code := range dialled {

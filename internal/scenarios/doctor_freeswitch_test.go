@@ -199,6 +199,7 @@ func TestDoctorFindsClashesBehindCatchAlls(t *testing.T) {
 		`<extension name="follow-me"><condition expression="^\*21$" field="${destination_number}"/></extension>`,
 		`<extension name="agent"><condition field="destination_number"><expression><![CDATA[^\*(26|79)$]]></expression></condition></extension>`,
 		`<extension name="door"><condition regex="any"><regex field="destination_number" expression="^\*36#$"/></condition></extension>`,
+		`<extension name="lot"><condition field="destination_number" expression="^(?!6000)60\d\d$"/></extension>`,
 		`<extension name="perl"><condition field="destination_number" expression="^\*(?=99)"/></extension>`))
 	contains(t, s.RunFails("doctor"), "FAULT   Codes\n        Telefonista takes *01 *03 *21 *26 *36# from the PBX. Set keypad.require_hash")
 	configure(t, s.Office, "keypad: {require_hash: yes}")
