@@ -65,6 +65,8 @@ type channelState struct {
 	handedBack, wasConnected bool
 	hooked                   Hooked
 	dialTakesKeys            bool
+	// arrivedAs is the caller ID with which the channel came to us, if it did.
+	arrivedAs *features.CallerID
 }
 
 var _ switchboard.PBX = (*Asterisk)(nil)

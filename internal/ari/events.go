@@ -66,7 +66,7 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 		return nil
 	}
 	facts := strings.Join(e.Args, ",")
-	a.enter(e.Channel, facts)
+	state := a.enter(e.Channel, facts)
 	if entered, awaited := a.entering[e.Channel.ID]; awaited {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
@@ -77,7 +77,9 @@ func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
 	} else if madeByUs(e.Channel) || facts == takenMark {
 		return nil
 	}
-	return e.Channel.arrival(facts)
+	arrival := e.Channel.arrival(facts)
+	state.arrivedAs = &arrival.CallerID
+	return arrival
 }
 
 // enter notes a channel in our application. The mutex is held.

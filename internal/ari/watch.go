@@ -24,6 +24,9 @@ func (a *Asterisk) other(c channel) *channelState {
 		a.others[on(c).Leg] = state
 	}
 	state.Channel = describe(c)
+	if id := state.arrivedAs; id != nil {
+		state.Arrived, state.CallerID.Withheld, state.CallerID.Restricted = true, id.Withheld, id.Restricted
+	}
 	return state
 }
 

@@ -99,6 +99,10 @@ func (in installation) switchDialplan() Check {
 	if !found.HasConferenceProfile {
 		check.fault("There is no conference profile telefonista. %s.", addProfile)
 	}
+	if found.BoundKeys != nil {
+		check.note("The context %s binds keys in a call: %s. One that transfers takes no barring of ours, so remove it if you bar subscribers.",
+			in.FreeSWITCH.PBXContext, list(found.BoundKeys))
+	}
 	if !found.HasOwnContext {
 		check.fault("FreeSWITCH has no context %s. Set freeswitch.pbx_context to the one in which your phones dial.", in.FreeSWITCH.PBXContext)
 	}

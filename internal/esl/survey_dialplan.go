@@ -35,7 +35,7 @@ func (s surveyor) readDialplan(ctx context.Context, q survey.Questions, found *s
 	if err != nil {
 		return err
 	}
-	fs.HasOwnContext = own.tag != ""
+	fs.HasOwnContext, fs.BoundKeys = own.tag != "", boundKeys(own)
 	fs.LacksEntry = s.fusionPBX && (own.children == nil || !strings.HasPrefix(own.children[0].attributes["name"], EntryExtension))
 	found.Answered, fs.UnreadPatterns = answered(own, q.Dialled)
 	return nil
@@ -72,6 +72,15 @@ func (s surveyor) isOverridden(ctx context.Context) bool {
 		line: "api originate {process_cdr=false,originate_timeout=1}loopback/_doctor/" + s.config.Own("telefonista-phones") + "/XML &hangup()",
 	})
 	return err == nil || !strings.Contains(err.Error(), "INVALID_NUMBER_FORMAT")
+}
+
+func boundKeys(context *element) (bindings []string) {
+	for _, action := range context.find("action") {
+		if app := action.attributes["application"]; app == "bind_meta_app" || app == "bind_digit_action" {
+			bindings = append(bindings, action.attributes["data"])
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(bindings)))
 }
 
 // answered returns the strings that a pattern of a context singles out.

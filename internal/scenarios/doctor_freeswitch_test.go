@@ -208,3 +208,15 @@ func TestDoctorFindsClashesBehindCatchAlls(t *testing.T) {
 	s.api("reloadxml")
 	contains(t, s.Run("doctor"), "note    Codes\n        We cannot read the patterns ^\\*(?=99).")
 }
+
+// Field case 24, where FreeSWITCH gives us no say.
+func TestDoctorNamesKeysThatTransferPastBarring(t *testing.T) {
+	s := openSwitch(t, extension("601", "bind_meta_app 7 a s transfer::"+premium+" XML office", "bridge user/202@office"),
+		office.Subscribers("number,barring_fixed\n201,3\n202,"))
+	barred(s.Phone("201").Dial(premium))
+	call := s.Phone("201").Dial("601")
+	answer(s.Office, call, "201", "202")
+	call.Key("*7")
+	s.Trunk().Rings().For(premium)
+	contains(t, s.Run("doctor"), "binds keys in a call: 7 a s transfer::"+premium, "takes no barring of ours")
+}

@@ -165,7 +165,7 @@ var servicesOnEverySite = []siteService{
 	}},
 	{"a second call has the subscriber's rights and account", func(t *testing.T, o siteOffice) {
 		near, far := o.talk("201", "205", "205")
-		far.Key("*14#").Shows(held).KeyByInfo(mobile + "#").Shows("CHAMADA NÃO ESTABELECIDA").KeyByInfo(landline + "#")
+		far.Key("*14#").Shows(held).KeyByInfo(mobile + "#").Shows("CHAMADA NÃO ESTABELECIDA").Key(landline + "#")
 		outside := o.connect(far, "trunk")
 		outside.For(landline).ShowsNumber("210000205")
 		release(outside)

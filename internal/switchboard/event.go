@@ -56,6 +56,8 @@ type Channel struct {
 	Leg      LegID
 	Phone    features.Phone
 	CallerID features.CallerID
+	// Arrived is true if the leg once came to us, so that CallerID has the privacy that it had then.
+	Arrived bool
 }
 
 // Offered means that the PBX's own dialplan has begun to ring a leg.

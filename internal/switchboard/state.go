@@ -76,6 +76,8 @@ type leg struct {
 	restricted bool
 	// unconfirmed marks a watched leg that we know only from an event.
 	unconfirmed bool
+	// arrived marks such a leg whose privacy is known from an earlier arrival.
+	arrived bool
 	// transferred marks a leg that the PBX's own transfer has just sent here.
 	transferred bool
 	// fresh marks a notice that the PBX has not been told of.

@@ -49,8 +49,12 @@ func (g *group) confirm(e *end) {
 		return
 	}
 	withheld, err := g.watcher.Withholds(g.ctx, l.ID)
-	e.Party.Withheld, e.Party.Restricted, l.unconfirmed = withheld, !g.check("read a party's privacy", err), false
-	if errors.Is(err, ErrGone) {
+	gone := errors.Is(err, ErrGone)
+	// A caller's hang-up can be reported before the ringing that it ends.
+	if l.unconfirmed = false; !gone || !l.arrived {
+		e.Party.Withheld, e.Party.Restricted = withheld, !g.check("read a party's privacy", err)
+	}
+	if gone {
 		g.post(func(g *group) { g.handle(Ended{On: On{l.ID}}) })
 	}
 }
@@ -181,7 +185,8 @@ func (g *group) detach(channel Channel) *end {
 	l := g.leg(channel.Leg)
 	if l == nil {
 		party, owner := g.decider().identify(g.ctx, channel.Phone, channel.CallerID)
-		g.addWatched(channel, owner).unconfirmed = true
+		l = g.addWatched(channel, owner)
+		l.unconfirmed, l.arrived = true, channel.Arrived
 		return &end{Leg: channel.Leg, Party: party}
 	}
 	if c, o := g.offerOf(l); o != nil {
