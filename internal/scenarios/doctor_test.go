@@ -183,12 +183,7 @@ func TestOlderAsterisks(t *testing.T) {
 
 	version.Store(new("18.26.4"))
 	o.Await("the server attaches", func() bool { return logged(server, "msg=ready") > 0 })
-	trunk := o.Trunk().WithoutAutoRing()
-	call := o.Phone("201").Dial(mobile)
-	far := trunk.Rings().EarlyMedia()
-	call.Gets(183).Hears("trunk").KeepsRinging()
-	far.Answer().Hears("201")
-	call.IsAnswered().Hears("trunk").Hangup()
+	talkAfterEarlyMedia(o)
 	o.Idle()
 	contains(t, o.RunFails("doctor"), "18.26.4 lacks EVAL_SUB", "run no telefonista-before-ring or telefonista-new-leg", "ok      Server")
 

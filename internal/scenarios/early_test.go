@@ -14,18 +14,24 @@ func consultOutside(o *office.Office, call *office.Call) (far *office.Call) {
 	return trunk.Rings().EarlyMedia()
 }
 
-func TestEarlyMediaOrRingback(t *testing.T) {
-	o := open(t)
+// talkAfterEarlyMedia makes an outside call with audio before and after its answer, hangs
+// up, and returns the trunk's end. From then on the trunk rings only when told to.
+func talkAfterEarlyMedia(o *office.Office) *office.Call {
 	trunk := o.Trunk().WithoutAutoRing()
 	call := o.Phone("201").Dial(mobile)
 	far := trunk.Rings().EarlyMedia()
 	call.Gets(183).Hears("trunk").KeepsRinging()
 	far.Answer().Hears("201")
 	call.IsAnswered().Hears("trunk").Hangup()
-	far.Ends() // or the next would be a second call, which gets early media for its keys
+	return far
+}
 
-	call = o.Phone("201").Dial(mobile)
-	trunk.Rings().Ring()
+func TestEarlyMediaOrRingback(t *testing.T) {
+	o := open(t)
+	talkAfterEarlyMedia(o).Ends() // or the next would be a second call, which gets early media for its keys
+
+	call := o.Phone("201").Dial(mobile)
+	o.Trunk().Rings().Ring()
 	call.Gets(180).KeepsRinging()
 }
 
