@@ -8,7 +8,7 @@ DEB_VERSION ?= $(shell echo '$(VERSION)' | sed -E 's/^v([0-9])/\1/; t; s/^/0~git
 .PHONY: build lab test lint bench record package
 
 build:
-	@CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION)" -o bin/telefonista ./cmd/telefonista
+	@CGO_ENABLED=0 go build -trimpath -ldflags "-X telefonista/internal/cli.version=$(VERSION)" -o bin/telefonista ./cmd/telefonista
 
 package: build
 	@mkdir -p dist
@@ -24,14 +24,14 @@ lab: build
 test:
 	go test -race -timeout 30m -p 1 -parallel 6 ./...
 	@if command -v "$${FREESWITCH:-freeswitch}" >/dev/null; then \
-		SCENARIO_PBX=freeswitch go test -race -timeout 30m -parallel 6 ./internal/scenarios; \
+		SCENARIO_PBX=freeswitch go test -race -timeout 30m -parallel 6 ./test/scenarios; \
 	else \
 		echo "There is no freeswitch on PATH or in FREESWITCH: the scenarios have NOT run on it. Its adapter was tested by recordings only."; \
 	fi
 
 # Needs FreeSWITCH.
 record:
-	go test -count 1 -run TestRecordedRuns ./internal/esl -record
+	go test -count 1 -run TestRecordedRuns ./esl -record
 
 lint:
 	go build ./...

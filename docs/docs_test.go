@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"telefonista/internal/config"
-	"telefonista/internal/roster"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/roster"
 )
 
 func read(t *testing.T, name string) string {
@@ -62,7 +62,7 @@ func TestEveryColumnIsDescribed(t *testing.T) {
 
 func TestEveryTestThatIsCitedExists(t *testing.T) {
 	var sources strings.Builder
-	err := filepath.WalkDir("../internal", func(name string, _ fs.DirEntry, err error) error {
+	err := filepath.WalkDir("..", func(name string, _ fs.DirEntry, err error) error {
 		if strings.HasSuffix(name, "_test.go") {
 			sources.WriteString(read(t, name))
 		}

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"telefonista/internal/redisstate"
+	"telefonista/redisstate"
 )
 
 const (

@@ -4,8 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"telefonista/internal/config"
-	"telefonista/internal/keypad"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/telephony/mmi"
+	"telefonista/keypad"
 )
 
 // catchAll is a code that only a pattern for everything would answer. Asterisk
@@ -89,7 +90,7 @@ func shadowed(codes *keypad.Table, keys string) (openings []string) {
 	starts := codes.InCallStarts()
 	for _, opening := range codes.Openings() {
 		// These have no hooks, and withholding is only dialled.
-		if opening[0] == '#' && opening[1:] != codes.Digits(keypad.Withhold) {
+		if opening[0] == '#' && opening[1:] != codes.Digits(mmi.Withhold) {
 			starts = append(starts, opening+"#", opening+"*")
 		}
 	}
@@ -106,7 +107,7 @@ func (in installation) eventLog() Check {
 	check := Check{Subject: "PINs", Skipped: logs.Skipped}
 	if logs.Value {
 		check.note("CEL stores every dialled string, so the PIN in a code such as %s reaches its table. Limit who can read it, or set enable = no in cel.conf.",
-			in.Site.Codes.Format(keypad.Code{Action: keypad.Activate, Function: keypad.OverrideBarring, Fields: []string{"PIN"}}))
+			in.Site.Codes.Format(mmi.Code{Action: mmi.Activate, Function: mmi.OverrideBarring, Fields: []string{"PIN"}}))
 	}
 	return check
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"telefonista/internal/features"
-	"telefonista/internal/survey"
+	"telefonista/internal/doctor/survey"
+	"telefonista/internal/telephony"
 )
 
 func (in installation) dialplan() Check {
@@ -50,7 +50,7 @@ func (in installation) bypasses() Check {
 
 func (in installation) groups() Check {
 	check := Check{Subject: "Ring groups and queues", Skipped: in.pbx.Asterisk.Dialplan.Skipped}
-	owners := map[string][]features.Number{}
+	owners := map[string][]telephony.Number{}
 	for _, s := range in.local() {
 		owners[string(s.Number)] = append(owners[string(s.Number)], s.Number)
 		for _, phone := range s.Phones {
@@ -58,10 +58,10 @@ func (in installation) groups() Check {
 		}
 	}
 	for _, group := range in.pbx.Asterisk.Dialplan.Value.Groups {
-		var rung []features.Number
+		var rung []telephony.Number
 		for _, member := range group.Members {
 			// A number that rings its own subscriber's phones is no group.
-			if group.Queue || !slices.Contains(owners[member], features.Number(group.Name)) {
+			if group.Queue || !slices.Contains(owners[member], telephony.Number(group.Name)) {
 				rung = append(rung, owners[member]...)
 			}
 		}
@@ -82,7 +82,7 @@ func (in installation) groups() Check {
 func (in installation) trunks() Check {
 	found := in.pbx.Asterisk.Dialplan
 	check := Check{Subject: "Trunks", Skipped: found.Skipped}
-	public := in.Site.PublicNumber != "" || slices.ContainsFunc(in.local(), func(s *features.Subscriber) bool { return s.PublicNumber != "" })
+	public := in.Site.PublicNumber != "" || slices.ContainsFunc(in.local(), func(s *telephony.Subscriber) bool { return s.PublicNumber != "" })
 	if !public && !slices.ContainsFunc(in.local(), mayForward) {
 		return Check{Subject: check.Subject}
 	} else if found.Skipped != "" || in.pbx.Asterisk.FirstRelease {
@@ -110,9 +110,9 @@ func (in installation) trunks() Check {
 	return check
 }
 
-func mayForward(s *features.Subscriber) bool {
-	return slices.ContainsFunc([]features.Service{features.CFU, features.CFB, features.CFNR, features.CFNRc}, func(service features.Service) bool {
-		return s.Has(service, features.AllBasics)
+func mayForward(s *telephony.Subscriber) bool {
+	return slices.ContainsFunc([]telephony.Service{telephony.CFU, telephony.CFB, telephony.CFNR, telephony.CFNRc}, func(service telephony.Service) bool {
+		return s.Has(service, telephony.AllBasics)
 	})
 }
 

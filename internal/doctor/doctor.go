@@ -7,20 +7,20 @@ import (
 	"fmt"
 	"slices"
 
-	"telefonista/internal/ari"
-	"telefonista/internal/config"
-	"telefonista/internal/esl"
-	"telefonista/internal/features"
-	"telefonista/internal/prompts"
-	"telefonista/internal/redisstate"
-	"telefonista/internal/survey"
+	"telefonista/ari"
+	"telefonista/esl"
+	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/speech/prompts"
+	"telefonista/internal/telephony"
+	"telefonista/redisstate"
 )
 
 // installation is what the checks look at.
 type installation struct {
 	*config.Config
 	pbx         survey.Survey
-	subscribers []*features.Subscriber
+	subscribers []*telephony.Subscriber
 }
 
 // Extensions lists those of the PBX that a configuration names. If there are none, it says why.
@@ -97,8 +97,8 @@ func (in installation) command(flag string) string {
 }
 
 // local returns the subscribers whose phones are on this PBX.
-func (in installation) local() []*features.Subscriber {
-	return slices.DeleteFunc(slices.Clone(in.subscribers), func(s *features.Subscriber) bool { return s.Site != "" && s.Site != in.SiteName })
+func (in installation) local() []*telephony.Subscriber {
+	return slices.DeleteFunc(slices.Clone(in.subscribers), func(s *telephony.Subscriber) bool { return s.Site != "" && s.Site != in.SiteName })
 }
 
 func (in installation) recordings() Check {

@@ -5,11 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"telefonista/internal/keypad"
+	"telefonista/internal/telephony/mmi"
+	"telefonista/keypad"
 )
 
 func TestShadowed(t *testing.T) {
-	codes, err := keypad.NewTable(keypad.Config{Codes: map[keypad.Function]string{keypad.Hold: "44"}})
+	codes, err := keypad.NewTable(mmi.Config{Codes: map[mmi.Function]string{mmi.Hold: "44"}})
 	if err != nil {
 		t.Fatal(err)
 	}

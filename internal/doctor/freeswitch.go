@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"telefonista/internal/survey"
+	"telefonista/internal/doctor/survey"
 )
 
 // oldestFreeSWITCH is the first that has update_ignore_ua.

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"strings"
 
-	"telefonista/internal/config"
-	"telefonista/internal/survey"
+	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings/config"
 )
 
 func (in installation) access(err error) Check {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"telefonista/internal/redisstate"
+	"telefonista/redisstate"
 )
 
 // oldestRedis is the first that reads the flags of our scripts.

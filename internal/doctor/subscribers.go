@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"telefonista/internal/features"
-	"telefonista/internal/survey"
+	"telefonista/internal/doctor/survey"
+	"telefonista/internal/telephony"
 )
 
 func (in installation) imported() Check {
@@ -25,7 +25,7 @@ func (in installation) imported() Check {
 
 // withoutExtensions says why the PBX has nobody to import, if it has not.
 func (in installation) withoutExtensions() error {
-	var names []features.Phone
+	var names []telephony.Phone
 	for _, account := range in.pbx.Accounts {
 		names = append(names, account.Phone)
 	}
@@ -43,7 +43,7 @@ func (in installation) withoutExtensions() error {
 
 func (in installation) phones() Check {
 	check := Check{Subject: "Subscribers' phones"}
-	accounts := map[features.Phone]survey.Account{}
+	accounts := map[telephony.Phone]survey.Account{}
 	for _, account := range in.pbx.Accounts {
 		accounts[account.Phone] = account
 	}
@@ -63,13 +63,13 @@ func (in installation) phones() Check {
 
 func (in installation) strangers() Check {
 	check := Check{Subject: "Other extensions"}
-	known := map[features.Phone]bool{}
+	known := map[telephony.Phone]bool{}
 	for _, subscriber := range in.subscribers {
 		for _, phone := range subscriber.Phones {
 			known[phone] = true
 		}
 	}
-	var missing []features.Phone
+	var missing []telephony.Phone
 	for _, account := range extensions(in.Site, in.pbx) {
 		if !known[account.Phone] {
 			missing = append(missing, account.Phone)
@@ -84,7 +84,7 @@ func (in installation) strangers() Check {
 
 func (in installation) severalPhones() Check {
 	check := Check{Subject: "Subscribers with several phones"}
-	var carried []features.Number
+	var carried []telephony.Number
 	for _, s := range in.local() {
 		if in.Site.LeavesCalls() && len(s.Phones) > 1 && s.Carry == "" {
 			carried = append(carried, s.Number)
@@ -109,7 +109,7 @@ func (in installation) ownDiversions() Check {
 }
 
 // extensions returns the accounts that have an internal number, which leaves out trunks.
-func extensions(site *features.Site, s survey.Survey) (found []survey.Account) {
+func extensions(site *telephony.Site, s survey.Survey) (found []survey.Account) {
 	for _, account := range s.Accounts {
 		for _, number := range []string{string(account.Phone), account.Number} {
 			if number != "" && strings.Trim(number, "0123456789") == "" && !site.Plan.Read(number).Outside() {

@@ -6,8 +6,8 @@ import (
 
 	"golang.org/x/time/rate"
 
-	"telefonista/internal/features"
-	"telefonista/internal/metrics"
+	"telefonista/internal/calls/metrics"
+	"telefonista/internal/telephony"
 )
 
 // burst is how many seconds' worth a phone may send at once.
@@ -15,24 +15,24 @@ const burst = 5
 
 // Gate has a bucket for each of the PBX's accounts that has called.
 type Gate struct {
-	site *features.Site
+	site *telephony.Site
 
 	mu      sync.Mutex
-	buckets map[features.Phone]*rate.Limiter
+	buckets map[telephony.Phone]*rate.Limiter
 }
 
 // NewGate returns a gate with the site's limit.
-func NewGate(site *features.Site) *Gate {
-	return &Gate{site: site, buckets: map[features.Phone]*rate.Limiter{}}
+func NewGate(site *telephony.Site) *Gate {
+	return &Gate{site: site, buckets: map[telephony.Phone]*rate.Limiter{}}
 }
 
 // RefusesCall is Refuses for anything but an emergency number.
-func (g *Gate) RefusesCall(phone features.Phone, number string) bool {
+func (g *Gate) RefusesCall(phone telephony.Phone, number string) bool {
 	return !g.site.Plan.Read(number).Emergency() && g.Refuses(phone)
 }
 
 // Refuses counts a call or a code, and tells whether it is one too many.
-func (g *Gate) Refuses(phone features.Phone) bool {
+func (g *Gate) Refuses(phone telephony.Phone) bool {
 	if phone == "" || g.bucket(phone).Allow() {
 		return false
 	}
@@ -40,7 +40,7 @@ func (g *Gate) Refuses(phone features.Phone) bool {
 	return true
 }
 
-func (g *Gate) bucket(phone features.Phone) *rate.Limiter {
+func (g *Gate) bucket(phone telephony.Phone) *rate.Limiter {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if perSecond := g.site.Limits.PhoneRate; g.buckets[phone] == nil {

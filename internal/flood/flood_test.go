@@ -5,20 +5,20 @@ import (
 	"testing/synctest"
 	"time"
 
-	"telefonista/internal/features"
 	"telefonista/internal/flood"
+	"telefonista/internal/telephony"
 )
 
 func TestEachPhoneHasItsOwnRate(t *testing.T) {
-	config := features.DefaultConfig()
+	config := telephony.DefaultConfig()
 	config.Limits.PhoneRate = 2
-	site, err := features.NewSite(config)
+	site, err := telephony.NewSite(config)
 	if err != nil {
 		t.Fatal(err)
 	}
 	synctest.Test(t, func(t *testing.T) {
 		gate := flood.NewGate(site)
-		expect := func(what string, phone features.Phone, number string, want int) {
+		expect := func(what string, phone telephony.Phone, number string, want int) {
 			passed := 0
 			for range 100 {
 				if !gate.RefusesCall(phone, number) {

@@ -10,7 +10,7 @@ import (
 	"text/template"
 	"unicode"
 
-	"telefonista/internal/ari"
+	"telefonista/ari"
 )
 
 // The server's user of ARI and AMI, and the lab's own of ARI.

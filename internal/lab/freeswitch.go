@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"text/template"
 
-	"telefonista/internal/esl"
+	"telefonista/esl"
 )
 
 //go:embed freeswitch.xml

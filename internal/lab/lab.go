@@ -18,7 +18,7 @@ import (
 	"strings"
 	"time"
 
-	"telefonista/internal/config"
+	"telefonista/internal/settings/config"
 )
 
 // startTimeout is how long a program may take to become ready.

@@ -12,7 +12,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"telefonista/internal/lab"
-	"telefonista/internal/office"
+	"telefonista/test/office"
 )
 
 func start(t *testing.T, options lab.Options) *lab.Lab {

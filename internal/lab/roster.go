@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"os"
 
-	"telefonista/internal/config"
-	"telefonista/internal/roster"
-	"telefonista/internal/textfile"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/roster"
+	"telefonista/internal/settings/textfile"
 )
 
 // readAccounts returns an account for each phone in a subscriber file, which it

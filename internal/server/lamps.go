@@ -5,9 +5,8 @@ import (
 	"log/slog"
 	"time"
 
-	"telefonista/internal/features"
-	"telefonista/internal/redisstate"
-	"telefonista/internal/wait"
+	"telefonista/internal/telephony"
+	"telefonista/redisstate"
 )
 
 // lamps keeps a PBX's lamps in step with the store, whoever changes it.
@@ -27,7 +26,7 @@ func (l lamps) keep(ctx context.Context) {
 			l.log.Warn("cannot keep the lamps up to date; trying again", "error", err)
 			reported = true
 		}
-		wait.For(ctx, time.Second)
+		telephony.Wait(ctx, time.Second)
 	}
 }
 
@@ -40,7 +39,7 @@ func (l lamps) follow(ctx context.Context) error {
 		var entries []redisstate.Entry
 		entries, err = l.store.After(ctx, cursor)
 		for _, e := range entries {
-			if cursor = e.ID; err == nil && e.Kind == features.ServiceChange && (e.Service == features.DND || e.Service == features.CFU || e.Door != features.ByImport && e.Service == "") {
+			if cursor = e.ID; err == nil && e.Kind == telephony.ServiceChange && (e.Service == telephony.DND || e.Service == telephony.CFU || e.Door != telephony.ByImport && e.Service == "") {
 				err = l.refresh(ctx, e.Subscriber)
 			}
 		}
@@ -56,7 +55,7 @@ func (l lamps) refreshAll(ctx context.Context) error {
 	}
 	lit, err := l.pbx.Lit(ctx)
 	for _, lamp := range lit {
-		press, _ := features.PressLamp(string(lamp))
+		press, _ := telephony.PressLamp(string(lamp))
 		numbers = append(numbers, press.For)
 	}
 	for _, number := range numbers {
@@ -67,9 +66,9 @@ func (l lamps) refreshAll(ctx context.Context) error {
 	return err
 }
 
-func (l lamps) refresh(ctx context.Context, number features.Number) error {
+func (l lamps) refresh(ctx context.Context, number telephony.Number) error {
 	subscriber, err := l.store.Subscriber(ctx, number)
-	for lamp, lit := range features.LampsOf(number, subscriber) {
+	for lamp, lit := range telephony.LampsOf(number, subscriber) {
 		if err == nil {
 			err = l.pbx.Light(ctx, lamp, lit)
 		}

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"telefonista/internal/redisstate"
-	"telefonista/internal/wait"
+	"telefonista/internal/telephony"
+	"telefonista/redisstate"
 )
 
 const (
@@ -71,7 +71,7 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 		} else if taken {
 			refused(errStandingBy)
 		}
-		if !wait.For(ctx, leaseRound) {
+		if !telephony.Wait(ctx, leaseRound) {
 			return ctx.Err()
 		}
 	}
@@ -81,7 +81,7 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 // is away does not end it: the calls must go on, and nobody else can take it.
 func (l *lease) keep(ctx context.Context) {
 	defer l.lose()
-	for wait.For(ctx, 2*leaseRound) {
+	for telephony.Wait(ctx, 2*leaseRound) {
 		until := time.Now().Add(leaseLife)
 		round, cancel := context.WithTimeout(ctx, leaseLife/3)
 		held, err := l.store.Hold(round, l.name, l.holder, leaseLife)

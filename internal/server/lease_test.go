@@ -8,7 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"telefonista/internal/redisstate"
+	"telefonista/redisstate"
 )
 
 // fakeLeases is a store with one lease.

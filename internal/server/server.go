@@ -10,18 +10,17 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 	"golang.org/x/sync/errgroup"
 
-	"telefonista/internal/admin"
-	"telefonista/internal/agi"
-	"telefonista/internal/ari"
-	"telefonista/internal/config"
-	"telefonista/internal/esl"
-	"telefonista/internal/features"
-	"telefonista/internal/labphones"
-	"telefonista/internal/prompts"
-	"telefonista/internal/redisstate"
-	"telefonista/internal/switchboard"
-	"telefonista/internal/wait"
-	"telefonista/internal/webhook"
+	"telefonista/agi"
+	"telefonista/ari"
+	"telefonista/esl"
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/lab/labphones"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/speech/prompts"
+	"telefonista/internal/telephony"
+	"telefonista/internal/web/admin"
+	"telefonista/internal/web/webhook"
+	"telefonista/redisstate"
 )
 
 // pbx is a switch that can be attached to.
@@ -29,8 +28,8 @@ type pbx interface {
 	switchboard.PBX
 	// Attach serves one connection, and returns why it ended.
 	Attach(context.Context, switchboard.Listener) error
-	Light(ctx context.Context, lamp features.Lamp, lit bool) error
-	Lit(ctx context.Context) ([]features.Lamp, error)
+	Light(ctx context.Context, lamp telephony.Lamp, lit bool) error
+	Lit(ctx context.Context) ([]telephony.Lamp, error)
 }
 
 func adapter(c *config.Config) pbx {
@@ -100,7 +99,7 @@ func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
 
 // load waits for the profiles. Until then the PBX's fallback serves the calls better than we could.
 func load(ctx context.Context, store *redisstate.Mirror, report func(error)) (loaded bool, err error) {
-	for ok := true; ok; ok = wait.For(ctx, retryPause) {
+	for ok := true; ok; ok = telephony.Wait(ctx, retryPause) {
 		if err = store.Ready(ctx); err == nil {
 			err = store.Load(ctx)
 		}

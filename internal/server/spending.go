@@ -4,10 +4,9 @@ import (
 	"context"
 	"log/slog"
 
-	"telefonista/internal/features"
-	"telefonista/internal/metrics"
-	"telefonista/internal/redisstate"
-	"telefonista/internal/wait"
+	"telefonista/internal/calls/metrics"
+	"telefonista/internal/telephony"
+	"telefonista/redisstate"
 )
 
 // warnOfSpending logs and counts the records after a cursor that may show
@@ -16,14 +15,14 @@ func warnOfSpending(ctx context.Context, store *redisstate.Store, cursor redisst
 	for ctx.Err() == nil {
 		entries, err := store.After(ctx, cursor)
 		if err != nil { // the mirror reports that Redis is away
-			wait.For(ctx, retryPause)
+			telephony.Wait(ctx, retryPause)
 		}
 		for _, e := range entries {
 			switch cursor = e.ID; e.Kind {
-			case features.CeilingReached:
+			case telephony.CeilingReached:
 				metrics.Ceilings.Inc()
 				log.Warn("a ceiling is reached", "subscriber", e.Subscriber, "detail", e.Detail)
-			case features.CostlyForwarding:
+			case telephony.CostlyForwarding:
 				metrics.CostlyForwardings.Inc()
 				log.Warn("forwarding is set to a costly number", "subscriber", e.Subscriber, "by", e.Actor, "detail", e.Detail)
 			default:

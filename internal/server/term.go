@@ -8,12 +8,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"telefonista/internal/config"
-	"telefonista/internal/features"
-	"telefonista/internal/metrics"
-	"telefonista/internal/redisstate"
-	"telefonista/internal/switchboard"
-	"telefonista/internal/wait"
+	"telefonista/internal/calls/metrics"
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/telephony"
+	"telefonista/redisstate"
 )
 
 const (
@@ -70,7 +69,7 @@ func (o *operator) serve(stop context.Context, pbx pbx, lease *lease) {
 		end()
 	})()
 
-	for ok := true; ok; ok = wait.For(term, retryPause) {
+	for ok := true; ok; ok = telephony.Wait(term, retryPause) {
 		err := o.attach(term, pbx, board)
 		if term.Err() == nil {
 			o.report(err)
@@ -143,7 +142,7 @@ func (o *operator) ready(ctx context.Context) error {
 	}
 }
 
-func (o *operator) tell(tells []features.Tell) {
+func (o *operator) tell(tells []telephony.Tell) {
 	if board := o.board.Load(); board != nil {
 		board.Tell(tells)
 	}

@@ -16,7 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"telefonista/internal/notice"
+	"telefonista/internal/speech/notice"
 )
 
 // voices is espeak-ng's name for each language.
@@ -35,7 +35,7 @@ var mastering = strings.Join([]string{
 }, " ")
 
 func main() {
-	dir := flag.String("dir", "internal/prompts/voices", "where the recordings go")
+	dir := flag.String("dir", "internal/speech/prompts/voices", "where the recordings go")
 	phonemes := flag.Bool("phonemes", false, "print the pronunciations and write nothing")
 	flag.Parse()
 	log.SetFlags(0)

@@ -3,7 +3,7 @@ package main
 import (
 	"regexp"
 
-	"telefonista/internal/notice"
+	"telefonista/internal/speech/notice"
 )
 
 // respellings corrects the words that espeak-ng gets wrong. Double brackets

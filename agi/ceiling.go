@@ -1,0 +1,42 @@
+package agi
+
+import (
+	"strconv"
+
+	"telefonista/ari"
+	"telefonista/internal/telephony"
+)
+
+// Asterisk counts a subscriber's diverted calls in these categories of channel
+// groups, as no server sees the calls end.
+const (
+	divertedGroup = "telefonista-diverted"
+	costlyGroup   = "telefonista-costly"
+)
+
+// admit counts the call against its payer, unless they are at a ceiling.
+func (c *call) admit(toll *telephony.Toll) bool {
+	c.counting.Lock()
+	defer c.counting.Unlock()
+	if !toll.Admits(telephony.Load{Diverted: c.count(toll.Payer, divertedGroup), Costly: c.count(toll.Payer, costlyGroup)}) {
+		return false
+	}
+	c.set("GROUP("+divertedGroup+")", string(toll.Payer))
+	if toll.Costly {
+		c.set("GROUP("+costlyGroup+")", string(toll.Payer))
+	}
+	return true
+}
+
+func (c *call) count(payer telephony.Number, category string) int {
+	count, _ := strconv.Atoi(c.get("GROUP_COUNT(" + string(payer) + "@" + category + ")")) // a failed request ends the session
+	return count
+}
+
+// limit has Asterisk end a call that a subscriber sends from outside to outside.
+func (c *call) limit(v *telephony.Verdict, payer *telephony.Subscriber) {
+	callee := telephony.Party{Number: c.Site.Plan.Canonical(v.Attempt.Target), Outside: v.Outside}
+	if v.Attempt.Payer() != nil && c.Site.AllOutside(v.Attempt.Caller, callee) {
+		c.assign(ari.Timeout(c.Site.TrunkToTrunk(payer)))
+	}
+}

@@ -1,0 +1,182 @@
+package ari
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"strings"
+	"time"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// translator turns an ARI event into the switchboard's, or into nil. It runs
+// on the one reader, so it must not wait.
+type translator func(*Asterisk, context.Context, *event) switchboard.Event
+
+func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener switchboard.Listener) {
+	if t == nil {
+		return
+	}
+	for _, earlier := range missed(e) {
+		listener.Handle(earlier)
+	}
+	if translated := t(a, ctx, e); translated != nil && !a.swaps.holdsBack(translated) {
+		listener.Handle(translated)
+	}
+}
+
+// translators also decides which events Asterisk sends.
+func (a *Asterisk) translators() map[string]translator {
+	wanted := maps.Clone(carryTranslators)
+	if a.watches {
+		wanted["ChannelEnteredBridge"] = (*Asterisk).bridged
+	} else {
+		wanted["DeviceStateChanged"] = (*Asterisk).deviceChanged
+	}
+	return wanted
+}
+
+var carryTranslators = map[string]translator{
+	"ChannelHangupRequest":   (*Asterisk).hungUp,
+	"StasisStart":            (*Asterisk).started,
+	"StasisEnd":              (*Asterisk).left,
+	"ChannelDestroyed":       (*Asterisk).destroyed,
+	"Dial":                   (*Asterisk).dialled,
+	"ChannelDtmfReceived":    (*Asterisk).keyed,
+	"ChannelHold":            (*Asterisk).held,
+	"ChannelUnhold":          (*Asterisk).held,
+	"BridgeBlindTransfer":    (*Asterisk).referred,
+	"BridgeAttendedTransfer": (*Asterisk).spliced,
+	"PlaybackFinished":       (*Asterisk).played,
+}
+
+func on(c channel) switchboard.On { return switchboard.On{Leg: switchboard.LegID(c.ID)} }
+
+// madeByUs is false for the far half of our Local pairs, which is the dialplan's.
+func madeByUs(c channel) bool {
+	return strings.HasPrefix(c.ID, switchboard.IDPrefix) && !strings.HasSuffix(c.ID, ";2")
+}
+
+func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if known := a.ours[on(e.Channel).Leg]; known != nil && known.inSnapshot {
+		return nil
+	}
+	facts := strings.Join(e.Args, ",")
+	state := a.enter(e.Channel, facts)
+	if entered, awaited := a.entering[e.Channel.ID]; awaited {
+		close(entered)
+		delete(a.entering, e.Channel.ID)
+	}
+	if e.Replaced.ID != "" {
+		a.standsIn(ctx, e)
+		return nil
+	} else if madeByUs(e.Channel) || facts == takenMark {
+		return nil
+	}
+	arrival := e.Channel.arrival(facts)
+	state.arrivedAs = &arrival.CallerID
+	return arrival
+}
+
+// enter notes a channel in our application. The mutex is held.
+func (a *Asterisk) enter(c channel, facts string) *channelState {
+	state := &channelState{Channel: describe(c), door: ReadDoor(facts), dialled: readContacts(facts), cameAnswered: c.State == "Up"}
+	if watched := a.others[state.Leg]; watched != nil {
+		state.echoes = watched.echoes
+		delete(a.others, state.Leg)
+	}
+	if state.door != "" {
+		a.dialplan.Store(readDialplan(facts))
+	}
+	state.keepsTransfers = facts == takenMark || state.door != "" && state.Phone != "" && a.dialplan.Load().takesBack
+	a.ours[state.Leg] = state
+	return state
+}
+
+// left ends a leg, but for one that has gone back to the dialplan, and one that
+// we dialled in vain: destroyed has its cause.
+func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	ended := switchboard.Ended{On: on(e.Channel)}
+	state := a.ours[ended.Leg]
+	delete(a.ours, ended.Leg)
+	delete(a.dialling, ended.Leg)
+	switch {
+	case state != nil && state.handedBack:
+		a.others[ended.Leg] = state
+		return nil
+	case state != nil && state.cause != 0 && strings.HasPrefix(e.Channel.Name, "Local/"):
+		ended.Cause = state.cause // which the channel forgets if it was refused before it read a frame
+	case madeByUs(e.Channel) && e.Channel.State != "Up":
+		return nil
+	case state != nil:
+		ended.Cause = state.cause
+	}
+	return ended
+}
+
+// hungUp is the first news of a party's hang-up, and the one that has its cause.
+func (a *Asterisk) hungUp(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	switch state := a.ours[on(e.Channel).Leg]; {
+	case e.Soft: // Asterisk's own, also when it only moves the channel
+	case state != nil:
+		state.cause = telephony.Cause(e.Cause)
+	case a.others[on(e.Channel).Leg] != nil && e.Cause != causeRedirected: // a 302 has yet to be reported
+		return switchboard.Ended{On: on(e.Channel), Cause: telephony.Cause(e.Cause)}
+	}
+	return nil
+}
+
+// statusAnonymityDisallowed is SIP's cause 24 (RFC 5079), which Asterisk does not map.
+const statusAnonymityDisallowed = 433
+
+func (a *Asterisk) destroyed(_ context.Context, e *event) switchboard.Event {
+	a.locked(func() { delete(a.others, on(e.Channel).Leg) })
+	if phone := PhoneOf(e.Channel.Name); phone != "" && a.watches {
+		a.listener.Handle(switchboard.PhoneChanged{Phone: phone, Active: e.Channel.State == "Up" || e.Channel.State == "Ring"})
+	}
+	if e.TechCause == statusAnonymityDisallowed {
+		return switchboard.Ended{On: on(e.Channel), Cause: telephony.CauseAnonymous}
+	}
+	return switchboard.Ended{On: on(e.Channel), Cause: telephony.Cause(e.Cause)}
+}
+
+var dialStages = map[string]switchboard.Stage{
+	"RINGING": switchboard.Ringing, "PROGRESS": switchboard.Early, "ANSWER": switchboard.Up,
+}
+
+func (a *Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
+	if !madeByUs(e.Peer) {
+		return a.dialledByPBX(e)
+	} else if e.Forward != "" {
+		return switchboard.Redirected{On: on(e.Peer), Target: e.Forward}
+	}
+	if stage, progressed := dialStages[e.DialStatus]; progressed {
+		return switchboard.Progressed{On: on(e.Peer), Stage: stage}
+	}
+	return nil
+}
+
+const timeLayout = "2006-01-02T15:04:05.000-0700"
+
+func (a *Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
+	a.mu.Lock()
+	keys := cmp.Or(a.ours[on(e.Channel).Leg], a.others[on(e.Channel).Leg])
+	a.mu.Unlock()
+	at, err := time.Parse(timeLayout, e.Timestamp)
+	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isEcho(stroke{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at}) {
+		return nil
+	}
+	return switchboard.Keyed{On: on(e.Channel), Key: e.Digit[0]}
+}
+
+func (*Asterisk) held(_ context.Context, e *event) switchboard.Event {
+	return switchboard.PutAside{On: on(e.Channel), Aside: e.Type == "ChannelHold"}
+}

@@ -1,0 +1,133 @@
+package ari
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// Locate lists every registration, as dialling an endpoint rings only one.
+func (a *Asterisk) Locate(ctx context.Context, phones []telephony.Phone, near switchboard.LegID) (found switchboard.Whereabouts, err error) {
+	if near == "" {
+		return a.locateAlone(ctx, phones)
+	}
+	for _, phone := range phones {
+		devices, err := a.contacts(ctx, phone, near)
+		if errors.Is(err, switchboard.ErrGone) {
+			return switchboard.Whereabouts{}, err
+		}
+		found.Devices = append(found.Devices, devices...)
+		if !found.Engaged && len(devices) > 0 {
+			if found.Engaged, err = a.engaged(ctx, phone); err != nil {
+				return found, err
+			}
+		}
+	}
+	return found, nil
+}
+
+// locateAlone makes a channel for the purpose: ARI calls dialplan functions
+// only on one.
+func (a *Asterisk) locateAlone(ctx context.Context, phones []telephony.Phone) (switchboard.Whereabouts, error) {
+	probe := switchboard.LegID(switchboard.IDPrefix + "probe-" + rand.Text())
+	create := query("channelId", string(probe), "app", a.config.App, "endpoint", "Local/s@telefonista-out/n")
+	if err := a.client.post(ctx, "/channels/create", create); err != nil {
+		return switchboard.Whereabouts{}, err
+	}
+	found, err := a.Locate(ctx, phones, probe)
+	return found, errors.Join(err, a.Hangup(ctx, probe, telephony.CauseNormal))
+}
+
+// foundContacts are those of the endpoint that a channel dialled, which the
+// dialplan sends along with the call.
+type foundContacts struct {
+	list string
+	at   time.Time
+}
+
+// contactsLife lets them serve the call's first routing only.
+const contactsLife = 200 * time.Millisecond
+
+func readContacts(facts string) foundContacts {
+	_, encoded, _ := strings.Cut(facts, "&contacts=")
+	list, _ := url.QueryUnescape(encoded) // without it we ask
+	// The dialplan ends the list with a space, which one that was cut short lacks.
+	if list, whole := strings.CutSuffix(list, " "); whole {
+		return foundContacts{list, time.Now()}
+	}
+	return foundContacts{}
+}
+
+func (f foundContacts) areOf(phone telephony.Phone) bool {
+	return time.Since(f.at) < contactsLife && strings.HasPrefix(f.list, contactPrefix(phone))
+}
+
+func contactPrefix(phone telephony.Phone) string { return "PJSIP/" + string(phone) + "/" }
+
+// contacts returns none for an endpoint that the PBX does not have.
+func (a *Asterisk) contacts(ctx context.Context, phone telephony.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
+	if caller := a.inApplication(near); caller != nil && caller.dialled.areOf(phone) {
+		return SplitContacts(phone, caller.dialled.list), nil
+	}
+	contacts, err := a.variable(ctx, near, "PJSIP_DIAL_CONTACTS("+string(phone)+")")
+	if hasStatus(err, http.StatusInternalServerError) {
+		return nil, nil
+	}
+	return SplitContacts(phone, contacts), err
+}
+
+// SplitContacts reads PJSIP_DIAL_CONTACTS. It cuts only where this endpoint is named, because a phone chooses
+// its own address and could put "&PJSIP/trunk/…" in it.
+func SplitContacts(phone telephony.Phone, contacts string) (devices []switchboard.Device) {
+	prefix := contactPrefix(phone)
+	for _, uri := range strings.Split("&"+contacts, "&"+prefix)[1:] {
+		devices = append(devices, switchboard.Device{Phone: phone, Address: prefix + uri})
+	}
+	return devices
+}
+
+// engaged tells whether a phone has a channel outside our application. Events
+// lag, so they only say when to ask.
+func (a *Asterisk) engaged(ctx context.Context, phone telephony.Phone) (bool, error) {
+	if !a.hasChannel(phone) {
+		return false, nil
+	}
+	endpoint, err := get[struct {
+		Channels []string `json:"channel_ids"`
+	}](ctx, a.client, path("endpoints/PJSIP", phone), nil)
+	for _, id := range endpoint.Channels {
+		if a.inApplication(switchboard.LegID(id)) != nil || madeByUs(channel{ID: id}) {
+			continue
+		}
+		// One that has just left us is still listed while it hangs up.
+		if leaving, _ := a.variable(ctx, switchboard.LegID(id), "CHANNEL(checkhangup)"); leaving == "0" {
+			return true, nil
+		}
+	}
+	return false, err
+}
+
+func (a *Asterisk) deviceChanged(_ context.Context, e *event) switchboard.Event {
+	name, isPhone := strings.CutPrefix(e.DeviceState.Name, "PJSIP/")
+	if !isPhone {
+		return nil
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	phone := telephony.Phone(name)
+	wasActive := a.inUse[phone]
+	switch state := e.DeviceState.State; state {
+	case "NOT_INUSE", "UNAVAILABLE", "INVALID", "UNKNOWN":
+		delete(a.inUse, phone)
+	default:
+		a.inUse[phone] = state != "RINGING"
+	}
+	return switchboard.PhoneChanged{Phone: phone, Active: wasActive || a.inUse[phone]}
+}

@@ -1,0 +1,178 @@
+package esl
+
+import (
+	"cmp"
+	"context"
+	"strings"
+	"time"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// posture is where a channel is. FreeSWITCH moves a channel in its own time,
+// and drops one that is moved again on the way.
+type posture uint8
+
+const (
+	moving posture = iota
+	parked
+	bridged
+	conferring
+	ended
+)
+
+// channel is what we know of any channel of the PBX. The adapter's mutex guards it.
+type channel struct {
+	id switchboard.LegID
+	// uuid is FreeSWITCH's name for it: the id, except that a loopback chooses its own.
+	uuid  string
+	phone telephony.Phone
+	ours  bool
+	// active channels do more than ring.
+	active bool
+
+	posture posture
+	// moved closes when the posture changes.
+	moved   chan struct{}
+	partner *channel
+
+	// latest is the last event that had all its variables.
+	latest event
+	// changed has the site's values of the variables that we have set.
+	changed map[string]string
+	stage   switchboard.Stage
+	// holding is true while its phone's hold key is down.
+	holding bool
+	// siteKeys is true if the site's dialplan may have bound keys on it.
+	siteKeys bool
+
+	watch watch
+	visit *visit
+	// staleTask marks an announcement from before we took stock, which will be made again.
+	staleTask string
+
+	// created is false until FreeSWITCH has it, and doom what to end it with then.
+	created bool
+	doom    telephony.Cause
+	// anonymous is true if a 433 has come to the far side of its loopback.
+	anonymous bool
+	// transferred is true once its phone's REFER has been reported.
+	transferred bool
+	// holdUntold is true once FreeSWITCH has lost track of its phone's hold.
+	holdUntold bool
+	display    display
+}
+
+func (c *channel) setPosture(p posture) {
+	if c.posture != ended {
+		c.posture = p
+		close(c.moved)
+		c.moved = make(chan struct{})
+	}
+}
+
+// unpair notes that a channel has left its bridge, so that its partner must too.
+func (c *channel) unpair() {
+	if p := c.partner; p != nil && p.partner == c && p.posture == bridged {
+		p.setPosture(moving)
+	}
+}
+
+func newChannel(id switchboard.LegID) *channel {
+	return &channel{id: id, uuid: string(id), moved: make(chan struct{}), changed: map[string]string{}, visit: &visit{}}
+}
+
+// channelOf returns the channel that an event introduces, and lists it under both its names.
+func (f *FreeSWITCH) channelOf(e event) *channel {
+	id := legOf(e)
+	if e.variable("loopback_leg") == "A" && e.variable("telefonista_leg") != "" {
+		id = switchboard.LegID(e.variable("telefonista_leg"))
+	}
+	c := f.channelLocked(id)
+	c.uuid, c.created, c.latest, f.channels[legOf(e)] = string(legOf(e)), true, e, c
+	return c
+}
+
+func (f *FreeSWITCH) uuidOf(id switchboard.LegID) string {
+	uuid := string(id)
+	_ = f.with(id, func(c *channel) { uuid = c.uuid })
+	return uuid
+}
+
+func (f *FreeSWITCH) channelLocked(id switchboard.LegID) *channel {
+	c := f.channels[id]
+	if c == nil {
+		c = newChannel(id)
+		f.channels[id] = c
+	}
+	return c
+}
+
+// with runs edit on a channel that we know, under the mutex.
+func (f *FreeSWITCH) with(id switchboard.LegID, edit func(*channel)) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	c := f.channels[id]
+	if c == nil {
+		return switchboard.ErrGone
+	}
+	edit(c)
+	return nil
+}
+
+// movePatience is how long a channel may take over a move.
+const movePatience = time.Second
+
+// settled waits for a channel to come to rest, and says where.
+func (f *FreeSWITCH) settled(ctx context.Context, id switchboard.LegID) posture {
+	for patience := f.patience(movePatience); ; {
+		now, moved := ended, chan struct{}(nil)
+		_ = f.with(id, func(c *channel) { now, moved = c.posture, c.moved })
+		if now != moving {
+			return now
+		}
+		select {
+		case <-moved:
+		case <-patience:
+			return moving
+		case <-ctx.Done():
+			return moving
+		}
+	}
+}
+
+func legOf(e event) switchboard.LegID { return switchboard.LegID(e.get("Unique-ID")) }
+
+func (e event) inbound() bool { return e.get("Call-Direction") == "inbound" }
+
+func (e event) loopback() bool { return strings.HasPrefix(e.get("Channel-Name"), "loopback/") }
+
+func madeByUs(id switchboard.LegID) bool { return strings.HasPrefix(string(id), switchboard.IDPrefix) }
+
+// phoneOf returns the user of our domain on a channel.
+func (f *FreeSWITCH) phoneOf(e event) telephony.Phone {
+	if user, domain := f.config.userOf(e); domain == f.config.Domain {
+		return telephony.Phone(user)
+	}
+	return ""
+}
+
+// userOf returns the user whom FreeSWITCH authenticated or is ringing. The
+// names in the caller's profile can be forged.
+func (c Config) userOf(e event) (user, domain string) {
+	if !strings.HasPrefix(e.get("Channel-Name"), "sofia/") {
+		return "", ""
+	}
+	user, domain = e.variable("dialed_user"), e.variable("dialed_domain")
+	if e.inbound() {
+		if user, domain = e.variable("user_name"), e.variable("domain_name"); c.Tenant {
+			// A route from one tenant to another changes domain_name.
+			domain = cmp.Or(e.variable("requested_domain_name"), domain)
+		}
+	} else if present, at, named := strings.Cut(e.variable("presence_id"), "@"); named {
+		// group_call() names its members only so.
+		user, domain = cmp.Or(user, present), cmp.Or(domain, at)
+	}
+	return user, domain
+}

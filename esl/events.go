@@ -1,0 +1,174 @@
+package esl
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// translator takes an event about a channel, with the mutex held. It must not wait.
+type translator func(*FreeSWITCH, context.Context, *channel, event)
+
+// translators also decides which events FreeSWITCH sends.
+var translators = map[string]translator{
+	"CHANNEL_CREATE":           (*FreeSWITCH).created,
+	"CHANNEL_PARK":             (*FreeSWITCH).parked,
+	"CHANNEL_BRIDGE":           (*FreeSWITCH).bridged,
+	"CHANNEL_UNBRIDGE":         (*FreeSWITCH).unbridged,
+	"CHANNEL_EXECUTE_COMPLETE": (*FreeSWITCH).boundKeys,
+	"CHANNEL_PROGRESS":         progressed(switchboard.Ringing),
+	"CHANNEL_PROGRESS_MEDIA":   progressed(switchboard.Early),
+	"CHANNEL_ANSWER":           progressed(switchboard.Up),
+	"CHANNEL_HOLD":             (*FreeSWITCH).held,
+	"CHANNEL_UNHOLD":           (*FreeSWITCH).unheld,
+	"CHANNEL_HANGUP_COMPLETE":  (*FreeSWITCH).hungUp,
+	"DTMF":                     (*FreeSWITCH).keyed,
+	"MEDIA_BUG_STOP":           (*FreeSWITCH).played,
+	"CALL_UPDATE":              (*FreeSWITCH).displayed,
+}
+
+// subscription is the commands that ask for our events. Of the applications
+// that a dialplan runs, only those that bind keys pass the filters.
+func subscription() []string {
+	return []string{
+		"filter Event-Name /^(?!CHANNEL_EXECUTE)/",
+		"filter Application /^bind_(meta_app|digit_action)$/",
+		"event plain " + strings.Join(slices.Sorted(maps.Keys(translators)), " ") +
+			" BACKGROUND_JOB PRESENCE_PROBE CUSTOM sofia::register sofia::reinvite " + callEvent,
+	}
+}
+
+func (f *FreeSWITCH) translate(ctx context.Context, e event) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	switch name := e.get("Event-Name"); name {
+	case "BACKGROUND_JOB":
+		f.originated(e)
+	case "PRESENCE_PROBE":
+		f.probed(ctx, e)
+	case "CUSTOM":
+		f.custom(ctx, e)
+	case "CHANNEL_CREATE":
+		f.created(ctx, f.channelOf(e), e)
+	default:
+		if c, translate := f.channels[legOf(e)], translators[name]; c != nil && translate != nil {
+			if e.variable("uuid") != "" {
+				c.latest = e
+			}
+			translate(f, ctx, c, e)
+		}
+	}
+}
+
+func (f *FreeSWITCH) custom(ctx context.Context, e event) {
+	switch c := f.channels[legOf(e)]; {
+	case c == nil:
+		f.listener.Handle(switchboard.PhoneChanged{Phone: telephony.Phone(e.get("username"))})
+	case e.get("Event-Subclass") == callEvent:
+		f.announced(ctx, c, e)
+	default:
+		f.reinvited(ctx, c, e)
+	}
+}
+
+func (c *channel) on() switchboard.On { return switchboard.On{Leg: c.id} }
+
+func (f *FreeSWITCH) created(ctx context.Context, c *channel, e event) {
+	c.phone = cmp.Or(c.phone, f.phoneOf(e))
+	c.active = c.active || e.inbound()
+	f.phoneChanged(c)
+	f.reportOffer(c, e)
+	if c.doom != 0 {
+		go f.Hangup(ctx, c.id, c.doom) //nolint:errcheck // if it fails, the channel ends when nobody answers
+	}
+}
+
+func (f *FreeSWITCH) phoneChanged(c *channel) {
+	if c.phone != "" {
+		f.listener.Handle(switchboard.PhoneChanged{Phone: c.phone, Active: c.active})
+	}
+}
+
+func (f *FreeSWITCH) parked(ctx context.Context, c *channel, e event) {
+	f.reportTransfer(c, e)
+	c.unpair()
+	c.setPosture(parked)
+	// The first release's dialplan announces a call only by parking it.
+	if entry := e.variable("telefonista_entry"); !c.ours && entry != "" && !f.config.Tenant {
+		f.current = false
+		f.arrived(ctx, c, e, way(entry))
+	}
+}
+
+func (f *FreeSWITCH) bridged(ctx context.Context, c *channel, e event) {
+	other := f.channels[switchboard.LegID(e.get("Bridge-B-Unique-ID"))]
+	if other == nil {
+		return
+	}
+	c.unpair()
+	other.unpair()
+	moved := c.partner != nil || other.partner != nil
+	f.guardNewPartner(ctx, c, other)
+	f.guardNewPartner(ctx, other, c)
+	c.partner, other.partner = other, c
+	c.setPosture(bridged)
+	other.setPosture(bridged)
+	f.reportConnection(ctx, c, other, moved)
+}
+
+// unbridged may be the only news of a transfer, if the transferor's dialplan goes on.
+func (f *FreeSWITCH) unbridged(_ context.Context, c *channel, e event) {
+	if !c.ours {
+		f.reportTransfer(c, e)
+	}
+}
+
+func progressed(stage switchboard.Stage) translator {
+	return func(f *FreeSWITCH, _ context.Context, c *channel, e event) {
+		c.stage = max(c.stage, stage)
+		f.reportProgress(c, e)
+		if madeByUs(c.id) {
+			f.listener.Handle(switchboard.Progressed{On: c.on(), Stage: stage})
+		}
+		if stage == switchboard.Up && !c.active {
+			c.active = true
+			f.phoneChanged(c)
+		}
+	}
+}
+
+func (f *FreeSWITCH) keyed(_ context.Context, c *channel, e event) {
+	if key := e.get("DTMF-Digit"); len(key) == 1 {
+		f.listener.Handle(switchboard.Keyed{On: c.on(), Key: key[0]})
+	}
+}
+
+// anonymityDisallowed is SIP's cause 24 (RFC 5079), which FreeSWITCH does not map.
+const anonymityDisallowed = "sip:433"
+
+func (f *FreeSWITCH) hungUp(ctx context.Context, c *channel, e event) {
+	f.reportTransfer(c, e)
+	c.unpair()
+	c.setPosture(ended)
+	delete(f.channels, c.id)
+	delete(f.channels, legOf(e))
+	if target := e.variable("sip_redirect_contact_user_0"); target != "" && madeByUs(c.id) {
+		f.listener.Handle(switchboard.Redirected{On: c.on(), Target: target})
+	}
+	cause, _ := strconv.Atoi(e.variable("hangup_cause_q850")) // zero if it has none
+	if e.variable("proto_specific_hangup_cause") == anonymityDisallowed {
+		cmp.Or(f.channels[switchboard.LegID(e.variable("telefonista_for"))], c).anonymous = true
+	}
+	if c.anonymous {
+		cause = int(telephony.CauseAnonymous)
+	}
+	f.reportEnd(c, e, telephony.Cause(cause))
+	f.phoneChanged(c)
+	f.redirected(ctx, c, e)
+}

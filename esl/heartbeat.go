@@ -1,0 +1,82 @@
+package esl
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"time"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+const (
+	heartbeat     = time.Second
+	nudgeInterval = 2 * time.Millisecond
+	// promise is for how long a heartbeat makes the dialplan send us calls.
+	promise = 3 * time.Second
+)
+
+// The switch's global variables, which a tenant has under its own names.
+const (
+	// serverGlobal names the server that attached last.
+	serverGlobal = "telefonista_server"
+	// untilGlobal is the time until which the dialplan sends it calls.
+	untilGlobal = "telefonista_until"
+)
+
+// beat finds a connection that has stalled, and tells the dialplan that we are here.
+func (f *FreeSWITCH) beat(ctx context.Context, c *conn) error {
+	for telephony.Wait(ctx, heartbeat) {
+		if f.replaced(ctx, c) {
+			return switchboard.ErrReplaced
+		} else if err := f.promiseCalls(ctx, c, promise); err != nil {
+			return fmt.Errorf("no answer to the heartbeat: %w", err)
+		}
+	}
+	parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), heartbeat/4)
+	defer cancel()
+	if !f.replaced(parting, c) {
+		_ = f.promiseCalls(parting, c, 0) // else it lapses by itself
+	}
+	return ctx.Err()
+}
+
+func (f *FreeSWITCH) replaced(ctx context.Context, c *conn) bool {
+	name, err := c.send(ctx, command{line: "api global_getvar " + f.config.Own(serverGlobal)})
+	return err == nil && len(name) == len(f.name) && name != f.name
+}
+
+// heartbeatQuestion is a command that answers true while the domain's server is attached.
+func (c Config) heartbeatQuestion() string {
+	return "eval ${cond(${strepoch()} < 0${" + c.Own(untilGlobal) + "} ? true : false)}"
+}
+
+// nudge shortens the wait for events. FreeSWITCH sends those that are queued
+// every 20 ms, or whenever something comes from us, be it an empty line.
+func nudge(ctx context.Context, c *conn) (err error) {
+	ticker := time.NewTicker(nudgeInterval)
+	defer ticker.Stop()
+	for err == nil {
+		select {
+		case <-ticker.C:
+			err = c.write([]byte("\n"), nil)
+		case <-ctx.Done():
+			err = ctx.Err()
+		}
+	}
+	return err
+}
+
+// promiseCalls goes by FreeSWITCH's own clock.
+func (f *FreeSWITCH) promiseCalls(ctx context.Context, c *conn, d time.Duration) error {
+	text, err := c.send(ctx, command{line: "api strepoch"})
+	if err != nil {
+		return err
+	}
+	now, err := strconv.ParseInt(text, 10, 64)
+	if err == nil {
+		_, err = c.send(ctx, command{line: fmt.Sprintf("api global_setvar %s=%d", f.config.Own(untilGlobal), now+int64(d.Seconds()))})
+	}
+	return err
+}

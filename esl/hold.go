@@ -1,0 +1,37 @@
+package esl
+
+import (
+	"context"
+	"regexp"
+
+	"telefonista/internal/calls/switchboard"
+)
+
+// onHold matches the SDP of a phone whose hold key is down.
+var onHold = regexp.MustCompile(`(?s)m=audio([^m]|m[^=])*a=(sendonly|inactive)|c=IN IP4 0\.0\.0\.0`)
+
+func (f *FreeSWITCH) held(_ context.Context, c *channel, _ event) {
+	c.holding = true
+	f.listener.Handle(switchboard.PutAside{On: c.on(), Aside: true})
+}
+
+// unheld comes too when a held channel leaves its bridge. FreeSWITCH then says
+// nothing of the real end of the hold, which we must find in the re-INVITE.
+func (f *FreeSWITCH) unheld(_ context.Context, c *channel, e event) {
+	c.holding = false
+	if c.holdUntold = onHold.MatchString(e.variable("switch_r_sdp")); !c.holdUntold {
+		f.listener.Handle(switchboard.PutAside{On: c.on()})
+	}
+}
+
+func (f *FreeSWITCH) reinvited(ctx context.Context, c *channel, _ event) {
+	if !c.holdUntold {
+		return
+	}
+	listener := f.listener
+	go func() {
+		if sdp, err := f.api(ctx, "uuid_getvar", f.uuidOf(c.id), "switch_r_sdp"); err == nil {
+			listener.Handle(switchboard.PutAside{On: c.on(), Aside: onHold.MatchString(sdp)})
+		}
+	}()
+}

@@ -1,0 +1,41 @@
+package esl
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"telefonista/internal/telephony"
+)
+
+// Light publishes a lamp as a call that is up, or over.
+func (f *FreeSWITCH) Light(ctx context.Context, lamp telephony.Lamp, lit bool) error {
+	state, channelState := "terminated", "CS_HANGUP"
+	f.mu.Lock()
+	if delete(f.lit, lamp); lit {
+		f.lit[lamp], state, channelState = true, "confirmed", "CS_ROUTING"
+	}
+	f.mu.Unlock()
+	_, err := f.send(ctx, command{line: "sendevent PRESENCE_IN", headers: []string{
+		"proto", "sip", "login", string(lamp) + "@" + f.config.Domain, "from", string(lamp) + "@" + f.config.Domain,
+		"event_type", "presence", "alt_event_type", "dialog", "event_count", "1", "unique-id", string(lamp),
+		"presence-call-direction", "outbound", "channel-state", channelState, "answer-state", state,
+	}})
+	return err
+}
+
+// Lit lists the lamps that we have lit. FreeSWITCH does not remember them.
+func (f *FreeSWITCH) Lit(context.Context) ([]telephony.Lamp, error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Collect(maps.Keys(f.lit)), nil
+}
+
+// probed answers a phone that has just subscribed.
+func (f *FreeSWITCH) probed(ctx context.Context, e event) {
+	name, _, _ := strings.Cut(e.get("to"), "@")
+	if lamp := telephony.Lamp(name); f.lit[lamp] {
+		go f.Light(ctx, lamp, true) //nolint:errcheck // a lost connection is reported by Attach
+	}
+}

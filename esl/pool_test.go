@@ -1,0 +1,104 @@
+package esl
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// sluggishPool has peers that answer each command with its own line, after the
+// time that delay gives for it.
+func sluggishPool(t *testing.T, delay func(line string) time.Duration) *pool {
+	t.Helper()
+	connect := func(ctx context.Context) (*conn, error) {
+		socket, peer := net.Pipe()
+		context.AfterFunc(t.Context(), func() { peer.Close() })
+		go func() {
+			for lines := bufio.NewScanner(peer); lines.Scan(); {
+				if line := lines.Text(); strings.HasPrefix(line, "auth") {
+					fmt.Fprint(peer, withBody("api/response", "+OK"))
+				} else if line != "" {
+					select {
+					case <-time.After(delay(line)):
+						fmt.Fprint(peer, withBody("api/response", line))
+					case <-t.Context().Done():
+					}
+				}
+			}
+		}()
+		return logIn(ctx, socket, "secret", nil)
+	}
+	p := newPool()
+	go p.keep(t.Context(), connect) //nolint:errcheck // it ends with the test
+	return p
+}
+
+func TestABurstLosesNoCommand(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := sluggishPool(t, func(string) time.Duration { return commandTimeout / 2 })
+		var senders sync.WaitGroup
+		for i := range 10 * poolSize {
+			senders.Go(func() {
+				line := fmt.Sprint("api echo ", i)
+				if reply, err := p.send(t.Context(), command{line: line}); reply != line {
+					t.Errorf("%s got %q, %v", line, reply, err)
+				}
+			})
+		}
+		senders.Wait()
+	})
+}
+
+func TestAStuckCommandHoldsUpNoOther(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := sluggishPool(t, func(line string) time.Duration { return map[string]time.Duration{"api stuck": time.Hour}[line] })
+		if _, err := p.send(t.Context(), command{line: "api stuck"}); !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("the stuck command: %v", err)
+		}
+		for range 2 * poolSize {
+			if _, err := p.send(t.Context(), command{line: "api status"}); err != nil {
+				t.Errorf("a later command: %v", err)
+			}
+		}
+	})
+}
+
+func TestANewCallIsClaimedAheadOfABurst(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		claimed := make(chan struct{})
+		f := New(DefaultConfig(), &telephony.Site{}, "/prompts")
+		f.commands = sluggishPool(t, func(line string) time.Duration {
+			if line == "api sched_del new" {
+				close(claimed)
+			}
+			return time.Second / 2
+		})
+		f.listener = deaf{}
+		for range 10 * poolSize {
+			go f.send(t.Context(), command{line: "api status"}) //nolint:errcheck // it only fills the pool
+		}
+		synctest.Wait()
+
+		f.translate(t.Context(), parseEvent("Event-Name: CHANNEL_CREATE\nUnique-ID: new\n\n"))
+		f.translate(t.Context(), parseEvent("Event-Name: CHANNEL_PARK\nUnique-ID: new\nvariable_telefonista_entry: phone\n\n"))
+		select {
+		case <-claimed:
+		case <-time.After(time.Second):
+			t.Error("the call has taken the fallback")
+		}
+	})
+}
+
+type deaf struct{ switchboard.Listener }
+
+func (deaf) Handle(switchboard.Event) {}

@@ -1,0 +1,81 @@
+package esl
+
+import (
+	"cmp"
+	"context"
+	"regexp"
+
+	"telefonista/internal/calls/switchboard"
+)
+
+// Every server on a switch gets the events of all its channels. This file tells
+// those of one domain from another's. A server that is no tenant keeps the
+// first release's names and marks, and leaves the tenants' alone.
+
+// tenantVariable has the domain of the tenant whose server dialled a leg.
+const tenantVariable = "telefonista_tenant"
+
+// contextName is a context that can stand in a command.
+var contextName = regexp.MustCompile(`^\w[\w.@-]*$`)
+
+// Own returns the name that a context or a global variable of ours has on the
+// switch. FusionPBX adds none of its global rows to a context with an @.
+func (c Config) Own(name string) string {
+	if c.Tenant {
+		return name + "@" + c.Domain
+	}
+	return name
+}
+
+// tenant is the domain, or empty for a server that is no tenant.
+func (c Config) tenant() string {
+	if c.Tenant {
+		return c.Domain
+	}
+	return ""
+}
+
+// isWayIn tells whether the calls that wait in a context wait for us.
+func (c Config) isWayIn(context string) bool {
+	for name := range ways {
+		if c.Own(name) == context {
+			return true
+		}
+	}
+	return false
+}
+
+// owner is the value of telefonista_owned on the channels that we carry.
+func (c Config) owner() string { return c.Own("true") }
+
+// hasDialled tells whether a leg that some server dialled is ours.
+func (c Config) hasDialled(e event) bool { return e.variable(tenantVariable) == c.tenant() }
+
+// isOtherDomains tells whether a channel is that of a phone of another domain.
+func (c Config) isOtherDomains(e event) bool {
+	user, domain := c.userOf(e)
+	return user != "" && domain != c.Domain
+}
+
+// isAnotherServersToMove is true of a channel that another server carries, or
+// that only a phone of that server's can transfer.
+func (f *FreeSWITCH) isAnotherServersToMove(ctx context.Context, leg switchboard.LegID) bool {
+	var owner string
+	var mover *channel
+	_ = f.with(leg, func(c *channel) {
+		owner, mover = c.latest.variable("telefonista_owned"), cmp.Or(c.partner, c.watch.caller)
+	})
+	return owner != "" && owner != f.config.owner() || mover != nil && f.isAnotherServersPhone(ctx, mover.id)
+}
+
+// isAnotherServersPhone is true of another tenant's phone while that tenant's
+// server is there to check its transfers. Otherwise it is an outsider like any other.
+func (f *FreeSWITCH) isAnotherServersPhone(ctx context.Context, leg switchboard.LegID) bool {
+	other := Config{Tenant: true}
+	_ = f.with(leg, func(c *channel) { _, other.Domain = f.config.userOf(c.latest) })
+	if other.Domain == f.config.Domain || !word.MatchString(other.Domain) {
+		return false
+	}
+	reply, _ := f.api(ctx, other.heartbeatQuestion())
+	return reply == "true"
+}

@@ -1,0 +1,169 @@
+package switchboard
+
+import (
+	"context"
+	"encoding/json"
+	"log/slog"
+	"maps"
+	"sync"
+	"time"
+
+	"telefonista/internal/calls/metrics"
+	"telefonista/internal/telephony"
+)
+
+const (
+	// journalPause gathers the writes of many calls into one round trip.
+	journalPause = 10 * time.Millisecond
+	// watchPause is the same for what the PBX could tell the next server anyway.
+	watchPause   = 200 * time.Millisecond
+	journalRetry = 500 * time.Millisecond
+	// maxPendingRecords bounds the memory that a dead store can cost.
+	maxPendingRecords = 100_000
+)
+
+// journal writes calls and their usage records behind the calls' backs, so
+// that a slow or dead store holds up none of them.
+type journal struct {
+	store    Store
+	log      *slog.Logger
+	inCharge func() bool
+	wake     chan struct{}
+	quit     chan struct{}
+	done     chan struct{}
+
+	mu sync.Mutex
+	// writing is the batch that is on its way to the store.
+	pending, writing Batch
+	// later is set while a write is put off by watchPause.
+	later *time.Timer
+}
+
+func newBatch() Batch {
+	return Batch{Groups: map[GroupID]json.RawMessage{}, Last: map[LastKey]telephony.PastCall{}}
+}
+
+func startJournal(store Store, log *slog.Logger, inCharge func() bool) *journal {
+	j := &journal{
+		store: store, log: log, inCharge: inCharge, pending: newBatch(),
+		wake: make(chan struct{}, 1), quit: make(chan struct{}), done: make(chan struct{}),
+	}
+	go j.run()
+	return j
+}
+
+// save replaces a group's state; nil deletes it.
+func (j *journal) save(id GroupID, state json.RawMessage) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.pending.Groups[id] = state
+	j.nudge()
+}
+
+// saveWatched is save for a group that carries no call.
+func (j *journal) saveWatched(id GroupID, state json.RawMessage) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.pending.Groups[id] = state
+	j.nudgeLater()
+}
+
+func (j *journal) remember(key LastKey, call telephony.PastCall) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.pending.Last[key] = call
+	j.nudgeLater()
+}
+
+// last returns what was remembered, whether it has reached the store or not.
+func (j *journal) last(ctx context.Context, key LastKey) (*telephony.PastCall, error) {
+	j.mu.Lock()
+	call, found := j.pending.Last[key]
+	if !found {
+		call, found = j.writing.Last[key]
+	}
+	j.mu.Unlock()
+	if found {
+		return &call, nil
+	}
+	return j.store.Last(ctx, key)
+}
+
+func (j *journal) record(record telephony.Record) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if len(j.pending.Records) >= maxPendingRecords {
+		j.log.Error("usage record lost: the store has been away too long", "kind", record.Kind, "subscriber", record.Subscriber)
+		return
+	}
+	j.pending.Records = append(j.pending.Records, record)
+	metrics.UnsavedRecords.Inc()
+	j.nudge()
+}
+
+func (j *journal) nudge() {
+	select {
+	case j.wake <- struct{}{}:
+	default:
+	}
+}
+
+func (j *journal) nudgeLater() {
+	if j.later == nil {
+		j.later = time.AfterFunc(watchPause, j.nudge)
+	}
+}
+
+func (j *journal) close() {
+	close(j.quit)
+	<-j.done
+}
+
+func (j *journal) run() {
+	defer close(j.done)
+	defer j.flush()
+	for {
+		select {
+		case <-j.wake:
+		case <-j.quit:
+			return
+		}
+		pause := journalPause
+		if !j.flush() {
+			pause = journalRetry
+		}
+		select {
+		case <-time.After(pause):
+		case <-j.quit:
+			return
+		}
+	}
+}
+
+// flush writes what is pending, or puts it back behind anything newer.
+func (j *journal) flush() (ok bool) {
+	j.mu.Lock()
+	batch := j.pending
+	j.writing, j.pending, j.later = batch, newBatch(), nil
+	j.mu.Unlock()
+	if len(batch.Groups)+len(batch.Last)+len(batch.Records) == 0 {
+		return true
+	}
+	if !j.inCharge() {
+		clear(batch.Groups) // they are another server's by now
+	}
+	err := j.store.Write(context.Background(), batch)
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.writing = (Batch{}); err == nil {
+		metrics.UnsavedRecords.Sub(float64(len(batch.Records)))
+		return true
+	}
+	j.log.Warn("cannot save the calls; will try again", "error", err)
+	maps.Copy(batch.Groups, j.pending.Groups)
+	maps.Copy(batch.Last, j.pending.Last)
+	batch.Records = append(batch.Records, j.pending.Records...)
+	j.pending = batch
+	j.nudge()
+	return false
+}

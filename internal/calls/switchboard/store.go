@@ -1,0 +1,45 @@
+package switchboard
+
+import (
+	"context"
+	"encoding/json"
+
+	"telefonista/internal/telephony"
+)
+
+// GroupID names a group of related calls, in the store and in the log.
+type GroupID string
+
+// Store is what the switchboard keeps outside the process.
+type Store interface {
+	telephony.Store
+	// SubscriberAt returns whom a phone calls as, or nil for an outside party.
+	SubscriberAt(ctx context.Context, phone telephony.Phone) (*telephony.Subscriber, error)
+	// Write stores all of a batch or none.
+	Write(ctx context.Context, batch Batch) error
+	// Last returns a subscriber's last call of a kind, or nil.
+	Last(ctx context.Context, key LastKey) (*telephony.PastCall, error)
+	// Jobs returns the earliest jobs of a kind, due or not. A limit of zero means all.
+	Jobs(ctx context.Context, kind telephony.JobKind, limit int) ([]telephony.Job, error)
+	// Deposit leaves a call's facts for another site, and Redeem returns them once, or nil.
+	Deposit(ctx context.Context, ticket Ticket, attempt telephony.Attempt) error
+	Redeem(ctx context.Context, ticket Ticket) (*telephony.Attempt, error)
+	// Groups returns the saved groups.
+	Groups(ctx context.Context) (map[GroupID]json.RawMessage, error)
+}
+
+// Batch is what calls leave behind.
+type Batch struct {
+	// Groups that are nil are deleted.
+	Groups  map[GroupID]json.RawMessage
+	Last    map[LastKey]telephony.PastCall
+	Records []telephony.Record
+}
+
+// LastKey names a subscriber's last call of one kind.
+type LastKey string
+
+// LastIncoming names the last call that rang a subscriber.
+func LastIncoming(of telephony.Number) LastKey { return LastKey("incoming:" + of) }
+
+func lastFailed(of telephony.Number) LastKey { return LastKey("failed:" + of) }

@@ -1,0 +1,24 @@
+package cli
+
+import (
+	"log/slog"
+
+	"github.com/spf13/cobra"
+
+	"telefonista/internal/server"
+	"telefonista/internal/settings/config"
+)
+
+func serveCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "serve", Short: "Attach to the PBX and serve its calls", Args: cobra.NoArgs,
+		RunE: configured(func(cmd *cobra.Command, _ []string, c *config.Config) error {
+			options := &slog.HandlerOptions{Level: c.Log.Level}
+			var handler slog.Handler = slog.NewTextHandler(cmd.ErrOrStderr(), options)
+			if c.Log.JSON {
+				handler = slog.NewJSONHandler(cmd.ErrOrStderr(), options)
+			}
+			return server.Run(cmd.Context(), c, slog.New(handler))
+		}),
+	}
+}

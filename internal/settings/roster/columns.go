@@ -1,0 +1,243 @@
+package roster
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"telefonista/internal/settings/textfile"
+	"telefonista/internal/speech/notice"
+	"telefonista/internal/telephony"
+	"telefonista/internal/telephony/numbering"
+)
+
+type subscriber = telephony.Subscriber
+
+// column is one field of a subscriber, as text.
+type column struct {
+	name  string
+	read  func(plan *numbering.Plan, s *subscriber, cell string) error
+	write func(s *subscriber) string
+	// inheritance is nil for a column that can have no default.
+	inheritance *inheritance
+}
+
+const numberColumn = "number"
+
+var columns = []*column{
+	field(numberColumn, func(s *subscriber) *telephony.Number { return &s.Number }, number),
+	field("name", func(s *subscriber) *string { return &s.Name }, name),
+	{name: "pin", read: readPIN, write: func(*subscriber) string { return "" }},
+	field("pin_change", func(s *subscriber) *bool { return &s.PIN.MustChange }, yesNo),
+	field("phones", func(s *subscriber) *[]telephony.Phone { return &s.Phones }, listOf(verbatim[telephony.Phone]())),
+	field("site", func(s *subscriber) *string { return &s.Site }, verbatim[string]()),
+	field("msn", func(s *subscriber) *[]telephony.Number { return &s.MSN }, listOf(number)),
+	field("public_number", func(s *subscriber) *telephony.Number { return &s.PublicNumber }, optional(number)),
+	inheritable("language", func(s *subscriber) *notice.Language { return &s.Language }, word[notice.Language]()),
+	inheritable("zone", func(s *subscriber) *string { return &s.Zone }, verbatim[string]()),
+	inheritable("services", func(s *subscriber) *telephony.Grants { return &s.Grants }, grants),
+	inheritable("attendant", func(s *subscriber) *bool { return &s.Attendant }, yesNo),
+	inheritable("fax_line", func(s *subscriber) *bool { return &s.FaxLine }, yesNo),
+	inheritable("messages", func(s *subscriber) *bool { return &s.Messages }, yesNo),
+	inheritable("tell_caller", func(s *subscriber) *telephony.TellCaller { return &s.Diversion.TellCaller }, tellCaller),
+	inheritable("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
+	inheritable("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
+	field("screening", func(s *subscriber) *map[int]telephony.ScreeningList { return &s.Screening }, spacedLists(screening)),
+	inheritable("dnd_schedule", func(s *subscriber) *telephony.Schedule { return &s.Schedules.DND }, verbatim[telephony.Schedule]()),
+	inheritable("forward_schedule", func(s *subscriber) *telephony.Schedule { return &s.Schedules.Forward }, verbatim[telephony.Schedule]()),
+	inheritable("forward_schedule_to", func(s *subscriber) *string { return &s.Schedules.ForwardTo }, dialled),
+	inheritable("dnd_protection", func(s *subscriber) *int { return &s.DND.Protection }, optional(integer)),
+	inheritable("dnd_notify", func(s *subscriber) *bool { return &s.DND.Notify }, yesNo),
+	inheritable("dnd_sees_withheld", func(s *subscriber) *bool { return &s.DND.SeesWithheld }, yesNo),
+	inheritable("dndo_level", func(s *subscriber) *int { return &s.Override.Level }, optional(integer)),
+	inheritable("dndo_methods", func(s *subscriber) *[]telephony.OverrideMethod { return &s.Override.Methods }, listOf(word[telephony.OverrideMethod]())),
+	inheritable("barring_fixed", func(s *subscriber) *telephony.PerBasic[[]int] { return &s.Fixed.Outgoing }, programs),
+	inheritable("barring_fixed_incoming", func(s *subscriber) *telephony.PerBasic[[]int] { return &s.Fixed.Incoming }, programs),
+	inheritable("barring_all_msn", func(s *subscriber) *bool { return &s.BarsAccess }, yesNo),
+	inheritable("acr_voicemail", func(s *subscriber) *bool { return &s.AnonymousToVoicemail }, yesNo),
+	inheritable("specific_recall", func(s *subscriber) *bool { return &s.SpecificRecall }, yesNo),
+	inheritable("join_outside", func(s *subscriber) *bool { return &s.JoinsOutside }, yesNo),
+	inheritable("mcid_unanswered", func(s *subscriber) *bool { return &s.TraceUnanswered }, yesNo),
+	inheritable("cug", func(s *subscriber) *[]telephony.Membership { return &s.Groups.Memberships }, listOf(membership)),
+	inheritable("cug_preferential", func(s *subscriber) **int { return &s.Groups.Preferential }, optional(groupIndex)),
+	groupAccess,
+	inheritable("carry", func(s *subscriber) *telephony.Choice { return &s.Carry }, choice),
+	inheritable("call_notices", func(s *subscriber) *bool { return &s.CallNotices }, yesNo),
+	inheritable("dnd_voicemail", func(s *subscriber) *bool { return &s.DND.Voicemail }, yesNo),
+	field("diverted_calls", func(s *subscriber) *int { return &s.Ceilings.Diverted }, optional(integer)),
+	field("costly_calls", func(s *subscriber) *int { return &s.Ceilings.Costly }, optional(integer)),
+	field("trunk_to_trunk_minutes", func(s *subscriber) *int { return &s.Ceilings.TrunkToTrunk }, optional(integer)),
+}
+
+var (
+	aliases = map[string]string{
+		"extension": numberColumn, "número": numberColumn, "numero": numberColumn, "extensão": numberColumn, "extensao": numberColumn, "nome": "name",
+	}
+	// remarks are columns for people, and freePBXMarks those by which its export is known.
+	remarks      = []string{"notes", "remarks", "comments", "notas", "observações"}
+	freePBXMarks = []string{"secret", "tech", "sipdriver"}
+	ignored      = &column{read: func(*numbering.Plan, *subscriber, string) error { return nil }}
+)
+
+// columnName forgives case, and spaces or hyphens for underscores.
+func columnName(heading string) string {
+	name := strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(heading, "-", " "))), "_")
+	return cmp.Or(aliases[name], name)
+}
+
+func columnCalled(name string) *column {
+	if i := slices.IndexFunc(columns, func(c *column) bool { return c.name == name }); i >= 0 {
+		return columns[i]
+	}
+	return nil
+}
+
+// codec turns a cell into a value and back.
+type codec[T any] struct {
+	parse  func(plan *numbering.Plan, cell string) (T, error)
+	format func(T) string
+}
+
+func field[T any](name string, of func(*subscriber) *T, as codec[T]) *column {
+	return &column{
+		name: name,
+		read: func(plan *numbering.Plan, s *subscriber, cell string) (err error) {
+			*of(s), err = as.parse(plan, cell)
+			return err
+		},
+		write: func(s *subscriber) string { return as.format(*of(s)) },
+	}
+}
+
+// plain is a codec that needs no numbering plan.
+func plain[T any](parse func(string) (T, error), format func(T) string) codec[T] {
+	return codec[T]{func(_ *numbering.Plan, cell string) (T, error) { return parse(cell) }, format}
+}
+
+func verbatim[T ~string]() codec[T] {
+	return plain(func(cell string) (T, error) { return T(cell), nil }, func(value T) string { return string(value) })
+}
+
+// word is read in lower case; telephony.Site.Check knows which words are good.
+func word[T ~string]() codec[T] {
+	return plain(func(cell string) (T, error) { return T(strings.ToLower(cell)), nil }, verbatim[T]().format)
+}
+
+// optional lets an empty cell stand for the zero value.
+func optional[T comparable](of codec[T]) codec[T] {
+	var zero T
+	return codec[T]{
+		func(plan *numbering.Plan, cell string) (T, error) {
+			if cell == "" {
+				return zero, nil
+			}
+			return of.parse(plan, cell)
+		},
+		func(value T) string {
+			if value == zero {
+				return ""
+			}
+			return of.format(value)
+		},
+	}
+}
+
+func listOf[T any](item codec[T]) codec[[]T] {
+	return codec[[]T]{
+		func(plan *numbering.Plan, cell string) (values []T, err error) {
+			for text := range strings.FieldsSeq(cell) {
+				value, err := item.parse(plan, text)
+				if err != nil {
+					return nil, err
+				}
+				values = append(values, value)
+			}
+			return values, nil
+		},
+		func(values []T) string {
+			texts := make([]string, len(values))
+			for i, value := range values {
+				texts[i] = item.format(value)
+			}
+			return strings.Join(texts, " ")
+		},
+	}
+}
+
+// spreadsheetNumber matches 2,01E+02 and 201.0.
+var spreadsheetNumber = regexp.MustCompile(`^\d+([.,]\d+)?[eE][+-]?\d+$|^\d+[.,]\d{1,2}$`)
+
+var (
+	number = codec[telephony.Number]{readNumber, verbatim[telephony.Number]().format}
+	name   = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), " "), nil }, verbatim[string]().format)
+	yesNo  = plain(textfile.ParseBool, func(yes bool) string { return map[bool]string{true: "yes"}[yes] })
+
+	dialled = optional(codec[string]{readDialled, verbatim[string]().format})
+
+	integer = plain(readInteger, strconv.Itoa)
+
+	choice = plain(func(cell string) (telephony.Choice, error) {
+		yes, err := textfile.ParseBool(cell)
+		if cell == "" || err != nil {
+			return "", err
+		}
+		return map[bool]telephony.Choice{true: telephony.Yes, false: telephony.No}[yes], nil
+	}, verbatim[telephony.Choice]().format)
+
+	tellCaller = plain(func(cell string) (telephony.TellCaller, error) {
+		if yes, err := textfile.ParseBool(cell); err == nil && cell != "" {
+			return map[bool]telephony.TellCaller{true: telephony.TellDiverted, false: telephony.TellNothing}[yes], nil
+		}
+		return telephony.TellCaller(strings.ToLower(cell)), nil
+	}, verbatim[telephony.TellCaller]().format)
+)
+
+// readDialled keeps a number's prefixes, so that the PBX's routes match it.
+func readDialled(plan *numbering.Plan, cell string) (string, error) {
+	_, err := readNumber(plan, cell)
+	digits, _ := numbering.Clean(strings.Join(strings.Fields(cell), ""))
+	return digits, err
+}
+
+// spacedLists lets the numbers in lists such as 1=only:201:912 345 678 have
+// spaces, as they do in the first release's exports.
+func spacedLists[T any](lists codec[T]) codec[T] {
+	return codec[T]{
+		func(plan *numbering.Plan, cell string) (T, error) {
+			var joined strings.Builder
+			for word := range strings.FieldsSeq(cell) {
+				if strings.Contains(word, "=") {
+					joined.WriteByte(' ')
+				}
+				joined.WriteString(word)
+			}
+			return lists.parse(plan, joined.String())
+		},
+		lists.format,
+	}
+}
+
+func readInteger(cell string) (int, error) {
+	n, err := strconv.Atoi(cell)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a whole number", cell)
+	}
+	return n, nil
+}
+
+// readPIN keeps the stored PIN for an empty cell, and never repeats the cell.
+func readPIN(_ *numbering.Plan, s *subscriber, cell string) error {
+	if cell == "" || s.PIN.Matches(telephony.Secret(cell)) {
+		return nil
+	}
+	pin, err := telephony.NewPIN(telephony.Secret(cell))
+	if err != nil && len(cell) < 4 {
+		return fmt.Errorf("%w; if a spreadsheet dropped a leading zero, format the column as text and type it again", err)
+	}
+	pin.MustChange = s.PIN.MustChange
+	s.PIN = pin
+	return err
+}

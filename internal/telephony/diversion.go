@@ -1,0 +1,180 @@
+package telephony
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"telefonista/internal/speech/notice"
+	"telefonista/internal/telephony/numbering"
+)
+
+// Condition is why a call is diverted. The values are the reasons of RFC 5806.
+type Condition string
+
+// The conditions.
+const (
+	Always          Condition = "unconditional"
+	WhenBusy        Condition = "user-busy"
+	WhenNoReply     Condition = "no-answer"
+	WhenUnreachable Condition = "unavailable"
+	Deflected       Condition = "deflection"
+	// UnknownReason is for diversions that other networks made.
+	UnknownReason Condition = "unknown"
+)
+
+// Diversion is one turn that a call has taken.
+type Diversion struct {
+	// By is the diverting party, withheld if its number is not to be released.
+	By     Party     `json:"by"`
+	Reason Condition `json:"reason"`
+	// Count is how many diversions this stands for, when another network summed them.
+	Count int `json:"count,omitempty"`
+	// TellCaller is empty for diversions that other networks made.
+	TellCaller TellCaller `json:"tell_caller,omitempty"`
+}
+
+// afterAlerting tells whether a phone may have rung before the diversion,
+// which ends an override of DND (ETS 300 363, 7.2.2.2).
+func (d Diversion) afterAlerting() bool { return d.Reason == WhenNoReply || d.Reason == Deflected }
+
+// TellCaller is how much callers learn of a subscriber's diversions.
+type TellCaller string
+
+// The choices.
+const (
+	TellNothing    TellCaller = "no"
+	TellDiverted   TellCaller = "yes"
+	TellWithNumber TellCaller = "number"
+)
+
+// DiversionOptions are a subscriber's choices for all kinds of diversion.
+type DiversionOptions struct {
+	// TellCaller is TellDiverted when empty.
+	TellCaller TellCaller `json:"tell_caller,omitempty"`
+	// HideNumber keeps the subscriber's number from the diverted-to party.
+	HideNumber bool `json:"hide_number,omitempty"`
+	// Notify tells the subscriber of each diverted call.
+	Notify bool `json:"notify,omitempty"`
+}
+
+// Presentation is whose number a diverted call shows to the outside world.
+type Presentation string
+
+// The presentations.
+const (
+	PresentCaller     Presentation = "caller"
+	PresentSubscriber Presentation = "subscriber"
+)
+
+// ForwardingConfig is the site's choices about diverted calls.
+type ForwardingConfig struct {
+	Present Presentation `koanf:"present"`
+	// GroupCalls lets calls of ring groups and queues follow a member's forwarding.
+	GroupCalls bool `koanf:"group_calls"`
+}
+
+func (c ForwardingConfig) check() error {
+	if c.Present != PresentCaller && c.Present != PresentSubscriber {
+		return fmt.Errorf("forwarding.present: %q is not %s or %s", c.Present, PresentCaller, PresentSubscriber)
+	}
+	return nil
+}
+
+// divert sends the call on from a subscriber, whose outgoing checks it takes.
+func (r *router) divert(by *Subscriber, reason Condition, to string) Verdict {
+	target := r.Plan.Read(to)
+	if r.Attempt.DiversionCount() >= r.Limits.Diversions {
+		r.note(RuleTooManyDiversions, by.Number, "")
+		return r.refuse(CauseRoutingError, notice.Notice{})
+	}
+	r.note(RuleDiverted, by.Number, "to "+to+" ("+string(reason)+")")
+	if r.Voicemail.isCalledBy(target) {
+		return r.lastResort(by, r.Voicemail.NoReply, CauseNoAnswer, notice.Notice{})
+	}
+	diversion := Diversion{By: r.Party(by), Reason: reason, TellCaller: cmp.Or(by.Diversion.TellCaller, TellDiverted)}
+	diversion.By.Withheld = by.Diversion.HideNumber
+	r.Attempt.Diversions = append(slices.Clip(r.Attempt.Diversions), diversion)
+	r.Attempt.Target, r.diverter = to, by
+	if diversion.afterAlerting() {
+		r.Attempt.Override = Override{}
+	}
+	if by.Diversion.Notify {
+		r.tell(by, notice.CallDiverted(string(r.Attempt.Caller.Shown()), to))
+	}
+	return r.outgoing(by, target, Request{Group: by.Groups.choiceOf(r.Attempt.Closed.Group)})
+}
+
+// Deflect routes a call that the called subscriber sends elsewhere.
+func (s *Site) Deflect(dir Directory, attempt Attempt, by *Subscriber, to string) Verdict {
+	r := s.router(dir, attempt)
+	digits, isNumber := numbering.Clean(to)
+	if !by.Has(CD, attempt.Basic) || !isNumber || s.Plan.Read(digits).Emergency() {
+		r.note(RuleNotGranted, by.Number, string(CD))
+		return r.refuse(CauseRejected, notice.Notice{})
+	}
+	return r.divert(by, Deflected, digits)
+}
+
+// DiversionCount counts the diversions of all kinds (ETS 300 257, 6.1).
+func (a Attempt) DiversionCount() (count int) {
+	for _, d := range a.Diversions {
+		count += max(d.Count, 1)
+	}
+	return count
+}
+
+func (a Attempt) divertedBy(number Number) bool {
+	return slices.ContainsFunc(a.Diversions, func(d Diversion) bool { return d.By.Subscriber && d.By.Number == number })
+}
+
+// TellCaller is what the caller may learn: the least that any diverting
+// subscriber allows, and empty if none diverted the call.
+func (a Attempt) TellCaller() (tell TellCaller) {
+	for _, d := range a.Diversions {
+		if d.TellCaller != "" && tell != TellNothing && (tell == "" || d.TellCaller != TellWithNumber) {
+			tell = d.TellCaller
+		}
+	}
+	return tell
+}
+
+// Presented returns the caller and the diversions as the verdict's new leg may
+// show them. A diverted call never takes an extension to the outside world.
+func (s *Site) Presented(v *Verdict) (Party, []Diversion) {
+	caller, diversions := v.Attempt.Caller, slices.Clone(v.Attempt.Diversions)
+	if !v.Outside {
+		return caller, diversions
+	}
+	if by := v.Attempt.TransferredBy; by != nil && len(diversions) == 0 && s.Forwarding.Present == PresentSubscriber {
+		caller = *by
+	}
+	if len(diversions) == 0 {
+		// Without a public number the PBX's outbound rules choose one, by the extension.
+		caller.Number = cmp.Or(caller.Public, caller.Number)
+		return caller, nil
+	}
+	for i := range diversions {
+		diversions[i].By = diversions[i].By.public()
+	}
+	if last := diversions[len(diversions)-1].By; s.Forwarding.Present == PresentSubscriber && last.Subscriber {
+		return last, diversions
+	}
+	return caller.public(), diversions
+}
+
+func (p Party) public() Party {
+	if p.Subscriber {
+		p.Number = p.Public
+	}
+	return p
+}
+
+// Released blanks the numbers that their subscribers keep from the diverted-to phone.
+func Released(diversions []Diversion) []Diversion {
+	diversions = slices.Clone(diversions)
+	for i := range diversions {
+		diversions[i].By.Number = diversions[i].By.Shown()
+	}
+	return diversions
+}

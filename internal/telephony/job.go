@@ -1,0 +1,34 @@
+package telephony
+
+import "time"
+
+// JobKind is a kind of work that waits for a time.
+type JobKind string
+
+// The kinds of job.
+const (
+	WakeUpJob     JobKind = "wakeup"
+	CompletionJob JobKind = "completion"
+)
+
+// JobKinds lists them all.
+func JobKinds() []JobKind { return []JobKind{WakeUpJob, CompletionJob} }
+
+// Job says when a subscriber must be attended to. It is an entry in an index:
+// the subscriber holds the job's state, and a server claims it by changing that.
+type Job struct {
+	Subscriber Number
+	Due        time.Time
+}
+
+// Due returns when a subscriber, who may be nil, has a job. Zero means never.
+func (s *Subscriber) Due(kind JobKind) time.Time {
+	switch {
+	case s == nil:
+	case kind == WakeUpJob && s.Alarm != nil:
+		return s.Alarm.Due
+	case kind == CompletionJob && len(s.Completion.Queue) > 0:
+		return s.Completion.Due
+	}
+	return time.Time{}
+}

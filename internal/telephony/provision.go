@@ -1,0 +1,195 @@
+package telephony
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"time"
+
+	"telefonista/internal/speech/notice"
+	"telefonista/internal/telephony/numbering"
+)
+
+// FieldError is a fault in one field of a subscriber.
+type FieldError struct {
+	// Field is named as the subscriber file's column.
+	Field string
+	Err   error
+}
+
+func (e *FieldError) Error() string { return e.Field + ": " + e.Err.Error() }
+func (e *FieldError) Unwrap() error { return e.Err }
+
+// A phone's name goes into dial strings, so it has no character that means
+// something there.
+var phonePattern = regexp.MustCompile(`^[0-9A-Za-z+_][0-9A-Za-z_.-]{0,63}$`)
+
+// Check returns a *FieldError for the first fault in a subscriber's provision.
+func (s *Site) Check(sub *Subscriber) error {
+	for _, check := range []FieldError{
+		{"number", s.checkNumber(sub.Number)},
+		{"name", checkName(sub.Name)},
+		{"phones", checkPhones(sub.Phones)},
+		{"site", CheckSiteName(sub.Site)},
+		{"language", checkLanguage(sub.Language)},
+		{"zone", checkZone(sub.Zone)},
+		{"services", sub.Grants.check()},
+		{"carry", sub.Carry.check()},
+		{"tell_caller", checkTellCaller(sub.Diversion.TellCaller)},
+		{"screening", checkScreening(sub.Screening)},
+		{"dnd_schedule", sub.Schedules.DND.Check()},
+		{"forward_schedule", sub.Schedules.Forward.Check()},
+		{"forward_schedule_to", sub.Schedules.checkTarget()},
+		{"dnd_protection", checkLevel(sub.DND.Protection)},
+		{"dndo_level", checkLevel(sub.Override.Level)},
+		{"dndo_methods", sub.Override.checkMethods()},
+		{"barring_fixed", s.checkPrograms(&sub.Fixed, Outgoing)},
+		{"barring_fixed_incoming", s.checkPrograms(&sub.Fixed, Incoming)},
+		{"diverted_calls", checkCeiling(sub.Ceilings.Diverted)},
+		{"costly_calls", checkCeiling(sub.Ceilings.Costly)},
+		{"trunk_to_trunk_minutes", checkCeiling(sub.Ceilings.TrunkToTrunk)},
+		{"cug", sub.Groups.checkMemberships()},
+		{"cug_preferential", sub.Groups.checkPreferential()},
+	} {
+		if check.Err != nil {
+			return &check
+		}
+	}
+	return nil
+}
+
+func (s *Site) checkNumber(number Number) error {
+	if _, ok := numbering.Clean(string(number)); !ok {
+		return fmt.Errorf("%q is not a number", number)
+	}
+	if s.Plan.Read(string(number)).Emergency() {
+		return fmt.Errorf("%s is an emergency number", number)
+	}
+	return nil
+}
+
+func checkName(name string) error {
+	if CleanName(name) != name {
+		return fmt.Errorf("a name has at most %d characters, and no quote, backslash or control character", MaxNameLength)
+	}
+	return nil
+}
+
+func checkPhones(phones []Phone) error {
+	if len(phones) == 0 {
+		return errors.New("a subscriber needs a phone")
+	}
+	for _, phone := range phones {
+		if !phonePattern.MatchString(string(phone)) {
+			return fmt.Errorf("%q is not the name of a PBX account: use letters, digits and _ . -", phone)
+		}
+	}
+	return nil
+}
+
+var sitePattern = regexp.MustCompile(`^[\w-]*$`)
+
+// CheckSiteName allows what can be part of a key in the store, or nothing.
+func CheckSiteName(name string) error {
+	if !sitePattern.MatchString(name) {
+		return fmt.Errorf("%q is not a name of letters, digits, _ and -", name)
+	}
+	return nil
+}
+
+func checkLanguage(language notice.Language) (err error) {
+	if language != "" {
+		_, err = notice.ParseLanguage(string(language))
+	}
+	return err
+}
+
+func (g Grants) check() error {
+	for service, basics := range g {
+		if _, err := ParseService(string(service)); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(basics, func(b Basic) bool { return b < AllBasics || b > Fax }) {
+			return fmt.Errorf("%s: a basic service is 0 to %d", service, Fax)
+		}
+	}
+	return nil
+}
+
+func checkZone(zone string) error {
+	_, err := time.LoadLocation(zone)
+	return err
+}
+
+func (c Choice) check() error {
+	if c != "" && c != Yes && c != No {
+		return fmt.Errorf("%q is not %s or %s", c, Yes, No)
+	}
+	return nil
+}
+
+func checkTellCaller(tell TellCaller) error {
+	if !slices.Contains([]TellCaller{"", TellNothing, TellDiverted, TellWithNumber}, tell) {
+		return fmt.Errorf("%q is not %s, %s or %s", tell, TellNothing, TellDiverted, TellWithNumber)
+	}
+	return nil
+}
+
+func checkScreening(lists map[int]ScreeningList) error {
+	for number, list := range lists {
+		if number < 1 || number > maxScreeningList {
+			return fmt.Errorf("list %d: lists are numbered 1 to %d", number, maxScreeningList)
+		}
+		if _, ok := numbering.Clean(list.To); !ok {
+			return fmt.Errorf("list %d: the target %q is not a number", number, list.To)
+		}
+	}
+	return nil
+}
+
+func (s Schedules) checkTarget() error {
+	if _, ok := numbering.Clean(s.ForwardTo); !ok && (s.Forward != "" || s.ForwardTo != "") {
+		return fmt.Errorf("%q is not a number to forward to", s.ForwardTo)
+	}
+	return nil
+}
+
+func checkLevel(level int) error {
+	if level < 0 || level > MaxLevel {
+		return fmt.Errorf("%d is not 0 to %d", level, MaxLevel)
+	}
+	return nil
+}
+
+func (s *Site) checkPrograms(barring *Barring, direction Direction) error {
+	for _, number := range barring.programs(direction, AllBasics) {
+		if _, defined := s.programs[direction][number]; !defined {
+			return fmt.Errorf("the site has no %s program %d", direction, number)
+		}
+	}
+	return nil
+}
+
+func (g ClosedGroups) checkMemberships() error {
+	for i, m := range g.Memberships {
+		switch {
+		case m.Index < 0 || m.Index > MaxGroupIndex:
+			return fmt.Errorf("index %d is not 00 to %d", m.Index, MaxGroupIndex)
+		case m.Group == "":
+			return fmt.Errorf("index %02d names no group", m.Index)
+		case g.byIndex(m.Index) != &g.Memberships[i]:
+			return fmt.Errorf("index %02d stands twice", m.Index)
+		case g.byName(m.Group) != &g.Memberships[i]:
+			return fmt.Errorf("group %s stands twice", m.Group)
+		}
+	}
+	return nil
+}
+
+func (g ClosedGroups) checkPreferential() error {
+	if g.Preferential != nil && g.byIndex(*g.Preferential) == nil {
+		return fmt.Errorf("%02d is not the index of one of the subscriber's groups", *g.Preferential)
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package telephony
+
+import "time"
+
+// Door is the way by which a request came.
+type Door string
+
+// The doors.
+const (
+	ByKeypad Door = "keypad"
+	ByImport Door = "import"
+	ByTimer  Door = "timer"
+	ByAPI    Door = "api"
+	ByPortal Door = "portal"
+)
+
+// RecordKind is what a usage record is about.
+type RecordKind string
+
+// The kinds of record.
+const (
+	ServiceChange   RecordKind = "change"
+	BarredCall      RecordKind = "barred_call"
+	AbbreviatedCall RecordKind = "abbreviated_call"
+	TracedCall      RecordKind = "mcid"
+	WakeUpCall      RecordKind = "wakeup"
+	CompletedCall   RecordKind = "completion"
+	CeilingReached  RecordKind = "ceiling"
+	// CostlyForwarding is forwarding newly set to an international, premium or audiotext number.
+	CostlyForwarding RecordKind = "costly_forwarding"
+)
+
+// Record is an event that a site can audit or charge for.
+type Record struct {
+	// Time is zero in a Verdict, which knows no clock.
+	Time time.Time  `json:"time"`
+	Kind RecordKind `json:"kind"`
+	// Subscriber is whose service it was, and Actor who used or changed it.
+	Subscriber Number  `json:"subscriber"`
+	Actor      Number  `json:"actor,omitempty"`
+	Door       Door    `json:"door"`
+	Service    Service `json:"service,omitempty"`
+	Detail     string  `json:"detail,omitempty"`
+	// Malicious is stored apart from the record, which more people may read.
+	Malicious *MaliciousCall `json:"-"`
+}
+
+func (r *router) record(kind RecordKind, of *Subscriber, service Service, detail string) {
+	r.Records = append(r.Records, Record{Kind: kind, Subscriber: of.Number, Door: ByKeypad, Service: service, Detail: detail})
+}

@@ -1,0 +1,152 @@
+package telephony
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"telefonista/internal/speech/notice"
+)
+
+// Schedule is weekly hours and holidays, such as "mon-fri 18:00-09:00; sat-sun;
+// holidays". It holds when any of its parts does. After "outside" it holds when
+// none does, and on holidays, so that opening hours can be written as they are.
+type Schedule string
+
+// Schedules are a subscriber's times for do not disturb and for forwarding.
+type Schedules struct {
+	DND       Schedule `json:"dnd,omitempty"`
+	Forward   Schedule `json:"forward,omitempty"`
+	ForwardTo string   `json:"forward_to,omitempty"`
+}
+
+// period is one part of a schedule. One that ends before it starts runs into the next day.
+type period struct {
+	days     [7]bool
+	holidays bool
+	from, to int // minutes
+}
+
+const minutesInDay = 24 * 60
+
+var (
+	dayNames  = [][]string{strings.Fields("sun mon tue wed thu fri sat"), strings.Fields("dom seg ter qua qui sex sab")}
+	hourRange = regexp.MustCompile(`^(\d\d?):([0-5]\d)-(\d\d?):([0-5]\d)$`)
+)
+
+func (s Schedule) parse() (periods []period, outside bool, err error) {
+	text, outside := strings.CutPrefix(strings.ReplaceAll(strings.ToLower(string(s)), "á", "a"), "outside ")
+	for part := range strings.SplitSeq(text, ";") {
+		words := strings.Fields(strings.ReplaceAll(part, ",", " "))
+		var days period
+		var hours []period
+		for _, word := range words {
+			if from, to, isHours := parseHours(word); isHours {
+				hours = append(hours, period{from: from, to: to})
+			} else if !days.addDays(word) {
+				return nil, false, fmt.Errorf("%q is not days such as mon-fri, hours such as 09:00-18:00, or holidays", word)
+			}
+		}
+		if days == (period{}) {
+			days.addDays("mon-sun")
+		}
+		if hours == nil && len(words) > 0 {
+			hours = []period{{to: minutesInDay}}
+		}
+		for _, h := range hours {
+			periods = append(periods, period{days.days, days.holidays, h.from, h.to})
+		}
+	}
+	return periods, outside, nil
+}
+
+func parseHours(word string) (from, to int, ok bool) {
+	match := hourRange.FindStringSubmatch(word)
+	if match == nil {
+		return 0, 0, false
+	}
+	n := func(i int) int { value, _ := strconv.Atoi(match[i]); return value }
+	from, to = n(1)*60+n(2), n(3)*60+n(4)
+	return from, to, from < minutesInDay && to <= minutesInDay && from != to
+}
+
+func (p *period) addDays(word string) (ok bool) {
+	if word == "holidays" || word == "feriados" {
+		p.holidays = true
+		return true
+	}
+	first, last, isRange := strings.Cut(word, "-")
+	if !isRange {
+		last = first
+	}
+	for _, names := range dayNames {
+		if from, to := slices.Index(names, first), slices.Index(names, last); from >= 0 && to >= 0 {
+			for p.days[to] = true; from != to; from = (from + 1) % len(names) {
+				p.days[from] = true
+			}
+			return true
+		}
+	}
+	return false
+}
+
+// Check says what is wrong with a schedule.
+func (s Schedule) Check() error {
+	_, _, err := s.parse()
+	return err
+}
+
+// holds tells whether one of a subscriber's schedules is in force.
+func (s *Site) holds(schedule Schedule, of *Subscriber, now func() time.Time) bool {
+	if schedule == "" {
+		return false
+	}
+	periods, outside, _ := schedule.parse() // it was checked when it was set
+	t := now().In(s.Zone(of))
+	minute := t.Hour()*60 + t.Minute()
+	return outside != slices.ContainsFunc(periods, func(p period) bool {
+		on := func(day time.Time) bool {
+			holiday := s.holidays.has(day)
+			return p.holidays && holiday || p.days[day.Weekday()] && (!outside || !holiday)
+		}
+		if p.from < p.to {
+			return on(t) && p.from <= minute && minute < p.to
+		}
+		return on(t) && p.from <= minute || on(t.AddDate(0, 0, -1)) && minute < p.to
+	})
+}
+
+// ScheduleDND replaces the times of do not disturb.
+type ScheduleDND struct{ Schedule Schedule }
+
+func (ScheduleDND) service() Service { return DND }
+
+func (c ScheduleDND) apply(ch *change) Reply {
+	if c.Schedule.Check() != nil {
+		return refused(notice.BadInput)
+	}
+	ch.Schedules.DND = c.Schedule
+	return ch.done(notice.Accepted, "schedule "+string(c.Schedule), AllBasics)
+}
+
+// ScheduleForwarding replaces the times and the target of scheduled forwarding.
+type ScheduleForwarding struct {
+	Schedule Schedule
+	To       string
+}
+
+func (ScheduleForwarding) service() Service { return CFU }
+
+func (c ScheduleForwarding) apply(ch *change) Reply {
+	c.To = cleaned(c.To)
+	if c.Schedule.Check() != nil {
+		return refused(notice.BadInput)
+	} else if (c.Schedule != "" || c.To != "") && !ch.mayForwardTo(c.To, Voice) {
+		return refused(notice.Rejected)
+	}
+	ch.Schedules.Forward, ch.Schedules.ForwardTo = c.Schedule, c.To
+	return ch.done(notice.Accepted, "schedule "+string(c.Schedule)+" to "+c.To, AllBasics)
+}

@@ -1,0 +1,78 @@
+package telephony
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Service is a supplementary service that the administrator can grant.
+type Service string
+
+// The services, by the names that files and records use.
+const (
+	CFU         Service = "cfu"   // forwarding, unconditional
+	CFB         Service = "cfb"   // forwarding on busy
+	CFNR        Service = "cfnr"  // forwarding on no reply
+	CFNRc       Service = "cfnrc" // forwarding when not reachable
+	SCF         Service = "scf"   // selective forwarding
+	CD          Service = "cd"    // call deflection
+	DND         Service = "dnd"   // do not disturb
+	DNDO        Service = "dndo"  // do not disturb override
+	OCB         Service = "ocb"   // outgoing barring, user controlled
+	ICB         Service = "icb"   // incoming barring, user controlled
+	ACR         Service = "acr"   // anonymous call rejection
+	CLIR        Service = "clir"  // withholding one's number for a call
+	CUG         Service = "cug"   // closed user groups
+	Abbreviated Service = "abbreviated"
+	Hold        Service = "hold"
+	CW          Service = "cw" // call waiting
+	Transfer    Service = "transfer"
+	ThreeParty  Service = "three_party"
+	Conference  Service = "conference"
+	Portability Service = "portability"
+	MCID        Service = "mcid" // malicious call identification
+	CCBS        Service = "ccbs" // completion of calls to a busy subscriber
+	CCNR        Service = "ccnr" // completion of calls on no reply
+	WakeUp      Service = "wakeup"
+)
+
+// Services lists every service.
+func Services() []Service {
+	return []Service{
+		CFU, CFB, CFNR, CFNRc, SCF, CD, DND, DNDO, OCB, ICB, ACR, CLIR, CUG, Abbreviated,
+		Hold, CW, Transfer, ThreeParty, Conference, Portability, MCID, CCBS, CCNR, WakeUp,
+	}
+}
+
+// ParseService reads a service by its name.
+func ParseService(name string) (Service, error) {
+	if !slices.Contains(Services(), Service(name)) {
+		return "", fmt.Errorf("%q is not a service; the services are %v", name, Services())
+	}
+	return Service(name), nil
+}
+
+// Grants says which services a subscriber has, and for which basic services.
+// Nil is the default grant; an empty map grants nothing.
+type Grants map[Service][]Basic
+
+// Has tells whether the service is granted for the basic service, or with
+// AllBasics for any of them.
+func (s *Subscriber) Has(service Service, basic Basic) bool {
+	basics, listed := s.Grants[service]
+	switch {
+	case listed:
+		return basic == AllBasics || slices.Contains(basics, basic) || slices.Contains(basics, AllBasics)
+	case service == DNDO: // a level is a grant
+		return s.Override.Level > 0
+	case service == CUG: // and so is a membership
+		return len(s.Groups.Memberships) > 0
+	default:
+		return s.Grants == nil && service != MCID
+	}
+}
+
+// granted lists the single basic services, of those asked, that have the service.
+func (s *Subscriber) granted(service Service, asked Basic) []Basic {
+	return slices.DeleteFunc(slices.Collect(asked.Each()), func(b Basic) bool { return !s.Has(service, b) })
+}

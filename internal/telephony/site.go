@@ -1,0 +1,106 @@
+package telephony
+
+import (
+	"errors"
+	"fmt"
+	"time"
+	_ "time/tzdata" // subscribers' zones must not depend on the host
+
+	"telefonista/internal/speech/notice"
+	"telefonista/internal/telephony/mmi"
+	"telefonista/internal/telephony/numbering"
+	"telefonista/keypad"
+)
+
+// Config is a site's choices about the services.
+type Config struct {
+	Carry    Carrying        `koanf:"carry"`
+	Language notice.Language `koanf:"language"`
+	Zone     string          `koanf:"zone"`
+	// PublicNumber stands in for subscribers who have none of their own.
+	PublicNumber string           `koanf:"public_number"`
+	Numbering    numbering.Config `koanf:"numbering"`
+	Keypad       mmi.Config       `koanf:"keypad"`
+	Forwarding   ForwardingConfig `koanf:"forwarding"`
+	Barring      BarringConfig    `koanf:"barring"`
+	Voicemail    Voicemail        `koanf:"voicemail"`
+	Trunks       map[Phone]Trunk  `koanf:"trunks"`
+	Sites        Sites            `koanf:"sites"`
+	Holidays     []string         `koanf:"holidays"`
+	Timers       Timers           `koanf:"timers"`
+	Limits       Limits           `koanf:"limits"`
+}
+
+// Trunk is how calls from one trunk of the PBX are treated.
+type Trunk struct {
+	// OverrideLevel overrides DND automatically (ETS 300 363, 7.4).
+	OverrideLevel int `koanf:"dndo_level"`
+	// Anonymous lists caller IDs by which this carrier marks a withheld number.
+	Anonymous []string `koanf:"anonymous"`
+}
+
+// DefaultConfig returns the settings of an office in Portugal.
+func DefaultConfig() Config {
+	return Config{
+		Carry:      CarryAlways,
+		Language:   notice.Portuguese,
+		Zone:       "Europe/Lisbon",
+		Numbering:  numbering.DefaultConfig(),
+		Forwarding: ForwardingConfig{Present: PresentCaller},
+		Barring:    defaultBarring(),
+		Holidays:   portugueseHolidays(),
+		Timers:     defaultTimers(),
+		Limits:     defaultLimits(),
+	}
+}
+
+// Site is a checked Config, ready to route calls.
+type Site struct {
+	Config
+	Plan  *numbering.Plan
+	Codes *keypad.Table
+	// Unattended is true where the server only answers the PBX's questions. It
+	// can then ring nobody, for a recall or a wake-up.
+	Unattended bool
+
+	zone     *time.Location
+	holidays holidays
+	programs map[Direction]map[int]program
+}
+
+// NewSite checks a configuration. Its errors name the key at fault.
+func NewSite(config Config) (*Site, error) {
+	s := &Site{Config: config}
+	var err error
+	if _, err = notice.ParseLanguage(string(config.Language)); err != nil {
+		return nil, fmt.Errorf("language: %w", err)
+	}
+	if s.zone, err = time.LoadLocation(config.Zone); err != nil {
+		return nil, fmt.Errorf("zone: %w", err)
+	}
+	if s.holidays, err = parseHolidays(config.Holidays); err != nil {
+		return nil, err
+	}
+	if s.Plan, err = numbering.NewPlan(config.Numbering); err != nil {
+		return nil, fmt.Errorf("numbering.%w", err)
+	}
+	if s.Codes, err = keypad.NewTable(config.Keypad); err != nil {
+		return nil, fmt.Errorf("keypad.%w", err)
+	}
+	if s.programs, err = config.Barring.compile(s.Plan); err != nil {
+		return nil, fmt.Errorf("barring.%w", err)
+	}
+	if _, ok := numbering.Clean(config.PublicNumber); !ok && config.PublicNumber != "" {
+		return nil, fmt.Errorf("public_number: %q is not a number", config.PublicNumber)
+	}
+	for name, trunk := range config.Trunks {
+		if trunk.OverrideLevel < 0 || trunk.OverrideLevel > MaxLevel {
+			return nil, fmt.Errorf("trunks.%s.dndo_level: %d is not 0 to %d", name, trunk.OverrideLevel, MaxLevel)
+		}
+	}
+	err = errors.Join(config.Carry.check(), config.Forwarding.check(), config.Voicemail.check(), config.Sites.check(), config.Timers.check(), config.Limits.check())
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}

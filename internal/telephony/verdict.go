@@ -1,0 +1,95 @@
+package telephony
+
+import (
+	"log/slog"
+	"strings"
+	"time"
+
+	"telefonista/internal/speech/notice"
+	"telefonista/internal/telephony/mmi"
+)
+
+// Action is what must be done with a call.
+type Action uint8
+
+// The actions.
+const (
+	// Refuse tells the caller Notice and clears the call with Cause.
+	Refuse Action = iota
+	// Ring rings all of Callee's phones.
+	Ring
+	// Dial hands Attempt.Target to the PBX's own dialplan.
+	Dial
+	// TakeMessage is Dial to a mailbox, as the last resort.
+	TakeMessage
+	// Consult is Refuse, but the caller may still ask to override DND.
+	Consult
+	// Cross hands the call to Callee's own site.
+	Cross
+)
+
+// Verdict is what becomes of a call, and why.
+type Verdict struct {
+	Action Action
+	// Attempt is the call as it stands after any diversions.
+	Attempt Attempt
+	// Callee is the last subscriber that the call reached, if it ends at one.
+	Callee *Subscriber
+	// Outside is true when Dial leaves the site; Emergency when it must not fail.
+	Outside, Emergency bool
+	// Carry is why the server carries a call that Connects.
+	Carry CarryReason
+	// Toll is set when Dial is a subscriber's diversion to the outside.
+	Toll *Toll
+	// Waits is true when Ring is call waiting.
+	Waits bool
+	// Group is the callee's own index of the closed user group of the call.
+	Group *int
+	// Missed is what the caller could ask to have completed, should the call fail.
+	Missed *PastCall
+	// NoReply is how long to ring before asking Proceed; zero means no limit.
+	NoReply time.Duration
+
+	Cause  Cause
+	Notice notice.Notice
+
+	// Tells and Records are side effects for whoever carries the verdict out.
+	Tells   []Tell
+	Records []Record
+	Trace   []Step
+}
+
+// Connects tells whether the verdict leads to a new leg.
+func (v *Verdict) Connects() bool {
+	return v.Action == Ring || v.Action == Dial || v.Action == TakeMessage || v.Action == Cross
+}
+
+// GoesBack tells whether the PBX's own dialplan can take the call from here.
+func (v *Verdict) GoesBack() bool { return v.Connects() && v.Carry == "" }
+
+// LogValue names the rule that decided. It keeps a withheld number out of the log.
+func (v *Verdict) LogValue() slog.Value {
+	last := v.Trace[len(v.Trace)-1]
+	return slog.GroupValue(
+		slog.String("from", string(v.Attempt.Caller.Shown())), slog.String("to", string(last.Who)),
+		slog.String("rule", string(last.Rule)), slog.Int("diversions", len(v.Attempt.Diversions)),
+	)
+}
+
+// Label is what the called phone must show besides the caller's name.
+func (s *Site) Label(v *Verdict) string {
+	var texts []string
+	if v.Group != nil {
+		texts = append(texts, notice.GroupCall(s.Codes.Digits(mmi.ClosedGroup), *v.Group).Text(s.Language(v.Callee)))
+	}
+	if len(v.Attempt.Diversions) > 0 {
+		texts = append(texts, notice.AlreadyDiverted.Text(s.Language(v.Callee)))
+	}
+	return strings.Join(texts, " ")
+}
+
+// Tell is a notice for all of a subscriber's phones, outside any call.
+type Tell struct {
+	To     *Subscriber
+	Notice notice.Notice
+}

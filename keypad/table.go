@@ -1,0 +1,98 @@
+// Package keypad reads keypad strings such as *21*203#: those dialled as a
+// call, and those keyed digit by digit during one. It is pure, and knows the
+// shape of a code but not what its fields mean.
+package keypad
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"telefonista/internal/telephony/mmi"
+)
+
+// Table is a site's service codes.
+type Table struct {
+	digits      map[mmi.Function]string
+	functions   map[opening]mmi.Function
+	requireHash bool
+}
+
+// opening is how a code begins: *21, #21 or *#21.
+type opening struct {
+	action mmi.Action
+	digits string
+}
+
+// NewTable checks a site's codes. Its errors name the key at fault.
+func NewTable(config mmi.Config) (*Table, error) {
+	for _, function := range slices.Sorted(maps.Keys(config.Codes)) {
+		if _, known := grammars[function]; !known {
+			return nil, fmt.Errorf("codes.%s: no such function", function)
+		}
+		digits, rest := cutDigits(config.Codes[function])
+		if rest != "" || len(digits) < 2 || len(digits) > 4 {
+			return nil, fmt.Errorf("codes.%s: %q is not 2 to 4 digits", function, config.Codes[function])
+		}
+	}
+	t := &Table{digits: map[mmi.Function]string{}, functions: map[opening]mmi.Function{}, requireHash: config.RequireHash}
+	for _, function := range slices.Sorted(maps.Keys(grammars)) {
+		digits := cmp.Or(config.Codes[function], grammars[function].digits)
+		t.digits[function] = digits
+		for action := range grammars[function].forms {
+			if other, taken := t.functions[opening{action, digits}]; taken {
+				return nil, fmt.Errorf("codes.%s: %s is also the code of %s", function, digits, other)
+			}
+			t.functions[opening{action, digits}] = function
+		}
+	}
+	return t, nil
+}
+
+// Digits returns the service code of a function, such as "21".
+func (t *Table) Digits(function mmi.Function) string { return t.digits[function] }
+
+// Format spells a code as it is keyed on this site.
+func (t *Table) Format(code mmi.Code) string {
+	return code.Action.String() + strings.Join(append([]string{t.digits[code.Function]}, code.Fields...), "*") + "#"
+}
+
+// owner returns a function that has these digits, whatever the action.
+func (t *Table) owner(digits string) (mmi.Function, bool) {
+	for _, action := range []mmi.Action{mmi.Activate, mmi.Deactivate, mmi.Interrogate} {
+		if function, found := t.functions[opening{action, digits}]; found {
+			return function, true
+		}
+	}
+	return "", false
+}
+
+// Openings lists how each code begins, such as *21 and #21, in order.
+func (t *Table) Openings() (openings []string) {
+	for o := range t.functions {
+		openings = append(openings, o.action.String()+o.digits)
+	}
+	slices.Sort(openings)
+	return openings
+}
+
+// InCallStarts lists, in order, the keys by which each code that opens with * is
+// recognised in a call: all of *14#, and the *22* of a code that has fields.
+func (t *Table) InCallStarts() (starts []string) {
+	for o, function := range t.functions {
+		if o.action == mmi.Deactivate || grammars[function].prefix {
+			continue
+		}
+		takes := grammars[function].forms[o.action]
+		if takes.least == 0 {
+			starts = append(starts, o.action.String()+o.digits+"#")
+		}
+		if takes.most > 0 {
+			starts = append(starts, o.action.String()+o.digits+"*")
+		}
+	}
+	slices.Sort(starts)
+	return starts
+}

@@ -1,0 +1,64 @@
+package redisstate
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/redis/go-redis/v9"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// Site is the store as one PBX's switchboard sees it: the shared subscribers,
+// and its own calls.
+type Site struct {
+	*Store
+	name string
+}
+
+var _ switchboard.Store = Site{}
+
+// Site returns the view of the PBX with this name.
+func (s *Store) Site(name string) Site { return Site{s, name} }
+
+func (s Site) callsKey() string { return s.key("calls", s.name) }
+
+func (s *Store) lastKey() string { return s.key("last") }
+
+// Write stores all of a batch or none.
+func (s Site) Write(ctx context.Context, batch switchboard.Batch) error {
+	_, err := s.redis.TxPipelined(ctx, func(tx redis.Pipeliner) error {
+		for id, state := range batch.Groups {
+			if state == nil {
+				tx.HDel(ctx, s.callsKey(), string(id))
+			} else {
+				tx.HSet(ctx, s.callsKey(), string(id), []byte(state))
+			}
+		}
+		for key, call := range batch.Last {
+			encoded, err := json.Marshal(call)
+			if err != nil {
+				return err
+			}
+			tx.HSet(ctx, s.lastKey(), string(key), encoded)
+		}
+		return s.append(ctx, tx, batch.Records)
+	})
+	return err
+}
+
+// Last returns a subscriber's last call of a kind, or nil.
+func (s *Store) Last(ctx context.Context, key switchboard.LastKey) (*telephony.PastCall, error) {
+	return decodeReply[telephony.PastCall](s.redis.HGet(ctx, s.lastKey(), string(key)).Result())
+}
+
+// Groups returns the saved groups of calls.
+func (s Site) Groups(ctx context.Context) (map[switchboard.GroupID]json.RawMessage, error) {
+	stored, err := s.scan(ctx, s.callsKey())
+	groups := make(map[switchboard.GroupID]json.RawMessage, len(stored))
+	for id, state := range stored {
+		groups[switchboard.GroupID(id)] = json.RawMessage(state)
+	}
+	return groups, err
+}

@@ -1,0 +1,180 @@
+package redisstate
+
+import (
+	"context"
+	"log/slog"
+	"strings"
+	"sync"
+	"time"
+
+	"telefonista/internal/calls/metrics"
+	"telefonista/internal/telephony"
+)
+
+const (
+	// patience is how long a call waits for a profile that we have a copy of.
+	patience = 300 * time.Millisecond
+	// respite is how long after a failure calls do not wait at all.
+	respite = time.Second
+)
+
+// Mirror is a Site that reads the last known profiles while Redis is away.
+// Load must succeed before it is read.
+type Mirror struct {
+	Site
+
+	mu sync.RWMutex
+	// subscribers, phones and holders are those hashes as stored.
+	subscribers, phones, holders map[string]string
+	failed                       time.Time
+	// cursor belongs to Load and Follow.
+	cursor Cursor
+}
+
+// Load copies every profile, and completes the index of MSNs.
+func (m *Mirror) Load(ctx context.Context) (err error) {
+	if m.cursor, err = m.Newest(ctx); err != nil {
+		return err
+	}
+	subscribers, err := m.scan(ctx, m.subscribersKey())
+	if err != nil {
+		return err
+	}
+	phones, err := m.scan(ctx, m.phonesKey())
+	if err != nil {
+		return err
+	}
+	if err := m.indexHolders(ctx, holdersAmong(subscribers)); err != nil {
+		return err
+	}
+	holders, err := m.scan(ctx, m.holdersKey())
+	if err != nil {
+		return err
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.subscribers, m.phones, m.holders, m.failed = subscribers, phones, holders, time.Time{}
+	return nil
+}
+
+// LoadedAt is the last record that Load has taken in. It must not be asked once Follow runs.
+func (m *Mirror) LoadedAt() Cursor { return m.cursor }
+
+// Follow keeps what was loaded current until ctx ends. Every change of a
+// profile has its usage record.
+func (m *Mirror) Follow(ctx context.Context, log *slog.Logger) {
+	for {
+		var err error
+		for err == nil {
+			err = m.catchUp(ctx)
+		}
+		if ctx.Err() == nil {
+			log.Warn("Redis is away: calls go by the last known profiles, and changes are refused", "error", err)
+		}
+		for ; err != nil; err = m.Load(ctx) {
+			if !telephony.Wait(ctx, respite/2) {
+				return
+			}
+		}
+		log.Info("Redis is back")
+	}
+}
+
+func (m *Mirror) catchUp(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, followWait+m.config.Timeout)
+	defer cancel()
+	entries, err := m.After(ctx, m.cursor)
+	if err != nil {
+		return err
+	}
+	var numbers []string
+	for _, e := range entries {
+		if m.cursor = e.ID; e.Kind == telephony.ServiceChange && e.Subscriber != "" {
+			numbers = append(numbers, string(e.Subscriber))
+		}
+	}
+	phones, msns := m.namesOf(numbers, phonesOf), m.namesOf(numbers, msnsOf)
+	if err := m.refresh(ctx, m.subscribersKey(), m.subscribers, numbers); err != nil {
+		return err
+	}
+	if err := m.refresh(ctx, m.holdersKey(), m.holders, append(msns, m.namesOf(numbers, msnsOf)...)); err != nil {
+		return err
+	}
+	return m.refresh(ctx, m.phonesKey(), m.phones, append(phones, m.namesOf(numbers, phonesOf)...))
+}
+
+func (m *Mirror) namesOf(numbers []string, index indexed) (names []string) {
+	for _, number := range numbers {
+		if subscriber, _ := decode[telephony.Subscriber](m.subscribers[number]); subscriber != nil { // a damaged one has none
+			names = append(names, index(subscriber)...)
+		}
+	}
+	return names
+}
+
+func (m *Mirror) refresh(ctx context.Context, key string, known map[string]string, names []string) error {
+	values, err := m.fields(ctx, key, names)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for i, value := range values {
+		if known[names[i]] = value; value == "" {
+			delete(known, names[i])
+		}
+	}
+	return err
+}
+
+// Subscriber returns nil if the number is not a subscriber's.
+func (m *Mirror) Subscriber(ctx context.Context, number telephony.Number) (*telephony.Subscriber, error) {
+	return m.read(ctx,
+		func(ctx context.Context) (*telephony.Subscriber, error) { return m.Site.Subscriber(ctx, number) },
+		func() string { return string(number) })
+}
+
+// SubscriberAt returns whom a phone calls as.
+func (m *Mirror) SubscriberAt(ctx context.Context, phone telephony.Phone) (*telephony.Subscriber, error) {
+	return m.read(ctx,
+		func(ctx context.Context) (*telephony.Subscriber, error) { return m.Site.SubscriberAt(ctx, phone) },
+		func() string {
+			number, _, _ := strings.Cut(m.phones[string(phone)], " ")
+			return number
+		})
+}
+
+func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*telephony.Subscriber, error), knownNumber func() string) (*telephony.Subscriber, error) {
+	m.mu.RLock()
+	resting := time.Since(m.failed) < respite
+	m.mu.RUnlock()
+	if !resting {
+		ctx, cancel := context.WithTimeout(ctx, patience)
+		defer cancel()
+		if subscriber, err := fresh(ctx); err == nil {
+			return subscriber, nil
+		}
+		m.setFailed(time.Now())
+	}
+	metrics.StaleReads.Inc()
+	m.mu.RLock()
+	defer m.mu.RUnlock()
+	number := knownNumber()
+	profiles := []string{m.subscribers[number]}
+	for holder := range strings.FieldsSeq(m.holders[number]) {
+		profiles = append(profiles, m.subscribers[holder])
+	}
+	return m.withHolders(profiles, nil)
+}
+
+// Update ends a respite, so that the next call sees the change.
+func (m *Mirror) Update(ctx context.Context, numbers []telephony.Number, edit func([]*telephony.Subscriber) ([]telephony.Record, error)) error {
+	err := m.Site.Update(ctx, numbers, edit)
+	if err == nil {
+		m.setFailed(time.Time{})
+	}
+	return err
+}
+
+func (m *Mirror) setFailed(at time.Time) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.failed = at
+}

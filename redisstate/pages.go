@@ -1,0 +1,133 @@
+package redisstate
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/redis/go-redis/v9"
+
+	"telefonista/internal/telephony"
+)
+
+func (s *Store) numbersKey() string { return s.key("numbers") }
+func (s *Store) membersKey() string { return s.key("members") }
+
+// Page is part of a list. Next, if not empty, asks for the part after it.
+type Page[T any] struct {
+	Items []T    `json:"items"`
+	Next  string `json:"next,omitempty"`
+}
+
+// lexical pages through the members of a sorted set that start with a prefix.
+func (s *Store) lexical(ctx context.Context, key, prefix, after string, limit int) (page Page[string], err error) {
+	from := "[" + prefix
+	if after > prefix || after != "" && after == prefix {
+		from = "(" + after
+	}
+	page.Items, err = s.redis.ZRangeArgs(ctx, redis.ZRangeArgs{Key: key, ByLex: true, Start: from, Stop: "(" + prefix + "\xff", Count: int64(limit + 1)}).Result()
+	if len(page.Items) > limit {
+		page.Items, page.Next = page.Items[:limit], page.Items[limit-1]
+	}
+	return page, err
+}
+
+// SubscribersPage lists the subscribers whose numbers start with a prefix.
+func (s *Store) SubscribersPage(ctx context.Context, prefix, after string, limit int) (page Page[*telephony.Subscriber], err error) {
+	numbers, err := s.lexical(ctx, s.numbersKey(), prefix, after, limit)
+	if page.Next = numbers.Next; err == nil {
+		page.Items, err = s.several(ctx, numbers.Items)
+	}
+	return page, err
+}
+
+// several leaves out those that have been deleted meanwhile.
+func (s *Store) several(ctx context.Context, numbers []string) ([]*telephony.Subscriber, error) {
+	stored, err := s.fields(ctx, s.subscribersKey(), numbers)
+	subscribers := make([]*telephony.Subscriber, len(stored))
+	for i := 0; i < len(stored) && err == nil; i++ {
+		subscribers[i], err = s.withDefaults(decode[telephony.Subscriber](stored[i]))
+	}
+	return slices.DeleteFunc(subscribers, func(s *telephony.Subscriber) bool { return s == nil }), err
+}
+
+// Member is a subscriber in a closed user group.
+type Member struct {
+	Group      telephony.GroupName `json:"group"`
+	Subscriber telephony.Number    `json:"subscriber"`
+}
+
+// MembersPage lists closed user groups' members, group by group.
+func (s *Store) MembersPage(ctx context.Context, after string, limit int) (Page[Member], error) {
+	members, err := s.members(ctx, after, limit)
+	page := Page[Member]{Items: []Member{}, Next: members.Next}
+	for _, member := range members.Items {
+		group, number, _ := strings.Cut(member, " ")
+		page.Items = append(page.Items, Member{telephony.GroupName(group), telephony.Number(number)})
+	}
+	return page, err
+}
+
+// members reads every subscriber if the defaults have a group, as the index
+// knows only of stored memberships.
+func (s *Store) members(ctx context.Context, after string, limit int) (page Page[string], err error) {
+	if len(s.Blank().Groups.Memberships) == 0 {
+		return s.lexical(ctx, s.membersKey(), "", after, limit)
+	}
+	subscribers, err := s.Subscribers(ctx)
+	for _, subscriber := range subscribers {
+		for _, m := range subscriber.Groups.Memberships {
+			if member := memberName(m.Group, subscriber.Number); member > after {
+				page.Items = append(page.Items, member)
+			}
+		}
+	}
+	if slices.Sort(page.Items); len(page.Items) > limit {
+		page.Items, page.Next = page.Items[:limit], page.Items[limit-1]
+	}
+	return page, err
+}
+
+func memberName(group telephony.GroupName, number telephony.Number) string {
+	return string(group) + " " + string(number)
+}
+
+// DuePage lists the subscribers who have a job of a kind, the earliest first.
+func (s Site) DuePage(ctx context.Context, kind telephony.JobKind, skip, limit int) (subscribers []*telephony.Subscriber, more bool, err error) {
+	jobs, err := s.Jobs(ctx, kind, skip+limit+1)
+	if err != nil {
+		return nil, false, err
+	}
+	var numbers []string
+	for _, job := range jobs[min(skip, len(jobs)):min(skip+limit, len(jobs))] {
+		numbers = append(numbers, string(job.Subscriber))
+	}
+	subscribers, err = s.several(ctx, numbers)
+	return subscribers, len(jobs) > skip+limit, err
+}
+
+// RecordsPage lists usage records, the newest first.
+func (s *Store) RecordsPage(ctx context.Context, before string, limit int) (Page[telephony.Record], error) {
+	return newestFirst[telephony.Record](ctx, s, s.recordsKey(), before, limit)
+}
+
+// MaliciousPage lists MCID records, the newest first.
+func (s *Store) MaliciousPage(ctx context.Context, before string, limit int) (Page[telephony.MaliciousCall], error) {
+	return newestFirst[telephony.MaliciousCall](ctx, s, s.maliciousKey(), before, limit)
+}
+
+func newestFirst[T any](ctx context.Context, s *Store, key, before string, limit int) (Page[T], error) {
+	from := "+"
+	if before != "" {
+		from = "(" + before
+	}
+	messages, err := s.redis.XRevRangeN(ctx, key, from, "-", int64(limit+1)).Result()
+	page := Page[T]{Items: make([]T, min(len(messages), limit))}
+	for i := 0; i < len(page.Items) && err == nil; i++ {
+		page.Items[i], err = decodeEntry[T](messages[i])
+	}
+	if len(messages) > limit {
+		page.Next = messages[limit-1].ID
+	}
+	return page, err
+}
