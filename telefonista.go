@@ -1,7 +1,13 @@
-// Package telefonista runs the feature server.
+// Package telefonista runs the feature server, with services of your own if you
+// have any. Package [telefonista/features] says how to write one.
 package telefonista
 
-import "telefonista/internal/cli"
+import (
+	"telefonista/features"
+	"telefonista/internal/cli"
+)
 
-// Main runs the command that the program's arguments name, and exits if it fails.
-func Main() { cli.Main() }
+// Main is all that a program's main function needs. It gives the program every
+// command of telefonista, such as serve, lab, dialplan and explain, each of
+// which knows the added services. It exits with status 1 if the command fails.
+func Main(added ...features.Service) { cli.Main(added) }

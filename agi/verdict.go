@@ -47,7 +47,7 @@ func (c *call) carryOut(v telephony.Verdict) {
 		c.dialOut(v)
 	case v.Action == telephony.Consult && c.consult(v.Notice):
 		c.mayGoBack = false // it has had early media
-		c.carryOut(c.Site.Insist(c, v.Attempt, c.caller))
+		c.carryOut(c.Site.OverrideDND(c, v.Attempt, c.caller))
 	case v.Action == telephony.Consult:
 		c.refuse(v.Cause, notice.Notice{})
 	default:

@@ -9,6 +9,7 @@ import (
 	"telefonista/ari"
 	"telefonista/dialplan"
 	"telefonista/esl"
+	"telefonista/features"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
 )
@@ -19,7 +20,7 @@ func newPlan(t *testing.T, changes ...func(*telephony.Config)) dialplan.Plan {
 	for _, change := range changes {
 		change(&config)
 	}
-	site, err := telephony.NewSite(config)
+	site, err := features.NewSite(config)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package keypad
+package keypad_test
 
 import (
 	"slices"
@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"telefonista/internal/telephony/mmi"
+	"telefonista/keypad"
 
 	"pgregory.net/rapid"
 )
 
 // collect presses keys, and returns what the far end got at once and the codes.
-func collect(table *Table, c *Collector, keys string) (relayed string, codes []string) {
+func collect(table *keypad.Table, c *keypad.Collector, keys string) (relayed string, codes []string) {
 	for _, key := range []byte(keys) {
 		outcome := c.Press(table, key)
 		if relayed += outcome.Relay; outcome.Code != "" {
@@ -22,7 +23,7 @@ func collect(table *Table, c *Collector, keys string) (relayed string, codes []s
 }
 
 func TestCollector(t *testing.T) {
-	table, _ := NewTable(mmi.Config{})
+	table, _ := newTable(mmi.Config{})
 	for _, test := range []struct {
 		keys, relayed, held string
 		discreet            bool
@@ -41,7 +42,7 @@ func TestCollector(t *testing.T) {
 		{keys: "*#15##30*2#", discreet: true, codes: []string{"*#15#", "#30*2#"}},
 		{keys: "*5#", discreet: true, relayed: "*5#"},
 	} {
-		c := &Collector{Discreet: test.discreet}
+		c := &keypad.Collector{Discreet: test.discreet}
 		relayed, codes := collect(table, c, test.keys)
 		if held := c.Flush(); relayed != test.relayed || held != test.held || !slices.Equal(codes, test.codes) {
 			t.Errorf("%s: relayed %q, held %q, codes %q", test.keys, relayed, held, codes)
@@ -50,10 +51,10 @@ func TestCollector(t *testing.T) {
 }
 
 func TestKeysThatMakeNoCodeArriveOnceAndInOrder(t *testing.T) {
-	table, _ := NewTable(mmi.Config{})
+	table, _ := newTable(mmi.Config{})
 	rapid.Check(t, func(t *rapid.T) {
 		keys := strings.Join(rapid.SliceOf(rapid.SampledFrom(strings.Split("1 2 3 4 9 0 * #", " "))).Draw(t, "keys"), "")
-		c := &Collector{Discreet: rapid.Bool().Draw(t, "discreet")}
+		c := &keypad.Collector{Discreet: rapid.Bool().Draw(t, "discreet")}
 		relayed, codes := collect(table, c, keys)
 		if relayed += c.Flush(); codes == nil && relayed != keys {
 			t.Fatalf("%q arrived as %q", keys, relayed)

@@ -23,9 +23,9 @@ func (t *Table) Parse(dialled string) (mmi.Input, error) {
 		}
 		_, repeated := in.Prefix(code.Function)
 		switch {
-		case grammars[code.Function].prefix && after != "" && !repeated:
+		case t.grammars[code.Function].Prefix && after != "" && !repeated:
 			in.Prefixes, rest = append(in.Prefixes, *code), after
-		case after == "" && mayEnd(in.Prefixes, *code):
+		case after == "" && t.mayEnd(in.Prefixes, *code):
 			in.Code = code
 			return in, nil
 		default:
@@ -35,12 +35,12 @@ func (t *Table) Parse(dialled string) (mmi.Input, error) {
 }
 
 // mayEnd tells whether code can be the last thing in a string.
-func mayEnd(prefixes []mmi.Code, code mmi.Code) bool {
+func (t *Table) mayEnd(prefixes []mmi.Code, code mmi.Code) bool {
 	if len(prefixes) > 0 {
 		return code.DialsAbbreviated()
 	}
 	// The override alone answers an offer of consultation.
-	return !grammars[code.Function].prefix || code.Function == mmi.OverrideDND
+	return !t.grammars[code.Function].Prefix || code.Function == mmi.OverrideDND
 }
 
 // cutCode splits the first code from s. The code is nil if s is none of ours.
@@ -62,7 +62,7 @@ func (t *Table) cutCode(s string) (code *mmi.Code, rest string, err error) {
 	if !closed && t.requireHash && body == "" {
 		return nil, s, nil
 	}
-	fields, ok := splitFields(body, grammars[function].forms[action])
+	fields, ok := splitFields(body, t.grammars[function].Forms[action])
 	if !ok || !closed && t.requireHash {
 		return nil, "", &mmi.MalformedError{Function: function}
 	}
@@ -70,7 +70,7 @@ func (t *Table) cutCode(s string) (code *mmi.Code, rest string, err error) {
 }
 
 // splitFields reads "*a*b". A field is digits, perhaps none, or + and digits.
-func splitFields(body string, takes arity) (fields []string, ok bool) {
+func splitFields(body string, takes mmi.Arity) (fields []string, ok bool) {
 	if body != "" {
 		if body[0] != '*' {
 			return nil, false
@@ -82,7 +82,7 @@ func splitFields(body string, takes arity) (fields []string, ok bool) {
 			return nil, false
 		}
 	}
-	return fields, takes.least <= len(fields) && len(fields) <= takes.most
+	return fields, takes.Least <= len(fields) && len(fields) <= takes.Most
 }
 
 // Complete tells whether keys pressed at dial tone are ready to be acted on:
@@ -93,7 +93,7 @@ func (t *Table) Complete(keys string) bool {
 			return false
 		}
 		code, after, _ := t.cutCode(rest)
-		if code == nil || !grammars[code.Function].prefix {
+		if code == nil || !t.grammars[code.Function].Prefix {
 			return true
 		}
 		rest = after

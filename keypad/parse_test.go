@@ -1,18 +1,32 @@
-package keypad
+package keypad_test
 
 import (
 	"errors"
 	"strings"
 	"testing"
 
+	"telefonista/features"
+	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
+	"telefonista/keypad"
 
 	"github.com/google/go-cmp/cmp"
 )
 
-func table(t testing.TB, config mmi.Config) *Table {
+// newTable has the codes of our services.
+func newTable(codes mmi.Config) (*keypad.Table, error) {
+	config := telephony.DefaultConfig()
+	config.Keypad = codes
+	site, err := features.NewSite(config)
+	if err != nil {
+		return nil, errors.Unwrap(err)
+	}
+	return site.Codes, nil
+}
+
+func table(t testing.TB, config mmi.Config) *keypad.Table {
 	t.Helper()
-	table, err := NewTable(config)
+	table, err := newTable(config)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,16 +38,16 @@ func code(function mmi.Function, action mmi.Action, fields ...string) *mmi.Code 
 }
 
 func TestParse(t *testing.T) {
-	forward := mmi.Input{Code: code(mmi.ForwardAlways, mmi.Activate, "203")}
+	forward := mmi.Input{Code: code("cfu", mmi.Activate, "203")}
 	for dialled, want := range map[string]mmi.Input{
 		"*21*203#":           forward,
 		"*21*203%23":         forward,
 		"*21*203":            forward,
-		"*21*+351912345678#": {Code: code(mmi.ForwardAlways, mmi.Activate, "+351912345678")},
-		"#21#":               {Code: code(mmi.ForwardAlways, mmi.Deactivate)},
-		"%2321%23":           {Code: code(mmi.ForwardAlways, mmi.Deactivate)},
-		"*#21":               {Code: code(mmi.ForwardAlways, mmi.Interrogate)},
-		"*61*203**3#":        {Code: code(mmi.ForwardNoReply, mmi.Activate, "203", "", "3")},
+		"*21*+351912345678#": {Code: code("cfu", mmi.Activate, "+351912345678")},
+		"#21#":               {Code: code("cfu", mmi.Deactivate)},
+		"%2321%23":           {Code: code("cfu", mmi.Deactivate)},
+		"*#21":               {Code: code("cfu", mmi.Interrogate)},
+		"*61*203**3#":        {Code: code("cfnr", mmi.Activate, "203", "", "3")},
 		"*31*1*2#":           {Code: code(mmi.ConferenceSplit, mmi.Activate, "1", "2")},
 		"*27#":               {Code: code(mmi.OverrideDND, mmi.Activate)},
 		"202":                {Rest: "202"},
@@ -43,7 +57,7 @@ func TestParse(t *testing.T) {
 		"#31#202":            {Prefixes: []mmi.Code{*code(mmi.Withhold, mmi.Deactivate)}, Rest: "202"},
 		"#31#*19*5#":         {Prefixes: []mmi.Code{*code(mmi.Withhold, mmi.Deactivate)}, Code: code(mmi.Abbreviated, mmi.Activate, "5")},
 		"*01*02*0#*27#*33*1234#202": {
-			Prefixes: []mmi.Code{*code(mmi.ClosedGroup, mmi.Activate, "02", "0"), *code(mmi.OverrideDND, mmi.Activate), *code(mmi.OverrideBarring, mmi.Activate, "1234")},
+			Prefixes: []mmi.Code{*code("cug", mmi.Activate, "02", "0"), *code(mmi.OverrideDND, mmi.Activate), *code(mmi.OverrideBarring, mmi.Activate, "1234")},
 			Rest:     "202",
 		},
 	} {
@@ -59,16 +73,16 @@ func TestParseMalformed(t *testing.T) {
 		"*99#":           "",
 		"#":              "",
 		"**#":            "",
-		"*21*abc#":       mmi.ForwardAlways,
-		"*21*+#":         mmi.ForwardAlways,
-		"*21*1*2*3*4#":   mmi.ForwardAlways,
-		"*21#203":        mmi.ForwardAlways,
-		"*21x":           mmi.ForwardAlways,
+		"*21*abc#":       "cfu",
+		"*21*+#":         "cfu",
+		"*21*1*2*3*4#":   "cfu",
+		"*21#203":        "cfu",
+		"*21x":           "cfu",
 		"*34#":           mmi.BarOutgoing,
 		"*#13#":          mmi.Transfer,
 		"#31#":           mmi.Withhold,
 		"#31##31#202":    mmi.Withhold,
-		"#31#*21*203#":   mmi.ForwardAlways,
+		"#31#*21*203#":   "cfu",
 		"*33*1234#*99#":  "",
 		"*19*1*202*203#": mmi.Abbreviated,
 	} {
@@ -96,19 +110,19 @@ func TestRequireHash(t *testing.T) {
 }
 
 func TestMovedCodes(t *testing.T) {
-	moved := table(t, mmi.Config{Codes: map[mmi.Function]string{mmi.ForwardAlways: "721"}})
-	if got, _ := moved.Parse("*721*203#"); got.Code == nil || got.Code.Function != mmi.ForwardAlways {
+	moved := table(t, mmi.Config{Codes: map[mmi.Function]string{"cfu": "721"}})
+	if got, _ := moved.Parse("*721*203#"); got.Code == nil || got.Code.Function != "cfu" {
 		t.Errorf("*721*203# = %+v", got)
 	}
 	if got, _ := moved.Parse("*21"); got.Rest != "*21" {
 		t.Errorf("*21 = %+v, want it left to the PBX", got)
 	}
 	for want, codes := range map[string]map[mmi.Function]string{
-		"codes.cfu: 67 is also the code of cfb": {mmi.ForwardAlways: "67"},
-		`codes.cfu: "2a" is not 2 to 4 digits`:  {mmi.ForwardAlways: "2a"},
+		"codes.cfu: 67 is also the code of cfb": {"cfu": "67"},
+		`codes.cfu: "2a" is not 2 to 4 digits`:  {"cfu": "2a"},
 		"codes.cfx: no such function":           {"cfx": "55"},
 	} {
-		if _, err := NewTable(mmi.Config{Codes: codes}); err == nil || err.Error() != want {
+		if _, err := newTable(mmi.Config{Codes: codes}); err == nil || err.Error() != want {
 			t.Errorf("error = %v, want %s", err, want)
 		}
 	}

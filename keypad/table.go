@@ -1,10 +1,11 @@
 // Package keypad reads keypad strings such as *21*203#: those dialled as a
 // call, and those keyed digit by digit during one. It is pure, and knows the
 // shape of a code but not what its fields mean.
+//
+// It is the server's own, and no part of the offered API.
 package keypad
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,6 +16,7 @@ import (
 
 // Table is a site's service codes.
 type Table struct {
+	grammars    map[mmi.Function]mmi.Grammar
 	digits      map[mmi.Function]string
 	functions   map[opening]mmi.Function
 	requireHash bool
@@ -27,21 +29,23 @@ type opening struct {
 }
 
 // NewTable checks a site's codes. Its errors name the key at fault.
-func NewTable(config mmi.Config) (*Table, error) {
+func NewTable(grammars map[mmi.Function]mmi.Grammar, config mmi.Config) (*Table, error) {
 	for _, function := range slices.Sorted(maps.Keys(config.Codes)) {
 		if _, known := grammars[function]; !known {
 			return nil, fmt.Errorf("codes.%s: no such function", function)
 		}
-		digits, rest := cutDigits(config.Codes[function])
-		if rest != "" || len(digits) < 2 || len(digits) > 4 {
-			return nil, fmt.Errorf("codes.%s: %q is not 2 to 4 digits", function, config.Codes[function])
-		}
 	}
-	t := &Table{digits: map[mmi.Function]string{}, functions: map[opening]mmi.Function{}, requireHash: config.RequireHash}
+	t := &Table{grammars: grammars, digits: map[mmi.Function]string{}, functions: map[opening]mmi.Function{}, requireHash: config.RequireHash}
 	for _, function := range slices.Sorted(maps.Keys(grammars)) {
-		digits := cmp.Or(config.Codes[function], grammars[function].digits)
+		digits, moved := config.Codes[function]
+		if !moved {
+			digits = grammars[function].Digits
+		}
+		if _, rest := cutDigits(digits); rest != "" || len(digits) < 2 || len(digits) > 4 {
+			return nil, fmt.Errorf("codes.%s: %q is not 2 to 4 digits", function, digits)
+		}
 		t.digits[function] = digits
-		for action := range grammars[function].forms {
+		for action := range grammars[function].Forms {
 			if other, taken := t.functions[opening{action, digits}]; taken {
 				return nil, fmt.Errorf("codes.%s: %s is also the code of %s", function, digits, other)
 			}
@@ -82,14 +86,14 @@ func (t *Table) Openings() (openings []string) {
 // recognised in a call: all of *14#, and the *22* of a code that has fields.
 func (t *Table) InCallStarts() (starts []string) {
 	for o, function := range t.functions {
-		if o.action == mmi.Deactivate || grammars[function].prefix {
+		if o.action == mmi.Deactivate || t.grammars[function].Prefix {
 			continue
 		}
-		takes := grammars[function].forms[o.action]
-		if takes.least == 0 {
+		takes := t.grammars[function].Forms[o.action]
+		if takes.Least == 0 {
 			starts = append(starts, o.action.String()+o.digits+"#")
 		}
-		if takes.most > 0 {
+		if takes.Most > 0 {
 			starts = append(starts, o.action.String()+o.digits+"*")
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"telefonista/features"
 	"telefonista/internal/settings/config"
 	"telefonista/redisstate"
 )
@@ -19,10 +20,18 @@ import (
 // defaultConfigFile is read if it exists and no other is named.
 const defaultConfigFile = "/etc/telefonista/telefonista.yaml"
 
-// Main runs the command that the arguments name.
-func Main() {
+// addedServices is the key under which a command's context has them.
+type addedServices struct{}
+
+func addedTo(cmd *cobra.Command) []features.Service {
+	added, _ := cmd.Context().Value(addedServices{}).([]features.Service)
+	return added
+}
+
+// Main runs the command that the arguments name, with some services besides ours.
+func Main(added []features.Service) {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM)
-	err := rootCommand().ExecuteContext(ctx)
+	err := rootCommand().ExecuteContext(context.WithValue(ctx, addedServices{}, added))
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "telefonista:", err)
@@ -56,7 +65,7 @@ func configured(run func(cmd *cobra.Command, args []string, c *config.Config) er
 		if _, err := os.Stat(defaultConfigFile); file == "" && err == nil {
 			file = defaultConfigFile
 		}
-		c, err := config.Load(file, os.Environ())
+		c, err := config.Load(file, os.Environ(), addedTo(cmd)...)
 		if err != nil {
 			return fmt.Errorf("configuration: %w", err)
 		}

@@ -38,7 +38,7 @@ func labCommand() *cobra.Command {
 			if options.SIPPort == 0 && !asJSON {
 				options.SIPPort = standardSIPPort
 			}
-			options.Console = true
+			options.Console, options.Added = true, addedTo(cmd)
 			if options.Binary, err = os.Executable(); err != nil {
 				return err
 			}

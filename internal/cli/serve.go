@@ -18,7 +18,8 @@ func serveCommand() *cobra.Command {
 			if c.Log.JSON {
 				handler = slog.NewJSONHandler(cmd.ErrOrStderr(), options)
 			}
-			return server.Run(cmd.Context(), c, slog.New(handler))
+			slog.SetDefault(slog.New(handler)) // for added services, and their faults
+			return server.Run(cmd.Context(), c, slog.Default())
 		}),
 	}
 }

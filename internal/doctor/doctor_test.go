@@ -5,12 +5,15 @@ import (
 	"strings"
 	"testing"
 
+	"telefonista/features"
+	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
-	"telefonista/keypad"
 )
 
 func TestShadowed(t *testing.T) {
-	codes, err := keypad.NewTable(mmi.Config{Codes: map[mmi.Function]string{mmi.Hold: "44"}})
+	config := telephony.DefaultConfig()
+	config.Keypad.Codes = map[mmi.Function]string{mmi.Hold: "44"}
+	site, err := features.NewSite(config)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,7 +29,7 @@ func TestShadowed(t *testing.T) {
 		"**":    "",
 		"*44#1": "",
 	} {
-		if got := strings.Join(shadowed(codes, keys), " "); got != want {
+		if got := strings.Join(shadowed(site.Codes, keys), " "); got != want {
 			t.Errorf("%s shadows %q, want %q", keys, got, want)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"telefonista/features"
 	"telefonista/internal/flood"
 	"telefonista/internal/telephony"
 )
@@ -12,7 +13,7 @@ import (
 func TestEachPhoneHasItsOwnRate(t *testing.T) {
 	config := telephony.DefaultConfig()
 	config.Limits.PhoneRate = 2
-	site, err := telephony.NewSite(config)
+	site, err := features.NewSite(config)
 	if err != nil {
 		t.Fatal(err)
 	}

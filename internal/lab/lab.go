@@ -18,6 +18,7 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/features"
 	"telefonista/internal/settings/config"
 )
 
@@ -30,6 +31,8 @@ var loopback = netip.AddrFrom4([4]byte{127, 0, 0, 1})
 type Options struct {
 	// Binary is the path of the telefonista executable.
 	Binary string
+	// Added are the services that Binary has besides ours.
+	Added []features.Service
 	// Dir holds all state and logs. Starting again on it keeps everything.
 	Dir string
 	// PBX is Asterisk unless set.

@@ -12,7 +12,7 @@ import (
 // readAccounts returns an account for each phone in a subscriber file, which it
 // reads just as the import will.
 func (l *Lab) readAccounts(file string) ([]Account, error) {
-	settings, err := config.Load(l.ConfigFile(), append(os.Environ(), l.options.Env...))
+	settings, err := config.Load(l.ConfigFile(), append(os.Environ(), l.options.Env...), l.options.Added...)
 	if err != nil {
 		return nil, err
 	}

@@ -102,9 +102,19 @@ type Attempt struct {
 // OutsideAttempt starts a call from an outside party.
 func (s *Site) OutsideAttempt(caller Party, trunk Phone, target string, basic Basic, diversions []Diversion) Attempt {
 	attempt := Attempt{Caller: caller, Basic: cmp.Or(basic, Voice), Target: target, Diversions: diversions}
-	if !slices.ContainsFunc(diversions, Diversion.afterAlerting) {
+	if !slices.ContainsFunc(diversions, Diversion.AfterAlerting) {
 		level := s.Trunks[trunk].OverrideLevel
 		attempt.Override = Override{Level: level, Invoked: level > 0}
 	}
 	return attempt
+}
+
+// Payer is the subscriber who last sent the call on, or nil if its caller dialled it.
+func (a Attempt) Payer() *Party {
+	for _, d := range slices.Backward(a.Diversions) {
+		if d.By.Subscriber {
+			return &d.By
+		}
+	}
+	return a.TransferredBy
 }

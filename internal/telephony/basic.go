@@ -52,16 +52,17 @@ type PerBasic[T any] struct {
 func Same[T any](value T) PerBasic[T] { return PerBasic[T]{value, value, value} }
 
 // At returns the value for one basic service; AllBasics reads as Voice.
-func (p PerBasic[T]) At(b Basic) T { return *p.slot(b) }
+func (p PerBasic[T]) At(b Basic) T { return *p.Slot(b) }
 
 // Set changes the value for the services that b stands for.
 func (p *PerBasic[T]) Set(b Basic, value T) {
 	for single := range b.Each() {
-		*p.slot(single) = value
+		*p.Slot(single) = value
 	}
 }
 
-func (p *PerBasic[T]) slot(b Basic) *T {
+// Slot returns the value of one basic service, to be changed in place.
+func (p *PerBasic[T]) Slot(b Basic) *T {
 	switch b {
 	case Video:
 		return &p.Video

@@ -7,9 +7,9 @@ import (
 	"telefonista/internal/telephony/numbering"
 )
 
-// cleaned drops the separators from a number. What is no number stays as it
+// Cleaned drops the separators from a number. What is no number stays as it
 // is, for the checks to refuse.
-func cleaned[T ~string](number T) T {
+func Cleaned[T ~string](number T) T {
 	if digits, isNumber := numbering.Clean(string(number)); isNumber {
 		return T(digits)
 	}
@@ -18,17 +18,17 @@ func cleaned[T ~string](number T) T {
 
 // CleanNumbers drops the separators from the numbers of a provision that came whole.
 func (p *Provision) CleanNumbers() {
-	p.PublicNumber = cleaned(p.PublicNumber)
+	p.PublicNumber = Cleaned(p.PublicNumber)
 	for i, number := range p.MSN {
-		p.MSN[i] = cleaned(number)
+		p.MSN[i] = Cleaned(number)
 	}
 	for key, list := range p.Screening {
-		list.To = cleaned(list.To)
+		list.To = Cleaned(list.To)
 		for i, caller := range list.Callers {
 			if prefix, isPrefix := strings.CutSuffix(caller, "*"); isPrefix {
-				list.Callers[i] = cleaned(prefix) + "*"
+				list.Callers[i] = Cleaned(prefix) + "*"
 			} else {
-				list.Callers[i] = cleaned(caller)
+				list.Callers[i] = Cleaned(caller)
 			}
 		}
 		p.Screening[key] = list
@@ -42,19 +42,19 @@ func (s *Subscriber) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	for key, list := range s.Screening {
-		list.To = cleaned(list.To)
+		list.To = Cleaned(list.To)
 		s.Screening[key] = list
 	}
 	for when, forwards := range s.Forwarding {
 		for basic := range AllBasics.Each() {
-			forward := forwards.slot(basic)
-			forward.To = cleaned(forward.To)
+			forward := forwards.Slot(basic)
+			forward.To = Cleaned(forward.To)
 		}
 		s.Forwarding[when] = forwards
 	}
 	for short, number := range s.Abbreviations {
-		s.Abbreviations[short] = cleaned(number)
+		s.Abbreviations[short] = Cleaned(number)
 	}
-	s.Schedules.ForwardTo = cleaned(s.Schedules.ForwardTo)
+	s.Schedules.ForwardTo = Cleaned(s.Schedules.ForwardTo)
 	return nil
 }

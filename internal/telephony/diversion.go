@@ -4,9 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-
-	"telefonista/internal/speech/notice"
-	"telefonista/internal/telephony/numbering"
 )
 
 // Condition is why a call is diverted. The values are the reasons of RFC 5806.
@@ -23,6 +20,11 @@ const (
 	UnknownReason Condition = "unknown"
 )
 
+var forwardingServices = map[Condition]Service{Always: CFU, WhenBusy: CFB, WhenNoReply: CFNR, WhenUnreachable: CFNRc}
+
+// Service returns the forwarding that acts under a condition.
+func (c Condition) Service() Service { return forwardingServices[c] }
+
 // Diversion is one turn that a call has taken.
 type Diversion struct {
 	// By is the diverting party, withheld if its number is not to be released.
@@ -34,9 +36,9 @@ type Diversion struct {
 	TellCaller TellCaller `json:"tell_caller,omitempty"`
 }
 
-// afterAlerting tells whether a phone may have rung before the diversion,
+// AfterAlerting tells whether a phone may have rung before the diversion,
 // which ends an override of DND (ETS 300 363, 7.2.2.2).
-func (d Diversion) afterAlerting() bool { return d.Reason == WhenNoReply || d.Reason == Deflected }
+func (d Diversion) AfterAlerting() bool { return d.Reason == WhenNoReply || d.Reason == Deflected }
 
 // TellCaller is how much callers learn of a subscriber's diversions.
 type TellCaller string
@@ -81,41 +83,6 @@ func (c ForwardingConfig) check() error {
 	return nil
 }
 
-// divert sends the call on from a subscriber, whose outgoing checks it takes.
-func (r *router) divert(by *Subscriber, reason Condition, to string) Verdict {
-	target := r.Plan.Read(to)
-	if r.Attempt.DiversionCount() >= r.Limits.Diversions {
-		r.note(RuleTooManyDiversions, by.Number, "")
-		return r.refuse(CauseRoutingError, notice.Notice{})
-	}
-	r.note(RuleDiverted, by.Number, "to "+to+" ("+string(reason)+")")
-	if r.Voicemail.isCalledBy(target) {
-		return r.lastResort(by, r.Voicemail.NoReply, CauseNoAnswer, notice.Notice{})
-	}
-	diversion := Diversion{By: r.Party(by), Reason: reason, TellCaller: cmp.Or(by.Diversion.TellCaller, TellDiverted)}
-	diversion.By.Withheld = by.Diversion.HideNumber
-	r.Attempt.Diversions = append(slices.Clip(r.Attempt.Diversions), diversion)
-	r.Attempt.Target, r.diverter = to, by
-	if diversion.afterAlerting() {
-		r.Attempt.Override = Override{}
-	}
-	if by.Diversion.Notify {
-		r.tell(by, notice.CallDiverted(string(r.Attempt.Caller.Shown()), to))
-	}
-	return r.outgoing(by, target, Request{Group: by.Groups.choiceOf(r.Attempt.Closed.Group)})
-}
-
-// Deflect routes a call that the called subscriber sends elsewhere.
-func (s *Site) Deflect(dir Directory, attempt Attempt, by *Subscriber, to string) Verdict {
-	r := s.router(dir, attempt)
-	digits, isNumber := numbering.Clean(to)
-	if !by.Has(CD, attempt.Basic) || !isNumber || s.Plan.Read(digits).Emergency() {
-		r.note(RuleNotGranted, by.Number, string(CD))
-		return r.refuse(CauseRejected, notice.Notice{})
-	}
-	return r.divert(by, Deflected, digits)
-}
-
 // DiversionCount counts the diversions of all kinds (ETS 300 257, 6.1).
 func (a Attempt) DiversionCount() (count int) {
 	for _, d := range a.Diversions {
@@ -124,12 +91,13 @@ func (a Attempt) DiversionCount() (count int) {
 	return count
 }
 
-func (a Attempt) divertedBy(number Number) bool {
+// DivertedBy tells whether a subscriber has already diverted the call.
+func (a Attempt) DivertedBy(number Number) bool {
 	return slices.ContainsFunc(a.Diversions, func(d Diversion) bool { return d.By.Subscriber && d.By.Number == number })
 }
 
 // TellCaller is what the caller may learn: the least that any diverting
-// subscriber allows, and empty if none diverted the call.
+// subscriber Allows, and empty if none diverted the call.
 func (a Attempt) TellCaller() (tell TellCaller) {
 	for _, d := range a.Diversions {
 		if d.TellCaller != "" && tell != TellNothing && (tell == "" || d.TellCaller != TellWithNumber) {
@@ -177,4 +145,13 @@ func Released(diversions []Diversion) []Diversion {
 		diversions[i].By.Number = diversions[i].By.Shown()
 	}
 	return diversions
+}
+
+// Forward is one kind of forwarding for one basic service.
+type Forward struct {
+	// To is spelt as it was dialled, so that the PBX's routes match it.
+	To     string `json:"to"`
+	Active bool   `json:"active,omitempty"`
+	// Seconds is the no-reply time; zero means the site's.
+	Seconds int `json:"seconds,omitempty"`
 }

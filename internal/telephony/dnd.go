@@ -1,16 +1,13 @@
 package telephony
 
 import (
-	"cmp"
-
-	"telefonista/internal/speech/notice"
+	"errors"
+	"fmt"
+	"slices"
 )
 
-// dndAnnouncements is how many announcements a subscriber can choose from.
-const dndAnnouncements = 3
-
-// Undisturbed is the state of do not disturb for one basic service.
-type Undisturbed struct {
+// DNDState is the state of do not disturb for one basic service.
+type DNDState struct {
 	Active bool `json:"active,omitempty"`
 	// Announcement is what callers hear; zero means the first.
 	Announcement int `json:"announcement,omitempty"`
@@ -27,87 +24,52 @@ type DNDOptions struct {
 	Voicemail bool `json:"voicemail,omitempty"`
 }
 
-// WantsQuiet tells whether do not disturb is in force for a basic service.
-func (s *Subscriber) WantsQuiet(basic Basic) bool {
-	return s.Undisturbed.At(basic).Active && s.Has(DND, basic)
+// DNDActive tells whether do not disturb is in force for a basic service.
+func (s *Subscriber) DNDActive(basic Basic) bool {
+	return s.DoNotDisturb.At(basic).Active && s.Has(DND, basic)
 }
 
-func (r *router) stoppedByDND(callee *Subscriber) bool {
-	if !callee.WantsQuiet(r.Attempt.Basic) {
-		if !r.holds(callee.Schedules.DND, callee, r.dir.Now) || !callee.Has(DND, r.Attempt.Basic) {
-			return false
-		}
-		r.note(RuleScheduled, callee.Number, string(callee.Schedules.DND))
-	}
-	r.note(RuleDND, callee.Number, "")
-	if r.Attempt.Override.Invoked && r.Attempt.Override.beats(callee) {
-		r.note(RuleOverridden, callee.Number, "")
-		return false
-	}
-	return true
+// MaxLevel is the highest protection and capability level.
+const MaxLevel = 3
+
+// OverrideMethod is a way to invoke the override (ETS 300 363, 7.2.2.2).
+type OverrideMethod string
+
+// The methods.
+const (
+	ByNetwork      OverrideMethod = "network"
+	Immediately    OverrideMethod = "immediate"
+	OnConsultation OverrideMethod = "consultation"
+)
+
+// OverrideRights are a caller's subscription to the override of do not disturb.
+type OverrideRights struct {
+	Level int `json:"level,omitempty"`
+	// Methods is immediate and on consultation when empty.
+	Methods []OverrideMethod `json:"methods,omitempty"`
 }
 
-func (r *router) doNotDisturb(callee *Subscriber) Verdict {
-	if callee.DND.Notify {
-		r.tell(callee, notice.CallStoppedByDND(callee.sees(r.Attempt.Caller), int(r.Attempt.Basic)))
-	}
-	announcement := cmp.Or(callee.Undisturbed.At(r.Attempt.Basic).Announcement, 1)
-	if r.mayConsult(callee) {
-		return r.consult(callee, announcement)
-	}
-	if callee.DND.Voicemail {
-		return r.lastResort(callee, r.Voicemail.Busy, CauseBusy, notice.DoNotDisturb(announcement))
-	}
-	return r.refuse(CauseBusy, notice.DoNotDisturb(announcement))
+// Allows tells whether the caller subscribes to a method.
+func (o OverrideRights) Allows(method OverrideMethod) bool {
+	return slices.Contains(o.Methods, method) || len(o.Methods) == 0 && method != ByNetwork
 }
 
-// sees returns the identity for the notice of a rejected call (6.3.1, 6.3.4).
-func (s *Subscriber) sees(caller Party) string {
-	switch {
-	case caller.Hidden() && !s.DND.SeesWithheld:
-		return ""
-	case caller.Name == "" || caller.Number == "":
-		return caller.Name + string(caller.Number)
-	default:
-		return caller.Name + " " + string(caller.Number)
-	}
-}
-
-// SetDND activates or deactivates do not disturb.
-type SetDND struct {
-	Basic Basic
-	Undisturbed
-}
-
-func (SetDND) service() Service { return DND }
-
-func (c SetDND) apply(ch *change) Reply {
-	basics := ch.granted(DND, c.Basic)
-	if len(basics) == 0 {
-		return refused(notice.Rejected)
-	}
-	for _, basic := range basics {
-		ch.Undisturbed.Set(basic, c.Undisturbed)
-	}
-	// 6.2.2.1.1: all the subscriber's phones learn of the change.
-	ch.tells = append(ch.tells, Tell{ch.Subscriber, notice.DNDChanged(c.Active)})
-	return ch.switched(c.Active, c.Basic)
-}
-
-// AskDND interrogates do not disturb.
-type AskDND struct{ Basic Basic }
-
-func (AskDND) service() Service { return DND }
-
-func (c AskDND) apply(ch *change) Reply {
-	var active []int
-	for basic := range c.Basic.Each() {
-		if ch.WantsQuiet(basic) || ch.Has(DND, basic) && ch.site.holds(ch.Schedules.DND, ch.Subscriber, ch.dir.Now) {
-			active = append(active, int(basic))
+func (o OverrideRights) checkMethods() error {
+	for _, method := range o.Methods {
+		if method != ByNetwork && method != Immediately && method != OnConsultation {
+			return fmt.Errorf("%q is not %s, %s or %s", method, ByNetwork, Immediately, OnConsultation)
 		}
 	}
-	if active == nil {
-		return answered(notice.Inactive)
+	if o.Allows(ByNetwork) && (o.Allows(Immediately) || o.Allows(OnConsultation)) {
+		return errors.New("network excludes the other methods") // 7.2.1
 	}
-	return answered(notice.DNDOn(active, ch.DND.Protection))
+	return nil
+}
+
+// Override is how a call stands toward do not disturb.
+type Override struct {
+	Level   int  `json:"level,omitempty"`
+	Invoked bool `json:"invoked,omitempty"`
+	// Consult means that the caller may still invoke it when asked.
+	Consult bool `json:"consult,omitempty"`
 }

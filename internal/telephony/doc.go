@@ -1,10 +1,6 @@
-// Package telephony holds the rules of the supplementary services, a file for
-// each: what a subscriber can set, and what then becomes of a call.
-//
-// Routing is pure. Subscribers and the facts of a call go in, and a [Verdict]
-// comes out with the trace of the rules that led to it; route.go has the order
-// of checks. Changes are [Command] values, which a [Desk] checks, stores and
-// records in the same way whichever door they came through.
+// Package telephony types the data that the other packages pass to each other:
+// subscribers, the facts of a call, verdicts, commands and records. The rules
+// that act on it are in package features, behind [Router] and [Controller].
 //
 // Nothing here knows a PBX or a database. The JSON names are the stored format.
 package telephony

@@ -1,6 +1,9 @@
 package telephony
 
-import "time"
+import (
+	"fmt"
+	"time"
+)
 
 // JobKind is a kind of work that waits for a time.
 type JobKind string
@@ -32,3 +35,16 @@ func (s *Subscriber) Due(kind JobKind) time.Time {
 	}
 	return time.Time{}
 }
+
+// Alarm is a wake-up call to come (keypad standard, 7).
+type Alarm struct {
+	Hour   int `json:"hour"`
+	Minute int `json:"minute"`
+	// At is the instant that they stand for, and tells one alarm from the next.
+	At    time.Time `json:"at"`
+	Due   time.Time `json:"due"`
+	Tries int       `json:"tries,omitempty"`
+	SetBy Number    `json:"set_by,omitempty"`
+}
+
+func (a *Alarm) String() string { return fmt.Sprintf("%02d:%02d", a.Hour, a.Minute) }

@@ -7,11 +7,10 @@ import (
 	"errors"
 	"strings"
 	"time"
-
-	"telefonista/internal/speech/notice"
 )
 
-const pinLength = 4
+// PINLength is the number of digits in a PIN.
+const PINLength = 4
 
 // Secret is a PIN in the clear. It prints as stars.
 type Secret string
@@ -21,8 +20,9 @@ func (Secret) String() string { return "****" }
 // MarshalText keeps a Secret out of structured logs and JSON.
 func (s Secret) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
-func (s Secret) wellFormed() bool {
-	return len(s) == pinLength && strings.Trim(string(s), "0123456789") == ""
+// WellFormed tells whether the secret could be a PIN.
+func (s Secret) WellFormed() bool {
+	return len(s) == PINLength && strings.Trim(string(s), "0123456789") == ""
 }
 
 // PIN guards a subscriber's control of barring. No hash can make four digits
@@ -39,7 +39,7 @@ type PIN struct {
 
 // NewPIN hashes a PIN.
 func NewPIN(secret Secret) (PIN, error) {
-	if !secret.wellFormed() {
+	if !secret.WellFormed() {
 		return PIN{}, errors.New("a PIN has exactly 4 digits")
 	}
 	pin := PIN{Salt: make([]byte, 16)}
@@ -56,50 +56,3 @@ func (p PIN) digest(secret Secret) []byte {
 
 // Matches compares without counting an attempt.
 func (p PIN) Matches(secret Secret) bool { return hmac.Equal(p.Hash, p.digest(secret)) }
-
-// verify counts an attempt. When it fails, why has the text of the given refusal.
-func (ch *change) verify(secret Secret, refusal notice.Notice) (why notice.Notice, ok bool) {
-	pin := &ch.PIN
-	if ch.now.Before(pin.BlockedUntil) {
-		return notice.PINBlocked(refusal), false
-	}
-	if pin.Matches(secret) {
-		pin.Failures, pin.BlockedUntil = 0, time.Time{}
-		return notice.Notice{}, true
-	}
-	if pin.Failures++; pin.Failures < ch.site.Limits.PINAttempts {
-		return refusal, false
-	}
-	pin.Failures, pin.BlockedUntil = 0, ch.now.Add(ch.site.Timers.PINBlock)
-	ch.record("blocked after wrong PINs")
-	return notice.PINBlocked(refusal), false
-}
-
-// unlock is verify for everything but changing the PIN itself.
-func (ch *change) unlock(secret Secret, refusal notice.Notice) (why notice.Notice, ok bool) {
-	if ch.actor.Administrator {
-		return why, true
-	}
-	if why, ok = ch.verify(secret, refusal); ok && ch.PIN.MustChange {
-		return notice.PINChangeRequired(refusal), false
-	}
-	return why, ok
-}
-
-// ChangePIN replaces the PIN.
-type ChangePIN struct{ Old, New, Again Secret }
-
-// service is none: one PIN serves both kinds of barring.
-func (ChangePIN) service() Service { return "" }
-
-func (c ChangePIN) apply(ch *change) Reply {
-	if why, ok := ch.verify(c.Old, notice.Rejected); !ok {
-		return refused(why)
-	}
-	pin, err := NewPIN(c.New)
-	if err != nil || c.New != c.Again || ch.PIN.MustChange && c.New == c.Old {
-		return refused(notice.Rejected)
-	}
-	ch.PIN = pin
-	return ch.done(notice.Accepted, "PIN changed", AllBasics)
-}

@@ -34,7 +34,7 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"site", CheckSiteName(sub.Site)},
 		{"language", checkLanguage(sub.Language)},
 		{"zone", checkZone(sub.Zone)},
-		{"services", sub.Grants.check()},
+		{"services", s.checkGrants(sub.Grants)},
 		{"carry", sub.Carry.check()},
 		{"tell_caller", checkTellCaller(sub.Diversion.TellCaller)},
 		{"screening", checkScreening(sub.Screening)},
@@ -105,9 +105,9 @@ func checkLanguage(language notice.Language) (err error) {
 	return err
 }
 
-func (g Grants) check() error {
-	for service, basics := range g {
-		if _, err := ParseService(string(service)); err != nil {
+func (s *Site) checkGrants(grants Grants) error {
+	for service, basics := range grants {
+		if _, err := s.ParseService(string(service)); err != nil {
 			return err
 		}
 		if slices.ContainsFunc(basics, func(b Basic) bool { return b < AllBasics || b > Fax }) {
@@ -138,8 +138,8 @@ func checkTellCaller(tell TellCaller) error {
 
 func checkScreening(lists map[int]ScreeningList) error {
 	for number, list := range lists {
-		if number < 1 || number > maxScreeningList {
-			return fmt.Errorf("list %d: lists are numbered 1 to %d", number, maxScreeningList)
+		if number < 1 || number > MaxScreeningList {
+			return fmt.Errorf("list %d: lists are numbered 1 to %d", number, MaxScreeningList)
 		}
 		if _, ok := numbering.Clean(list.To); !ok {
 			return fmt.Errorf("list %d: the target %q is not a number", number, list.To)
@@ -163,8 +163,8 @@ func checkLevel(level int) error {
 }
 
 func (s *Site) checkPrograms(barring *Barring, direction Direction) error {
-	for _, number := range barring.programs(direction, AllBasics) {
-		if _, defined := s.programs[direction][number]; !defined {
+	for _, number := range barring.Programs(direction, AllBasics) {
+		if _, defined := s.Barring.Toward(direction)[number]; !defined {
 			return fmt.Errorf("the site has no %s program %d", direction, number)
 		}
 	}
@@ -178,9 +178,9 @@ func (g ClosedGroups) checkMemberships() error {
 			return fmt.Errorf("index %d is not 00 to %d", m.Index, MaxGroupIndex)
 		case m.Group == "":
 			return fmt.Errorf("index %02d names no group", m.Index)
-		case g.byIndex(m.Index) != &g.Memberships[i]:
+		case g.ByIndex(m.Index) != &g.Memberships[i]:
 			return fmt.Errorf("index %02d stands twice", m.Index)
-		case g.byName(m.Group) != &g.Memberships[i]:
+		case g.ByName(m.Group) != &g.Memberships[i]:
 			return fmt.Errorf("group %s stands twice", m.Group)
 		}
 	}
@@ -188,7 +188,7 @@ func (g ClosedGroups) checkMemberships() error {
 }
 
 func (g ClosedGroups) checkPreferential() error {
-	if g.Preferential != nil && g.byIndex(*g.Preferential) == nil {
+	if g.Preferential != nil && g.ByIndex(*g.Preferential) == nil {
 		return fmt.Errorf("%02d is not the index of one of the subscriber's groups", *g.Preferential)
 	}
 	return nil

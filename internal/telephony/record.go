@@ -44,7 +44,3 @@ type Record struct {
 	// Malicious is stored apart from the record, which more people may read.
 	Malicious *MaliciousCall `json:"-"`
 }
-
-func (r *router) record(kind RecordKind, of *Subscriber, service Service, detail string) {
-	r.Records = append(r.Records, Record{Kind: kind, Subscriber: of.Number, Door: ByKeypad, Service: service, Detail: detail})
-}

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"telefonista/internal/speech/notice"
 )
 
 // Schedule is weekly hours and holidays, such as "mon-fri 18:00-09:00; sat-sun;
@@ -99,8 +97,8 @@ func (s Schedule) Check() error {
 	return err
 }
 
-// holds tells whether one of a subscriber's schedules is in force.
-func (s *Site) holds(schedule Schedule, of *Subscriber, now func() time.Time) bool {
+// InForce tells whether one of a subscriber's schedules is in force.
+func (s *Site) InForce(schedule Schedule, of *Subscriber, now func() time.Time) bool {
 	if schedule == "" {
 		return false
 	}
@@ -117,36 +115,4 @@ func (s *Site) holds(schedule Schedule, of *Subscriber, now func() time.Time) bo
 		}
 		return on(t) && p.from <= minute || on(t.AddDate(0, 0, -1)) && minute < p.to
 	})
-}
-
-// ScheduleDND replaces the times of do not disturb.
-type ScheduleDND struct{ Schedule Schedule }
-
-func (ScheduleDND) service() Service { return DND }
-
-func (c ScheduleDND) apply(ch *change) Reply {
-	if c.Schedule.Check() != nil {
-		return refused(notice.BadInput)
-	}
-	ch.Schedules.DND = c.Schedule
-	return ch.done(notice.Accepted, "schedule "+string(c.Schedule), AllBasics)
-}
-
-// ScheduleForwarding replaces the times and the target of scheduled forwarding.
-type ScheduleForwarding struct {
-	Schedule Schedule
-	To       string
-}
-
-func (ScheduleForwarding) service() Service { return CFU }
-
-func (c ScheduleForwarding) apply(ch *change) Reply {
-	c.To = cleaned(c.To)
-	if c.Schedule.Check() != nil {
-		return refused(notice.BadInput)
-	} else if (c.Schedule != "" || c.To != "") && !ch.mayForwardTo(c.To, Voice) {
-		return refused(notice.Rejected)
-	}
-	ch.Schedules.Forward, ch.Schedules.ForwardTo = c.Schedule, c.To
-	return ch.done(notice.Accepted, "schedule "+string(c.Schedule)+" to "+c.To, AllBasics)
 }

@@ -1,14 +1,18 @@
 package telephony
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
+
+	"telefonista/internal/speech/notice"
 )
 
 // Service is a supplementary service that the administrator can grant.
 type Service string
 
-// The services, by the names that files and records use.
+// The standard services, by the names that files and records use.
 const (
 	CFU         Service = "cfu"   // forwarding, unconditional
 	CFB         Service = "cfb"   // forwarding on busy
@@ -36,18 +40,25 @@ const (
 	WakeUp      Service = "wakeup"
 )
 
-// Services lists every service.
-func Services() []Service {
-	return []Service{
-		CFU, CFB, CFNR, CFNRc, SCF, CD, DND, DNDO, OCB, ICB, ACR, CLIR, CUG, Abbreviated,
-		Hold, CW, Transfer, ThreeParty, Conference, Portability, MCID, CCBS, CCNR, WakeUp,
-	}
+// Offered is a service as a site has it.
+type Offered struct {
+	Name  Service
+	Title notice.Phrase
 }
 
-// ParseService reads a service by its name.
-func ParseService(name string) (Service, error) {
-	if !slices.Contains(Services(), Service(name)) {
-		return "", fmt.Errorf("%q is not a service; the services are %v", name, Services())
+// ServiceNames lists the site's services, the added ones last.
+func (s *Site) ServiceNames() []Service {
+	names := make([]Service, len(s.Services))
+	for i, service := range s.Services {
+		names[i] = service.Name
+	}
+	return names
+}
+
+// ParseService reads one of the site's services by its name.
+func (s *Site) ParseService(name string) (Service, error) {
+	if names := s.ServiceNames(); !slices.Contains(names, Service(name)) {
+		return "", fmt.Errorf("%q is not a service; the services are %v", name, names)
 	}
 	return Service(name), nil
 }
@@ -55,6 +66,18 @@ func ParseService(name string) (Service, error) {
 // Grants says which services a subscriber has, and for which basic services.
 // Nil is the default grant; an empty map grants nothing.
 type Grants map[Service][]Basic
+
+// exportOrder is the order in which files have always listed grants.
+var exportOrder = []Service{
+	CFU, CFB, CFNR, CFNRc, SCF, CD, DND, DNDO, OCB, ICB, ACR, CLIR, CUG, Abbreviated,
+	Hold, CW, Transfer, ThreeParty, Conference, Portability, MCID, CCBS, CCNR, WakeUp,
+}
+
+// Services lists those that are named, whether this program has them or not.
+func (g Grants) Services() []Service {
+	rank := func(s Service) uint { return uint(slices.Index(exportOrder, s)) } // the others last
+	return slices.SortedFunc(maps.Keys(g), func(a, b Service) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a, b)) })
+}
 
 // Has tells whether the service is granted for the basic service, or with
 // AllBasics for any of them.
@@ -72,7 +95,7 @@ func (s *Subscriber) Has(service Service, basic Basic) bool {
 	}
 }
 
-// granted lists the single basic services, of those asked, that have the service.
-func (s *Subscriber) granted(service Service, asked Basic) []Basic {
+// Granted lists the single basic services, of those asked, that have the service.
+func (s *Subscriber) Granted(service Service, asked Basic) []Basic {
 	return slices.DeleteFunc(slices.Collect(asked.Each()), func(b Basic) bool { return !s.Has(service, b) })
 }

@@ -54,22 +54,28 @@ func DefaultConfig() Config {
 	}
 }
 
-// Site is a checked Config, ready to route calls.
+// Site is a checked Config with its services, ready to route calls.
 type Site struct {
 	Config
-	Plan  *numbering.Plan
-	Codes *keypad.Table
+	Plan *numbering.Plan
+
+	// These follow from the services, and features.NewSite fills them in.
+	Router
+	Controller
+	Codes    *keypad.Table
+	Services []Offered
+	Card     []CardSection
+
 	// Unattended is true where the server only answers the PBX's questions. It
 	// can then ring nobody, for a recall or a wake-up.
 	Unattended bool
 
 	zone     *time.Location
 	holidays holidays
-	programs map[Direction]map[int]program
 }
 
-// NewSite checks a configuration. Its errors name the key at fault.
-func NewSite(config Config) (*Site, error) {
+// CheckedSite returns a site that has no services yet. Its errors name the key at fault.
+func CheckedSite(config Config) (*Site, error) {
 	s := &Site{Config: config}
 	var err error
 	if _, err = notice.ParseLanguage(string(config.Language)); err != nil {
@@ -83,12 +89,6 @@ func NewSite(config Config) (*Site, error) {
 	}
 	if s.Plan, err = numbering.NewPlan(config.Numbering); err != nil {
 		return nil, fmt.Errorf("numbering.%w", err)
-	}
-	if s.Codes, err = keypad.NewTable(config.Keypad); err != nil {
-		return nil, fmt.Errorf("keypad.%w", err)
-	}
-	if s.programs, err = config.Barring.compile(s.Plan); err != nil {
-		return nil, fmt.Errorf("barring.%w", err)
 	}
 	if _, ok := numbering.Clean(config.PublicNumber); !ok && config.PublicNumber != "" {
 		return nil, fmt.Errorf("public_number: %q is not a number", config.PublicNumber)

@@ -1,6 +1,7 @@
 package telephony
 
 import (
+	"encoding/json"
 	"slices"
 	"sync"
 	"time"
@@ -89,7 +90,7 @@ type Provision struct {
 type Settings struct {
 	Forwarding      map[Condition]PerBasic[Forward] `json:"forwarding,omitempty"`
 	Selective       map[Condition]Selection         `json:"selective,omitempty"`
-	Undisturbed     PerBasic[Undisturbed]           `json:"dnd,omitzero"`
+	DoNotDisturb    PerBasic[DNDState]              `json:"dnd,omitzero"`
 	Barring         Barring                         `json:"barring,omitzero"`
 	RejectAnonymous bool                            `json:"acr,omitempty"`
 	Abbreviations   map[int]string                  `json:"abbreviations,omitempty"`
@@ -98,6 +99,9 @@ type Settings struct {
 	WaitingOff bool      `json:"call_waiting_off,omitempty"`
 	BlockList  []Blocked `json:"block_list,omitempty"`
 	Schedules  Schedules `json:"schedules,omitzero"`
+	// State has the value of each features.Setting, by its name. Those that this
+	// program does not know are kept as they are.
+	State map[string]json.RawMessage `json:"state,omitempty"`
 }
 
 // NewSubscriber returns a subscriber with the default grant, whose phone

@@ -49,6 +49,8 @@ type Timers struct {
 	WakeUpGrace time.Duration `koanf:"wakeup_grace"`
 	// TrunkToTrunk is how long two outside parties may talk whom a subscriber has joined.
 	TrunkToTrunk time.Duration `koanf:"trunk_to_trunk"`
+	// AddedService is how long a call or a code waits for an integrator's service.
+	AddedService time.Duration `koanf:"added_service"`
 }
 
 func defaultTimers() Timers {
@@ -74,6 +76,7 @@ func defaultTimers() Timers {
 		WakeUpRetry:  3 * time.Minute,
 		WakeUpGrace:  15 * time.Minute,
 		TrunkToTrunk: 2 * time.Hour,
+		AddedService: 250 * time.Millisecond,
 	}
 }
 

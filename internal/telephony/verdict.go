@@ -2,11 +2,9 @@ package telephony
 
 import (
 	"log/slog"
-	"strings"
 	"time"
 
 	"telefonista/internal/speech/notice"
-	"telefonista/internal/telephony/mmi"
 )
 
 // Action is what must be done with a call.
@@ -72,20 +70,8 @@ func (v *Verdict) LogValue() slog.Value {
 	last := v.Trace[len(v.Trace)-1]
 	return slog.GroupValue(
 		slog.String("from", string(v.Attempt.Caller.Shown())), slog.String("to", string(last.Who)),
-		slog.String("rule", string(last.Rule)), slog.Int("diversions", len(v.Attempt.Diversions)),
+		slog.String("rule", string(last.Rule.Name)), slog.Int("diversions", len(v.Attempt.Diversions)),
 	)
-}
-
-// Label is what the called phone must show besides the caller's name.
-func (s *Site) Label(v *Verdict) string {
-	var texts []string
-	if v.Group != nil {
-		texts = append(texts, notice.GroupCall(s.Codes.Digits(mmi.ClosedGroup), *v.Group).Text(s.Language(v.Callee)))
-	}
-	if len(v.Attempt.Diversions) > 0 {
-		texts = append(texts, notice.AlreadyDiverted.Text(s.Language(v.Callee)))
-	}
-	return strings.Join(texts, " ")
 }
 
 // Tell is a notice for all of a subscriber's phones, outside any call.

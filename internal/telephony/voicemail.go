@@ -3,10 +3,6 @@ package telephony
 import (
 	"fmt"
 	"regexp"
-	"strings"
-
-	"telefonista/internal/speech/notice"
-	"telefonista/internal/telephony/numbering"
 )
 
 // Voicemail says how the PBX's dialplan reaches a mailbox. A site without
@@ -31,25 +27,4 @@ func (v Voicemail) check() error {
 		return fmt.Errorf("voicemail.number: %s needs voicemail.no_reply to reach the mailboxes", v.Number)
 	}
 	return nil
-}
-
-func (v Voicemail) isCalledBy(target numbering.Reading) bool {
-	return v.Number != "" && Number(v.Number) == target.Number
-}
-
-// takesMessage is false for a group's call, which a mailbox would take from
-// the other members.
-func (r *router) takesMessage(mailbox string) bool {
-	return mailbox != "" && !r.Attempt.ViaGroup && r.Attempt.Basic != Fax
-}
-
-// lastResort ends a call that no service took: in voicemail, or refused.
-func (r *router) lastResort(callee *Subscriber, mailbox string, cause Cause, why notice.Notice) Verdict {
-	if !r.takesMessage(mailbox) {
-		return r.refuse(cause, why)
-	}
-	r.note(RuleVoicemail, callee.Number, "")
-	r.Action, r.Cause, r.Carry = TakeMessage, cause, r.carryAny()
-	r.Attempt.Target = strings.ReplaceAll(mailbox, "{number}", string(callee.Number))
-	return r.Verdict
 }

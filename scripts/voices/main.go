@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	_ "telefonista/features" // the services' files have most of the script
 	"telefonista/internal/speech/notice"
 )
 

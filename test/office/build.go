@@ -9,8 +9,10 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
+	"testing"
 
 	"telefonista/internal/lab"
 )
@@ -21,18 +23,53 @@ func Binary() (string, error) { return buildOnce() }
 
 var buildOnce = sync.OnceValues(build)
 
-func build() (string, error) {
+func checkout() (string, error) {
 	gomod, err := exec.Command("go", "env", "GOMOD").Output()
+	return filepath.Dir(strings.TrimSpace(string(gomod))), err
+}
+
+func raceDetected() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
+// BuildApart builds a folder of the checkout as a module of its own outside it,
+// from where no internal package can be imported.
+func BuildApart(t testing.TB, folder string) (binary string) {
+	t.Helper()
+	dir := t.TempDir()
+	root, err := checkout()
+	if err == nil {
+		err = os.CopyFS(dir, os.DirFS(filepath.Join(root, folder)))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range [][]string{
+		{"cp", filepath.Join(root, "go.mod"), filepath.Join(root, "go.sum"), "."}, // in place of go mod tidy, which needs the network
+		{"go", "mod", "edit", "-module=example.com/office", "-require=telefonista@v0.0.0", "-replace=telefonista=" + root},
+		{"go", "build", "-buildvcs=false", "-race=" + strconv.FormatBool(raceDetected()), "-o", "server"},
+	} {
+		cmd := exec.CommandContext(t.Context(), command[0], command[1:]...)
+		cmd.Dir = dir
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("%s: %v\n%s", command, err, out)
+		}
+	}
+	return filepath.Join(dir, "server")
+}
+
+func build() (string, error) {
+	root, err := checkout()
 	if err != nil {
 		return "", err
 	}
-	root := filepath.Dir(strings.TrimSpace(string(gomod)))
 	if err := dependOnSources(root); err != nil {
 		return "", err
 	}
 
 	binary, flags := filepath.Join(root, "bin", "telefonista-test"), []string{"-buildvcs=false"}
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	if raceDetected() {
 		binary, flags = binary+"-race", append(flags, "-race")
 	}
 	if err := os.MkdirAll(filepath.Dir(binary), 0o755); err != nil {
@@ -56,10 +93,10 @@ func build() (string, error) {
 // dependOnSources lists the source folders. "go test" notes what a test reads,
 // and so will not reuse a cached pass after the server's code has changed.
 func dependOnSources(root string) error {
-	for _, dir := range []string{"cmd", "internal"} {
-		if err := filepath.WalkDir(filepath.Join(root, dir), func(_ string, _ fs.DirEntry, err error) error { return err }); err != nil {
-			return err
+	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && path != root && entry.IsDir() && (entry.Name()[0] == '.' || slices.Contains([]string{"bin", "dist", "docs"}, entry.Name())) {
+			return filepath.SkipDir
 		}
-	}
-	return nil
+		return err
+	})
 }

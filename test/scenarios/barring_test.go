@@ -16,7 +16,7 @@ func TestOutgoingBarring(t *testing.T) {
 		201,7391,3`))
 	set(o, "201", "*34*73912#", "BARRAMENTO ATIVO")
 	set(o, "201", "*#34#", "BARRAMENTO ATIVO *2*3*")
-	barred(o.Phone("201").Dial(foreign).Says(spoken(notice.BarredOutgoing)...))
+	barred(o.Phone("201").Dial(foreign).Says(recordings("barred-outgoing")...))
 	reaches(o.Phone("201").Dial(mobile), o.Trunk()).For(mobile)
 
 	reaches(o.Phone("201").Dial("*33*7391#"+foreign), o.Trunk()).For(foreign)
@@ -113,20 +113,20 @@ func TestClosedUserGroups(t *testing.T) {
 		202,07=sales,07,outgoing incoming
 		203,03=board,03,
 		204,,,`))
-	refused := func(caller, dialled string, why notice.Notice, cause softphone.Cause) {
-		o.Phone(caller).Dial(dialled).Shows("CHAMADA NÃO ESTABELECIDA").Says(spoken(why)...).Refused(0, cause)
+	refused := func(caller, dialled string, why notice.Prompt, cause softphone.Cause) {
+		o.Phone(caller).Dial(dialled).Shows("CHAMADA NÃO ESTABELECIDA").Says(recordings(why)...).Refused(0, cause)
 	}
 	reaches(o.Phone("201").Dial("202"), o.Phone("202")).Showing("*01*07#")
 	reaches(o.Phone("201").Dial("*01*02#203"), o.Phone("203")).Showing("*01*03#")
 	reaches(o.Phone("202").Dial("*01*0#"+mobile), o.Trunk())
 	reaches(o.Phone("204").Dial("202"), o.Phone("202")).NeverShows("*01*")
 
-	refused("204", "*01*01#202", notice.CallerNotInGroup, 87)
-	refused("201", "*01*09#202", notice.NoSuchGroup, 29)
-	refused("201", "204", notice.CalleeNotInGroup, 87)
-	refused("204", "201", notice.CalleeInGroup, 29)
+	refused("204", "*01*01#202", "cug-caller-not-member", 87)
+	refused("201", "*01*09#202", "cug-unknown", 29)
+	refused("201", "204", "cug-callee-not-member", 87)
+	refused("204", "201", "cug-callee-member", 29)
 
 	forward(o, "202", "*21*204#")
-	refused("201", "202", notice.CalleeNotInGroup, 87)
+	refused("201", "202", "cug-callee-not-member", 87)
 	o.Phone("204").StaysQuiet()
 }

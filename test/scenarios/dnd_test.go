@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"telefonista/internal/lab/softphone"
-	"telefonista/internal/speech/notice"
 	"telefonista/test/office"
 )
 
@@ -18,16 +17,16 @@ func TestDoNotDisturb(t *testing.T) {
 		202,João,yes,1`))
 	laptop := o.Phone("202").AnotherDevice("laptop")
 	set(o, "202", "*26***2#", "FACILIDADE ATIVA")
-	laptop.ReceivesMessage(notice.DNDChanged(true).String())
+	laptop.ReceivesMessage("NÃO INCOMODAR ATIVO")
 	set(o, "202", "*#26#", "NÃO INCOMODAR ATIVO *1*2*3* NÍVEL 1")
 
-	undisturbed(o.Phone("201").Dial("202").Says(spoken(notice.DoNotDisturb(2))...))
+	undisturbed(o.Phone("201").Dial("202").Says(recordings("dnd-meeting")...))
 	laptop.ReceivesMessage("Conceição 201")
 	fromOutside(o, customer, "202").NeverShows("INCOMODAR").HearsSound().Refused(486, 17)
 	o.Phone("202").StaysQuiet()
 
 	set(o, "202", "#26#", "FACILIDADE DESATIVADA")
-	laptop.ReceivesMessage(notice.DNDChanged(false).String())
+	laptop.ReceivesMessage("NÃO INCOMODAR INATIVO")
 	reaches(o.Phone("201").Dial("202"), laptop)
 }
 

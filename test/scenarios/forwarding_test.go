@@ -5,13 +5,12 @@ import (
 
 	"telefonista/internal/lab/softphone"
 	"telefonista/internal/settings/config"
-	"telefonista/internal/speech/notice"
 	"telefonista/test/office"
 )
 
 func TestForwardingUnconditional(t *testing.T) {
 	o := open(t, wholeAnnouncements)
-	o.Phone("202").Dial("*21*203#").Shows("FACILIDADE ACEITE").Says(spoken(notice.ForwardingRegistered)...).EndsWith(16)
+	o.Phone("202").Dial("*21*203#").Shows("FACILIDADE ACEITE").Says(recordings("forwarding-on")...).EndsWith(16)
 
 	o.Lab().Redis.Stop()
 	o.Start(o.Lab().Redis)
@@ -24,7 +23,7 @@ func TestForwardingUnconditional(t *testing.T) {
 	far.Hears("201").Shows("Conceição").Hangup()
 	o.Phone("202").StaysQuiet()
 
-	o.Phone("202").Dial("*#21#").Shows("R. ATIVO *203*").Says(spoken(notice.ForwardingOn("203"))...).Ends()
+	o.Phone("202").Dial("*#21#").Shows("R. ATIVO *203*").Says(recordings("forwarding-on", "number-2", "number-0", "number-3")...).Ends()
 	set(o, "202", "#21#", "FACILIDADE DESATIVADA")
 	reaches(o.Phone("201").Dial("202"), o.Phone("202"))
 	forward(o, "202", "*21#")

@@ -77,9 +77,15 @@ func fromOutside(o *office.Office, caller, callee string, options ...softphone.D
 func barred(call *office.Call) { call.Shows("CHAMADA NÃO ESTABELECIDA").Refused(0, 21) }
 
 // spoken returns a notice's recordings, which a PBX plays with gaps between them.
-func spoken(n notice.Notice) (clips [][]int16) {
-	for _, prompt := range n.Speech() {
-		clips = append(clips, prompts.Samples(notice.Portuguese, prompt))
+func spoken(n notice.Notice) [][]int16 { return recordings(n.Speech()...) }
+
+func recordings(names ...notice.Prompt) (clips [][]int16) {
+	for _, prompt := range names {
+		clip := prompts.Samples(notice.Portuguese, prompt)
+		if clip == nil {
+			panic("there is no recording " + prompt)
+		}
+		clips = append(clips, clip)
 	}
 	return clips
 }

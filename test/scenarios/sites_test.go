@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"telefonista/internal/settings/config"
-	"telefonista/internal/telephony"
 	"telefonista/test/office"
 )
 
@@ -55,7 +54,7 @@ func TestDiversionsAreCountedAcrossSites(t *testing.T) {
 	forward(porto, "302", "*21*"+mobile+"#")
 	lisboa.Phone("201").Dial("301").Ends()
 	lisboa.Await("the third diversion is refused", func() bool {
-		return logged(lisboa.Lab().Server, "rule="+string(telephony.RuleTooManyDiversions)) == 1
+		return logged(lisboa.Lab().Server, "rule=diversion-limit") == 1
 	})
 }
 

@@ -44,7 +44,7 @@ var (
 // Decided counts a verdict that was begun at a time.
 func Decided(v *telephony.Verdict, began time.Time) {
 	if len(v.Trace) > 0 {
-		verdicts.WithLabelValues(string(v.Trace[len(v.Trace)-1].Rule)).Inc()
+		verdicts.WithLabelValues(string(v.Trace[len(v.Trace)-1].Rule.Name)).Inc()
 		decisions.Observe(time.Since(began).Seconds())
 	}
 }

@@ -19,7 +19,7 @@ import (
 // Board is the switchboard of one PBX.
 type Board struct {
 	site  *telephony.Site
-	desk  telephony.Desk
+	desk  telephony.Control
 	store Store
 	pbx   PBX
 	// watcher is nil unless the PBX keeps the calls that need no service.
@@ -50,7 +50,7 @@ type Board struct {
 // New returns a board that works until it is closed, or no longer in charge.
 func New(site *telephony.Site, store Store, pbx PBX, log *slog.Logger, inCharge func() bool) *Board {
 	b := &Board{
-		site: site, desk: telephony.Desk{Site: site, Store: store}, store: store, pbx: pbx, log: log,
+		site: site, desk: site.Control(store), store: store, pbx: pbx, log: log,
 		journal: startJournal(store, log, inCharge), inCharge: inCharge, floods: flood.NewGate(site),
 		charges: &charges{byLeg: map[LegID]telephony.Charge{}},
 		groups:  map[GroupID]*group{}, legs: map[LegID]*group{}, seats: map[telephony.Phone]*group{},

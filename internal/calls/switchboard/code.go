@@ -16,7 +16,7 @@ func (g *group) code(l *leg, by *telephony.Subscriber, code mmi.Code) {
 		g.invoke(l, by, procedure, code)
 	case code.Function == mmi.OverrideDND:
 		g.insist(l, by)
-	case telephony.IsBarringCode(code.Function) && g.inUse(l):
+	case g.site.RefusedInCall(code.Function) && g.inUse(l):
 		g.reply(l, notice.Rejected)
 	default:
 		g.act(l, g.decider().Order(g.ctx, by, code))

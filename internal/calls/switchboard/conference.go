@@ -102,7 +102,7 @@ func (g *group) addConferee(ln line, code mmi.Code) notice.Notice {
 	for _, e := range c.Ends[1:] {
 		present = append(present, e.Party)
 	}
-	switch err := telephony.MayJoin(g.world(""), ln.by, p.call.Basic, p.far().Party, present...); {
+	switch err := g.site.MayJoin(g.world(""), ln.by, p.call.Basic, p.far().Party, present...); {
 	case errors.Is(err, telephony.ErrKeptApart):
 		return notice.InteractionNotAllowed
 	case err != nil:

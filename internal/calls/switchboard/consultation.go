@@ -32,7 +32,7 @@ func (g *group) insist(l *leg, by *telephony.Subscriber) {
 	p.call.Consultation = nil
 	l.dropNotice()
 	w := g.world(l.ID)
-	g.carryOut(p.call, g.site.Insist(w, attempt, by), w)
+	g.carryOut(p.call, g.site.OverrideDND(w, attempt, by), w)
 }
 
 // expireConsultation is 7.2.3.2: without a request the call is released.

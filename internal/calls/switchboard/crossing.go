@@ -43,7 +43,7 @@ func (g *group) redeem(l *leg, ticket Ticket) {
 		g.dismiss(l, telephony.CauseUnallocated, notice.Notice{})
 		return
 	}
-	l.Deaf = l.Deaf || attempt.Completion.Summons || attempt.ViaGroup
+	l.Deaf = l.Deaf || attempt.Completion.Recall || attempt.ViaGroup
 	world := g.world(l.ID)
 	verdict := g.site.Arrive(world, *attempt)
 	if verdict.Action == telephony.Cross && len(verdict.Attempt.Diversions) == len(attempt.Diversions) {

@@ -164,7 +164,7 @@ func (d Decider) dialled(ctx context.Context, by *telephony.Subscriber, in mmi.I
 	case errors.Is(parseErr, mmi.ErrTooLong):
 		decision = refusal(telephony.CauseInvalidNumber, notice.BadInput)
 	case parseErr != nil:
-		decision.Notice = telephony.Malformed(parseErr)
+		decision.Notice = d.Site.Malformed(parseErr)
 	case in.Code != nil && !in.Code.DialsAbbreviated():
 		decision.Code = in.Code
 	case isLamp && in.IsPlain():
@@ -185,7 +185,7 @@ func (d Decider) place(ctx context.Context, by *telephony.Subscriber, in mmi.Inp
 	}
 	request, err := d.Site.Request(in)
 	if err != nil {
-		return Decision{Notice: telephony.Malformed(err)}
+		return Decision{Notice: d.Site.Malformed(err)}
 	}
 	request.Basic, request.Private = line.Basic, line.Private
 	if code, asked := in.Prefix(mmi.OverrideBarring); asked {
@@ -210,7 +210,7 @@ func (d Decider) order(ctx context.Context, by *telephony.Subscriber, code mmi.C
 	if errors.Is(err, telephony.ErrNotAnOrder) {
 		return Decision{Notice: notice.Rejected}, false
 	} else if err != nil {
-		return Decision{Notice: telephony.Malformed(err)}, false
+		return Decision{Notice: d.Site.Malformed(err)}, false
 	}
 	if block, ok := order.Command.(telephony.Block); ok && block.Caller.Number == "" {
 		if last, _ := d.Store.Last(ctx, LastIncoming(by.Number)); last != nil { // else it is refused
@@ -223,7 +223,7 @@ func (d Decider) order(ctx context.Context, by *telephony.Subscriber, code mmi.C
 }
 
 func (d Decider) run(ctx context.Context, by *telephony.Subscriber, order telephony.Order) (decision Decision, accepted bool) {
-	reply, err := telephony.Desk{Site: d.Site, Store: d.Store}.Run(ctx, telephony.Actor{Subscriber: by, Door: telephony.ByKeypad}, order)
+	reply, err := d.Site.Control(d.Store).Run(ctx, telephony.Actor{Subscriber: by, Door: telephony.ByKeypad}, order)
 	if err != nil {
 		d.Log.Warn("cannot store a change", "error", err)
 	}

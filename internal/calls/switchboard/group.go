@@ -87,7 +87,7 @@ func (g *group) addLeg(id LegID) *leg {
 // assign makes a leg a subscriber's own.
 func (g *group) assign(l *leg, owner *telephony.Subscriber, phone telephony.Phone) {
 	l.Owner, l.Phone, l.Messages, l.Language = owner.Number, phone, owner.Messages, g.site.Language(owner)
-	l.Notices, l.restricted = owner.CallNotices, owner.Restricted()
+	l.Notices, l.restricted = owner.CallNotices, g.site.Restricts(owner)
 }
 
 // forget drops a leg that the PBX no longer has for us.

@@ -38,7 +38,7 @@ func (g *group) collect(l *leg, key byte, discreet bool) keypad.Outcome {
 func (g *group) keyedCode(l *leg, keys string) {
 	in, err := g.site.Codes.Parse(keys)
 	if err != nil {
-		g.reply(l, telephony.Malformed(err))
+		g.reply(l, g.site.Malformed(err))
 	} else if by := g.subscriber(l.Owner); by == nil {
 		g.reply(l, notice.Unavailable)
 	} else {

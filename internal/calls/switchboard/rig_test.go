@@ -10,6 +10,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"telefonista/features"
 	"telefonista/internal/telephony"
 )
 
@@ -33,7 +34,7 @@ var phones = []telephony.Phone{"201", "202", "203", "204", "205", "206"}
 func onRig(t *testing.T, test func(*rig)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		site, err := telephony.NewSite(telephony.DefaultConfig())
+		site, err := features.NewSite(telephony.DefaultConfig())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -41,7 +42,7 @@ func onRig(t *testing.T, test func(*rig)) {
 		for _, phone := range phones {
 			r.change(phone, func(s *telephony.Subscriber) {
 				s.Grants = telephony.Grants{}
-				for _, service := range telephony.Services() {
+				for _, service := range site.ServiceNames() {
 					s.Grants[service] = []telephony.Basic{telephony.AllBasics}
 				}
 			})

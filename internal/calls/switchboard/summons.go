@@ -24,7 +24,7 @@ func (g *group) summon(s summons, callee *telephony.Subscriber, shown telephony.
 	o := g.offer(c, telephony.Verdict{Attempt: telephony.Attempt{Caller: shown, Basic: c.Basic}}, g.site.Party(callee))
 	o.Phones, o.Label, o.Until = callee.Phones, label.Text(g.site.Language(callee)), time.Now().Add(ring)
 	if g.site.IsRemote(callee) && s.Recall != nil {
-		o.Attempt.Caller.Name, o.Attempt.Completion.Summons = o.Label, true
+		o.Attempt.Caller.Name, o.Attempt.Completion.Recall = o.Label, true
 		o.Phones = nil
 		g.cross(c, o, callee)
 		return

@@ -76,7 +76,7 @@ func (g *group) mayJoin(by *telephony.Subscriber, service telephony.Service, a, 
 	if !a.plain(by, service) || !b.plain(by, service) || a.far().Leg == b.far().Leg {
 		return errNotJoinable
 	}
-	return telephony.MayJoin(g.world(""), by, a.call.Basic, a.far().Party, b.far().Party)
+	return g.site.MayJoin(g.world(""), by, a.call.Basic, a.far().Party, b.far().Party)
 }
 
 // plain tells whether a call is one that a subscriber's service can join to another.

@@ -68,7 +68,7 @@ func (g *group) mayMeetCallees(by *telephony.Subscriber, answered place, ringing
 	party := answered.far().Party
 	return !slices.ContainsFunc(ringing.Offers, func(o *offer) bool {
 		isSame := o.Callee.Subscriber && party.Subscriber && o.Callee.Number == party.Number
-		return isSame || telephony.MayJoin(g.world(""), by, answered.call.Basic, party, o.Callee) != nil
+		return isSame || g.site.MayJoin(g.world(""), by, answered.call.Basic, party, o.Callee) != nil
 	})
 }
 

@@ -76,7 +76,7 @@ func TestWakeUpWhenTheClocksChange(t *testing.T) {
 func TestAClaimedWakeUpIsTakenOver(t *testing.T) {
 	onRig(t, func(r *rig) {
 		r.play(alarmSet + "stop; wait 2m")
-		dying := telephony.Desk{Site: r.site, Store: r.store}
+		dying := r.site.Control(r.store)
 		if claimed, _, _ := dying.ClaimWakeUp(r.t.Context(), "201"); claimed == nil {
 			r.t.Fatal("the alarm cannot be claimed")
 		}

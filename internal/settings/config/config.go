@@ -13,6 +13,7 @@ import (
 	"telefonista/ari"
 	"telefonista/dialplan"
 	"telefonista/esl"
+	"telefonista/features"
 	"telefonista/internal/lab/labphones"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/admin"
@@ -99,8 +100,8 @@ func defaults() Config {
 // A PBX takes these characters in a sound's name as separators.
 var playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
 
-func (c *Config) check() (err error) {
-	if c.Site, err = telephony.NewSite(c.Services); err == nil {
+func (c *Config) check(added []features.Service) (err error) {
+	if c.Site, err = features.NewSite(c.Services, added...); err == nil {
 		c.Site.Unattended = c.UsesAGI()
 	}
 	errs := []error{

@@ -14,6 +14,7 @@ import (
 	"github.com/knadh/koanf/providers/rawbytes"
 	"github.com/knadh/koanf/v2"
 
+	"telefonista/features"
 	"telefonista/internal/settings/textfile"
 )
 
@@ -22,8 +23,8 @@ import (
 const separator = "/"
 
 // Load reads the file, if one is named, and the environment, given as
-// os.Environ has it. Each error names its key.
-func Load(file string, environment []string) (*Config, error) {
+// os.Environ has it, for a program with some added services. Each error names its key.
+func Load(file string, environment []string, added ...features.Service) (*Config, error) {
 	k := koanf.New(separator)
 	if file != "" {
 		data, err := textfile.Load(file)
@@ -45,7 +46,7 @@ func Load(file string, environment []string) (*Config, error) {
 	if err := decode(k, &config); err != nil {
 		return nil, err
 	}
-	if err := config.check(); err != nil {
+	if err := config.check(added); err != nil {
 		return nil, err
 	}
 	return &config, nil

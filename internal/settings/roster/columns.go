@@ -19,7 +19,7 @@ type subscriber = telephony.Subscriber
 // column is one field of a subscriber, as text.
 type column struct {
 	name  string
-	read  func(plan *numbering.Plan, s *subscriber, cell string) error
+	read  func(site *telephony.Site, s *subscriber, cell string) error
 	write func(s *subscriber) string
 	// inheritance is nil for a column that can have no default.
 	inheritance *inheritance
@@ -79,7 +79,7 @@ var (
 	// remarks are columns for people, and freePBXMarks those by which its export is known.
 	remarks      = []string{"notes", "remarks", "comments", "notas", "observações"}
 	freePBXMarks = []string{"secret", "tech", "sipdriver"}
-	ignored      = &column{read: func(*numbering.Plan, *subscriber, string) error { return nil }}
+	ignored      = &column{read: func(*telephony.Site, *subscriber, string) error { return nil }}
 )
 
 // columnName forgives case, and spaces or hyphens for underscores.
@@ -97,24 +97,24 @@ func columnCalled(name string) *column {
 
 // codec turns a cell into a value and back.
 type codec[T any] struct {
-	parse  func(plan *numbering.Plan, cell string) (T, error)
+	parse  func(site *telephony.Site, cell string) (T, error)
 	format func(T) string
 }
 
 func field[T any](name string, of func(*subscriber) *T, as codec[T]) *column {
 	return &column{
 		name: name,
-		read: func(plan *numbering.Plan, s *subscriber, cell string) (err error) {
-			*of(s), err = as.parse(plan, cell)
+		read: func(site *telephony.Site, s *subscriber, cell string) (err error) {
+			*of(s), err = as.parse(site, cell)
 			return err
 		},
 		write: func(s *subscriber) string { return as.format(*of(s)) },
 	}
 }
 
-// plain is a codec that needs no numbering plan.
+// plain is a codec that needs no site.
 func plain[T any](parse func(string) (T, error), format func(T) string) codec[T] {
-	return codec[T]{func(_ *numbering.Plan, cell string) (T, error) { return parse(cell) }, format}
+	return codec[T]{func(_ *telephony.Site, cell string) (T, error) { return parse(cell) }, format}
 }
 
 func verbatim[T ~string]() codec[T] {
@@ -130,11 +130,11 @@ func word[T ~string]() codec[T] {
 func optional[T comparable](of codec[T]) codec[T] {
 	var zero T
 	return codec[T]{
-		func(plan *numbering.Plan, cell string) (T, error) {
+		func(site *telephony.Site, cell string) (T, error) {
 			if cell == "" {
 				return zero, nil
 			}
-			return of.parse(plan, cell)
+			return of.parse(site, cell)
 		},
 		func(value T) string {
 			if value == zero {
@@ -147,9 +147,9 @@ func optional[T comparable](of codec[T]) codec[T] {
 
 func listOf[T any](item codec[T]) codec[[]T] {
 	return codec[[]T]{
-		func(plan *numbering.Plan, cell string) (values []T, err error) {
+		func(site *telephony.Site, cell string) (values []T, err error) {
 			for text := range strings.FieldsSeq(cell) {
-				value, err := item.parse(plan, text)
+				value, err := item.parse(site, text)
 				if err != nil {
 					return nil, err
 				}
@@ -196,8 +196,8 @@ var (
 )
 
 // readDialled keeps a number's prefixes, so that the PBX's routes match it.
-func readDialled(plan *numbering.Plan, cell string) (string, error) {
-	_, err := readNumber(plan, cell)
+func readDialled(site *telephony.Site, cell string) (string, error) {
+	_, err := readNumber(site, cell)
 	digits, _ := numbering.Clean(strings.Join(strings.Fields(cell), ""))
 	return digits, err
 }
@@ -206,7 +206,7 @@ func readDialled(plan *numbering.Plan, cell string) (string, error) {
 // spaces, as they do in the first release's exports.
 func spacedLists[T any](lists codec[T]) codec[T] {
 	return codec[T]{
-		func(plan *numbering.Plan, cell string) (T, error) {
+		func(site *telephony.Site, cell string) (T, error) {
 			var joined strings.Builder
 			for word := range strings.FieldsSeq(cell) {
 				if strings.Contains(word, "=") {
@@ -214,7 +214,7 @@ func spacedLists[T any](lists codec[T]) codec[T] {
 				}
 				joined.WriteString(word)
 			}
-			return lists.parse(plan, joined.String())
+			return lists.parse(site, joined.String())
 		},
 		lists.format,
 	}
@@ -229,7 +229,7 @@ func readInteger(cell string) (int, error) {
 }
 
 // readPIN keeps the stored PIN for an empty cell, and never repeats the cell.
-func readPIN(_ *numbering.Plan, s *subscriber, cell string) error {
+func readPIN(_ *telephony.Site, s *subscriber, cell string) error {
 	if cell == "" || s.PIN.Matches(telephony.Secret(cell)) {
 		return nil
 	}

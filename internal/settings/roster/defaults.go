@@ -7,14 +7,13 @@ import (
 	"slices"
 
 	"telefonista/internal/telephony"
-	"telefonista/internal/telephony/numbering"
 )
 
 // callWaiting is no column of the file, but takes a default as they do.
 var callWaiting = &column{
 	name: "call_waiting",
-	read: func(plan *numbering.Plan, s *subscriber, cell string) error {
-		active, err := choice.parse(plan, cell)
+	read: func(site *telephony.Site, s *subscriber, cell string) error {
+		active, err := choice.parse(site, cell)
 		s.CallWaiting, s.WaitingOff = active == telephony.Yes, active == telephony.No
 		return err
 	},
@@ -70,7 +69,7 @@ func ReadDefaults(site *telephony.Site, cells map[telephony.Column]string) (*Def
 	d := &Defaults{values: *telephony.NewSubscriber(sampleNumber)}
 	var errs []error
 	for _, name := range slices.Sorted(maps.Keys(cells)) {
-		if err := d.read(site.Plan, name, cells[name]); err != nil {
+		if err := d.read(site, name, cells[name]); err != nil {
 			errs = append(errs, &telephony.FieldError{Field: string(name), Err: err})
 		}
 	}
@@ -83,7 +82,7 @@ func ReadDefaults(site *telephony.Site, cells map[telephony.Column]string) (*Def
 	return d, nil
 }
 
-func (d *Defaults) read(plan *numbering.Plan, name telephony.Column, cell string) error {
+func (d *Defaults) read(site *telephony.Site, name telephony.Column, cell string) error {
 	c := defaultable[name]
 	switch {
 	case c == nil && columnCalled(string(name)) != nil:
@@ -91,7 +90,7 @@ func (d *Defaults) read(plan *numbering.Plan, name telephony.Column, cell string
 	case c == nil:
 		return errors.New("unknown key; the keys are the columns of the subscriber file, and call_waiting")
 	}
-	if err := c.set(plan, &d.values, cell); err != nil || c.inheritance.isEmpty(&d.values) {
+	if err := c.set(site, &d.values, cell); err != nil || c.inheritance.isEmpty(&d.values) {
 		return err
 	}
 	if whole := partOf[c]; whole != nil && !slices.Contains(d.columns, whole) {

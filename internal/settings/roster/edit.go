@@ -51,7 +51,7 @@ func Edit(site *telephony.Site, s *telephony.Subscriber, cells map[string]string
 		if !given {
 			cell = c.cell(s)
 		}
-		if err := c.set(site.Plan, s, cell); err != nil {
+		if err := c.set(site, s, cell); err != nil {
 			return &telephony.FieldError{Field: c.name, Err: err}
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"telefonista/internal/telephony"
-	"telefonista/internal/telephony/numbering"
 )
 
 var groupIndex = plain(
@@ -45,7 +44,7 @@ var groupAccess = &column{
 	},
 }
 
-func readGroupAccess(_ *numbering.Plan, s *subscriber, cell string) error {
+func readGroupAccess(_ *telephony.Site, s *subscriber, cell string) error {
 	s.Groups.OutgoingAccess, s.Groups.IncomingAccess = false, false
 	for word := range strings.FieldsSeq(strings.ToLower(cell)) {
 		switch telephony.Direction(word) {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"telefonista/internal/telephony"
-	"telefonista/internal/telephony/numbering"
 )
 
 // none opts out of the default in any column that can have one.
@@ -69,15 +68,15 @@ func (c *column) setOptOut(s *subscriber, optedOut bool) {
 }
 
 // set reads a cell. One that is written but gives no value, such as no, is an opt-out.
-func (c *column) set(plan *numbering.Plan, s *subscriber, cell string) error {
+func (c *column) set(site *telephony.Site, s *subscriber, cell string) error {
 	if !c.canOptOut() {
-		return c.read(plan, s, cell)
+		return c.read(site, s, cell)
 	}
 	written := cell != ""
 	if strings.EqualFold(cell, none) {
 		cell = ""
 	}
-	if err := c.read(plan, s, cell); err != nil {
+	if err := c.read(site, s, cell); err != nil {
 		return err
 	}
 	c.setOptOut(s, written && c.inheritance.isEmpty(s))

@@ -146,7 +146,7 @@ func (r *Roster) apply(row line, s *telephony.Subscriber) error {
 			if cell != "" {
 				return &CellError{row.number, fmt.Sprint(i + 1), fmt.Errorf("%q is under no heading", cell)}
 			}
-		} else if err := r.columns[i].set(r.site.Plan, s, cell); err != nil {
+		} else if err := r.columns[i].set(r.site, s, cell); err != nil {
 			return &CellError{row.number, r.columns[i].name, err}
 		}
 	}
@@ -179,7 +179,7 @@ func Write(w io.Writer, subscribers []*telephony.Subscriber) error {
 }
 
 // readNumber explains what spreadsheets do to numbers.
-func readNumber(plan *numbering.Plan, cell string) (telephony.Number, error) {
+func readNumber(site *telephony.Site, cell string) (telephony.Number, error) {
 	digits, isNumber := numbering.Clean(strings.Join(strings.Fields(cell), ""))
 	switch {
 	case cell == "":
@@ -189,6 +189,6 @@ func readNumber(plan *numbering.Plan, cell string) (telephony.Number, error) {
 	case !isNumber:
 		return "", fmt.Errorf("%q is not a number", cell)
 	default:
-		return plan.Canonical(digits), nil
+		return site.Plan.Canonical(digits), nil
 	}
 }

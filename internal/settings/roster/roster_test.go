@@ -11,12 +11,13 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"telefonista/features"
 	"telefonista/internal/telephony"
 )
 
 func site(t testing.TB) *telephony.Site {
 	t.Helper()
-	site, err := telephony.NewSite(telephony.DefaultConfig())
+	site, err := features.NewSite(telephony.DefaultConfig())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -27,9 +27,9 @@ func withBasic(text string, basic telephony.Basic) string {
 	return text + ":" + basic.String()
 }
 
-var grants = plain(readGrants, func(grants telephony.Grants) string {
+var grants = codec[telephony.Grants]{readGrants, func(grants telephony.Grants) string {
 	var words []string
-	for _, service := range telephony.Services() {
+	for _, service := range grants.Services() {
 		for _, basic := range grants[service] {
 			words = append(words, withBasic(string(service), basic))
 		}
@@ -38,9 +38,9 @@ var grants = plain(readGrants, func(grants telephony.Grants) string {
 		return none
 	}
 	return strings.Join(words, " ")
-})
+}}
 
-func readGrants(cell string) (telephony.Grants, error) {
+func readGrants(site *telephony.Site, cell string) (telephony.Grants, error) {
 	if cell == "" {
 		return nil, nil
 	}
@@ -50,7 +50,7 @@ func readGrants(cell string) (telephony.Grants, error) {
 		if err != nil {
 			return nil, err
 		}
-		services, err := servicesCalled(name)
+		services, err := servicesCalled(site, name)
 		if err != nil {
 			return nil, err
 		}
@@ -63,17 +63,17 @@ func readGrants(cell string) (telephony.Grants, error) {
 	return grants, nil
 }
 
-func servicesCalled(name string) ([]telephony.Service, error) {
+func servicesCalled(site *telephony.Site, name string) ([]telephony.Service, error) {
 	switch name {
 	case none:
 		return nil, nil
 	case "all":
-		return telephony.Services(), nil
+		return site.ServiceNames(), nil
 	case "default":
 		plain := &subscriber{}
-		return slices.DeleteFunc(telephony.Services(), func(s telephony.Service) bool { return !plain.Has(s, telephony.AllBasics) }), nil
+		return slices.DeleteFunc(site.ServiceNames(), func(s telephony.Service) bool { return !plain.Has(s, telephony.AllBasics) }), nil
 	default:
-		service, err := telephony.ParseService(name)
+		service, err := site.ParseService(name)
 		return []telephony.Service{service}, err
 	}
 }
@@ -120,7 +120,7 @@ var screening = codec[map[int]telephony.ScreeningList]{readScreening, func(lists
 	return strings.Join(words, " ")
 }}
 
-func readScreening(plan *numbering.Plan, cell string) (lists map[int]telephony.ScreeningList, err error) {
+func readScreening(site *telephony.Site, cell string) (lists map[int]telephony.ScreeningList, err error) {
 	for text := range strings.FieldsSeq(cell) {
 		key, rest, _ := strings.Cut(strings.ToLower(text), "=")
 		number, err := strconv.Atoi(key)
@@ -134,7 +134,7 @@ func readScreening(plan *numbering.Plan, cell string) (lists map[int]telephony.S
 		list := telephony.ScreeningList{Except: parts[0] == "except"}
 		list.To, _ = numbering.Clean(parts[2])
 		for caller := range strings.SplitSeq(parts[1], "|") {
-			entry, err := telephony.ScreeningEntry(plan, caller)
+			entry, err := telephony.ScreeningEntry(site.Plan, caller)
 			if err != nil {
 				return nil, err
 			}

@@ -7,11 +7,12 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"telefonista/features"
 	"telefonista/internal/telephony"
 )
 
 func TestWorkbook(t *testing.T) {
-	site, _ := telephony.NewSite(telephony.DefaultConfig())
+	site, _ := features.NewSite(telephony.DefaultConfig())
 	book := excelize.NewFile()
 	padded, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("0000")})
 	err = errors.Join(err,

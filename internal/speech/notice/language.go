@@ -25,12 +25,16 @@ func ParseLanguage(code string) (Language, error) {
 	return Language(code), nil
 }
 
-// phrase is the same words in every language.
-type phrase struct{ portuguese, english string }
+// Phrase is the same words in every language.
+type Phrase struct{ Portuguese, English string }
 
-func (p phrase) in(language Language) string {
+// Verbatim is a phrase that needs no translation, such as a number.
+func Verbatim(text string) Phrase { return Phrase{text, text} }
+
+// In returns the words in one language.
+func (p Phrase) In(language Language) string {
 	if language == English {
-		return p.english
+		return p.English
 	}
-	return p.portuguese
+	return p.Portuguese
 }

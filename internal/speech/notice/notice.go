@@ -1,5 +1,6 @@
-// Package notice holds everything that Telefonista shows on a phone or says
-// to a caller, in every language.
+// Package notice builds what Telefonista shows on a phone or says to a caller,
+// in every language. It has the texts that several packages use; a service's
+// own are in its file.
 package notice
 
 import (
@@ -10,14 +11,14 @@ import (
 // Notice is a display text and the speech that goes with it. The zero Notice
 // shows and says nothing. Notices can be compared with ==.
 type Notice struct {
-	text phrase
+	text Phrase
 	// speech is the prompts, separated by spaces: a slice would make the
 	// value neither comparable nor immutable.
 	speech string
 }
 
 // Text returns what a phone displays.
-func (n Notice) Text(language Language) string { return n.text.in(language) }
+func (n Notice) Text(language Language) string { return n.text.In(language) }
 
 // Speech returns the recordings to play, in order. They are the same in every
 // language.
@@ -38,50 +39,50 @@ func (n Notice) Equal(other Notice) bool { return n == other }
 // String returns the Portuguese text.
 func (n Notice) String() string { return n.Text(Portuguese) }
 
-// show returns a silent notice.
-func show(portuguese, english string) Notice {
-	return Notice{text: phrase{portuguese, english}}
+// Show returns a silent notice.
+func Show(portuguese, english string) Notice {
+	return Notice{text: Phrase{portuguese, english}}
 }
 
-// plain returns a notice that is spoken just as it is displayed. Like record,
+// Plain returns a notice that is spoken just as it is displayed. Like Record,
 // it is for package variables only.
-func plain(id Prompt, portuguese, english string) Notice {
-	return show(portuguese, english).say(record(id, strings.ToLower(portuguese), strings.ToLower(english)))
+func Plain(id Prompt, portuguese, english string) Notice {
+	return Show(portuguese, english).Say(Record(id, strings.ToLower(portuguese), strings.ToLower(english)))
 }
 
-// say adds to the speech.
-func (n Notice) say(prompts ...Prompt) Notice {
+// Say adds to the speech.
+func (n Notice) Say(prompts ...Prompt) Notice {
 	for _, prompt := range prompts {
 		n.speech += string(prompt) + " "
 	}
 	return n
 }
 
-// saying replaces the speech.
-func (n Notice) saying(prompts ...Prompt) Notice { return Notice{text: n.text}.say(prompts...) }
+// Saying replaces the speech.
+func (n Notice) Saying(prompts ...Prompt) Notice { return Notice{text: n.text}.Say(prompts...) }
 
-// with adds to the text something that reads the same in every language.
-func (n Notice) with(suffix string) Notice { return n.then(show(suffix, suffix)) }
+// With adds to the text something that reads the same in every language.
+func (n Notice) With(suffix string) Notice { return n.Then(Show(suffix, suffix)) }
 
-// then adds another notice's text and speech.
-func (n Notice) then(next Notice) Notice {
+// Then adds another notice's text and speech.
+func (n Notice) Then(next Notice) Notice {
 	return Notice{
-		text:   phrase{n.text.portuguese + next.text.portuguese, n.text.english + next.text.english},
+		text:   Phrase{n.text.Portuguese + next.text.Portuguese, n.text.English + next.text.English},
 		speech: n.speech + next.speech,
 	}
 }
 
-// withNumber adds a telephone number to the text and the speech.
-func (n Notice) withNumber(number string) Notice { return n.with(" " + number).say(spell(number)...) }
+// WithNumber adds a telephone number to the text and the speech.
+func (n Notice) WithNumber(number string) Notice { return n.With(" " + number).Say(Spell(number)...) }
 
-// withList adds small numbers, displayed as *1*3*.
-func (n Notice) withList(items []int) Notice {
+// WithList adds small numbers, displayed as *1*3*.
+func (n Notice) WithList(items []int) Notice {
 	if len(items) == 0 {
 		return n
 	}
-	n = n.with(" *")
+	n = n.With(" *")
 	for _, item := range slices.Sorted(slices.Values(items)) {
-		n = n.withCount(item).with("*")
+		n = n.WithCount(item).With("*")
 	}
 	return n
 }

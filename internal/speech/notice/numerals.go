@@ -6,14 +6,14 @@ import (
 )
 
 var (
-	belowTwenty = [20]phrase{
+	belowTwenty = [20]Phrase{
 		{"zero", "zero"}, {"um", "one"}, {"dois", "two"}, {"três", "three"}, {"quatro", "four"},
 		{"cinco", "five"}, {"seis", "six"}, {"sete", "seven"}, {"oito", "eight"}, {"nove", "nine"},
 		{"dez", "ten"}, {"onze", "eleven"}, {"doze", "twelve"}, {"treze", "thirteen"},
 		{"catorze", "fourteen"}, {"quinze", "fifteen"}, {"dezasseis", "sixteen"},
 		{"dezassete", "seventeen"}, {"dezoito", "eighteen"}, {"dezanove", "nineteen"},
 	}
-	tens = [10]phrase{
+	tens = [10]Phrase{
 		2: {"vinte", "twenty"}, {"trinta", "thirty"}, {"quarenta", "forty"}, {"cinquenta", "fifty"},
 		{"sessenta", "sixty"}, {"setenta", "seventy"}, {"oitenta", "eighty"}, {"noventa", "ninety"},
 	}
@@ -22,14 +22,14 @@ var (
 	hours   = recordSeries("hour", 24, hourWords)
 	minutes = recordSeries("minute", 60, minuteWords)
 	symbols = map[rune]Prompt{
-		'*': record("star", "asterisco", "star"),
-		'#': record("hash", "cardinal", "hash"),
-		'+': record("plus", "mais", "plus"),
+		'*': Record("star", "asterisco", "star"),
+		'#': Record("hash", "cardinal", "hash"),
+		'+': Record("plus", "mais", "plus"),
 	}
 )
 
-// spell speaks a number or a code key by key, and skips what is not a key.
-func spell(keys string) []Prompt {
+// Spell speaks a number or a code key by key, and skips what is not a key.
+func Spell(keys string) []Prompt {
 	var prompts []Prompt
 	for _, key := range keys {
 		if '0' <= key && key <= '9' {
@@ -41,24 +41,24 @@ func spell(keys string) []Prompt {
 	return prompts
 }
 
-// count speaks n in words up to 99, and digit by digit beyond.
-func count(n int) []Prompt {
+// Count speaks n in words up to 99, and digit by digit beyond.
+func Count(n int) []Prompt {
 	if n < 0 || n >= len(counts) {
-		return spell(strconv.Itoa(n))
+		return Spell(strconv.Itoa(n))
 	}
 	return counts[n]
 }
 
-// withCount adds a small number to the text and the speech.
-func (n Notice) withCount(value int) Notice { return n.with(strconv.Itoa(value)).say(count(value)...) }
+// WithCount adds a small number to the text and the speech.
+func (n Notice) WithCount(value int) Notice { return n.With(strconv.Itoa(value)).Say(Count(value)...) }
 
-// withTime adds a time of the 24-hour clock to the text and the speech.
-func (n Notice) withTime(hour, minute int) Notice {
-	n = n.with(fmt.Sprintf(" %02d:%02d", hour, minute))
+// WithTime adds a time of the 24-hour clock to the text and the speech.
+func (n Notice) WithTime(hour, minute int) Notice {
+	n = n.With(fmt.Sprintf(" %02d:%02d", hour, minute))
 	if hour < 0 || hour >= len(hours) || minute < 0 || minute >= len(minutes) {
-		return n.say(count(hour)...).say(count(minute)...)
+		return n.Say(Count(hour)...).Say(Count(minute)...)
 	}
-	return n.say(hours[hour], minutes[minute])
+	return n.Say(hours[hour], minutes[minute])
 }
 
 // recordCounts builds 21 from "vinte e" and "um", which spares a site that
@@ -69,8 +69,8 @@ func recordCounts() (counts [100][]Prompt) {
 	}
 	for n := len(belowTwenty); n < len(counts); n += 10 {
 		id, words := Prompt(fmt.Sprint("number-", n)), cardinal(n)
-		counts[n] = []Prompt{record(id, words.portuguese, words.english)}
-		leading := record(id+"-and", words.portuguese+" e", words.english)
+		counts[n] = []Prompt{Record(id, words.Portuguese, words.English)}
+		leading := Record(id+"-and", words.Portuguese+" e", words.English)
 		for unit := 1; unit < 10; unit++ {
 			counts[n+unit] = []Prompt{leading, counts[unit][0]}
 		}
@@ -78,16 +78,16 @@ func recordCounts() (counts [100][]Prompt) {
 	return counts
 }
 
-func recordSeries(name string, length int, words func(int) phrase) []Prompt {
+func recordSeries(name string, length int, words func(int) Phrase) []Prompt {
 	series := make([]Prompt, length)
 	for n := range series {
-		series[n] = record(Prompt(fmt.Sprint(name, "-", n)), words(n).portuguese, words(n).english)
+		series[n] = Record(Prompt(fmt.Sprint(name, "-", n)), words(n).Portuguese, words(n).English)
 	}
 	return series
 }
 
 // cardinal is the words for 0 to 99.
-func cardinal(n int) phrase {
+func cardinal(n int) Phrase {
 	if n < len(belowTwenty) {
 		return belowTwenty[n]
 	}
@@ -95,28 +95,28 @@ func cardinal(n int) phrase {
 	if n%10 == 0 {
 		return ten
 	}
-	return phrase{ten.portuguese + " e " + unit.portuguese, ten.english + "-" + unit.english}
+	return Phrase{ten.Portuguese + " e " + unit.Portuguese, ten.English + "-" + unit.English}
 }
 
 // feminineHours is where the Portuguese numeral agrees with "hora".
 var feminineHours = map[int]string{1: "uma hora", 2: "duas horas", 21: "vinte e uma horas", 22: "vinte e duas horas"}
 
-func hourWords(hour int) phrase {
+func hourWords(hour int) Phrase {
 	words := cardinal(hour)
 	if agreed, differs := feminineHours[hour]; differs {
-		return phrase{agreed, words.english}
+		return Phrase{agreed, words.English}
 	}
-	return phrase{words.portuguese + " horas", words.english}
+	return Phrase{words.Portuguese + " horas", words.English}
 }
 
-func minuteWords(minute int) phrase {
+func minuteWords(minute int) Phrase {
 	words := cardinal(minute)
 	switch {
 	case minute == 0:
-		return phrase{"em ponto", "hundred hours"}
+		return Phrase{"em ponto", "hundred hours"}
 	case minute < 10:
-		return phrase{"e " + words.portuguese, "oh " + words.english}
+		return Phrase{"e " + words.Portuguese, "oh " + words.English}
 	default:
-		return phrase{"e " + words.portuguese, words.english}
+		return Phrase{"e " + words.Portuguese, words.English}
 	}
 }

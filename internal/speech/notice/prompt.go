@@ -16,17 +16,17 @@ const (
 	BusyTone    Prompt = "tone-busy"
 )
 
-// script is the words of every prompt. It is complete once the package is
+// script is the words of every prompt. It is complete once the program is
 // initialised, and never changes afterwards.
-var script = map[Prompt]phrase{DialTone: {}, Ringback: {}, WaitingTone: {}, BusyTone: {}}
+var script = map[Prompt]Phrase{DialTone: {}, Ringback: {}, WaitingTone: {}, BusyTone: {}}
 
-// record enters a prompt in the script, so that its words can stand beside the
+// Record enters a prompt in the script, so that its words can stand beside the
 // notice that uses them. It is for package variables only.
-func record(id Prompt, portuguese, english string) Prompt {
+func Record(id Prompt, portuguese, english string) Prompt {
 	if _, taken := script[id]; taken {
 		panic("notice: two prompts are called " + id)
 	}
-	script[id] = phrase{portuguese, english}
+	script[id] = Phrase{portuguese, english}
 	return id
 }
 
@@ -34,10 +34,10 @@ func record(id Prompt, portuguese, english string) Prompt {
 func Prompts() []Prompt { return slices.Sorted(maps.Keys(script)) }
 
 // Words returns what the recording says, which for a tone is nothing.
-func (p Prompt) Words(language Language) string { return script[p].in(language) }
+func (p Prompt) Words(language Language) string { return script[p].In(language) }
 
 // IsTone reports whether the prompt is a tone, and so the same in every language.
 func (p Prompt) IsTone() bool {
 	words, exists := script[p]
-	return exists && words == phrase{}
+	return exists && words == Phrase{}
 }

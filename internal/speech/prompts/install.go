@@ -37,6 +37,9 @@ func Install(dir, overrides string) error {
 		if !overridden {
 			samples = Samples(r.language, r.prompt)
 		}
+		if len(samples) == 0 {
+			samples = make([]int16, SampleRate/5) // an added service's, which the site has yet to record
+		}
 		if path, content := r.file(dir), encodeWAV(samples); !holds(path, content) {
 			if err := replace(path, content); err != nil {
 				return err

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	_ "telefonista/features" // the services' files have most of the script
 	"telefonista/internal/speech/notice"
 )
 

@@ -32,7 +32,7 @@ func TestAnEditCannotOverwriteAnother(t *testing.T) {
 	r.expect(http.StatusPreconditionFailed, "DELETE"+of201, "", seen)
 	r.expect(http.StatusPreconditionRequired, "PUT"+of201, provision)
 	r.expect(http.StatusOK, "PUT"+of201, provision, "If-Match: "+now)
-	if s, err := r.store.Subscriber(t.Context(), "201"); err != nil || !s.Undisturbed.Voice.Active {
+	if s, err := r.store.Subscriber(t.Context(), "201"); err != nil || !s.DoNotDisturb.Voice.Active {
 		t.Errorf("the first edit is lost (error %v)", err)
 	}
 }

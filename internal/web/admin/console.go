@@ -28,12 +28,12 @@ var (
 )
 
 // pages has the templates in each language.
-var pages = map[notice.Language]*template.Template{notice.Portuguese: parsePages(inPortuguese), notice.English: parsePages(inEnglish)}
+var pages = map[notice.Language]*template.Template{notice.Portuguese: parsePages(notice.Portuguese, inPortuguese), notice.English: parsePages(notice.English, inEnglish)}
 
-func parsePages(translate func(string) string) *template.Template {
+func parsePages(language notice.Language, translate func(string) string) *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"t":               translate,
-		"rule":            func(rule telephony.Rule) string { return translate(ruleTitles[rule]) },
+		"say":             func(words notice.Phrase) string { return words.In(language) },
 		"deletionWarning": func() string { return translate(deletionWarning) },
 		"when":            func(when telephony.Condition) string { return translate(conditionTitles[when]) },
 	}).ParseFS(pageFiles, "pages/*.html"))
@@ -111,7 +111,7 @@ func (s *Server) routeConsole(mux *http.ServeMux) {
 	routePage(s, mux, "/explain", staff, "explain", s.inquiry)
 	routePage(s, mux, "/import", administrators, "import", noData)
 	routePage(s, mux, "/account", everyone, "account", noData)
-	routePage(s, mux, "/card", everyone, "card", func(*http.Request) ([]cardSection, error) { return card(s.Site.Codes), nil })
+	routePage(s, mux, "/card", everyone, "card", func(*http.Request) ([]telephony.CardSection, error) { return s.Site.Card, nil })
 	routePage(s, mux, "/audit", administrators, "audit", func(r *http.Request) (redisstate.Page[telephony.Record], error) {
 		paging := Paging{r.FormValue("cursor"), pageSize}
 		if err := paging.checkStreamCursor(); err != nil {
@@ -168,7 +168,7 @@ func (s *Server) profile(r *http.Request) (profile, error) {
 	if err != nil {
 		return profile{}, err
 	}
-	p := profile{Subscriber: view(subscriber, callerOf(r.Context()).Identity), Conditions: conditions}
+	p := profile{Subscriber: view(s.Site, subscriber, callerOf(r.Context()).Identity), Conditions: conditions}
 	if p.Provision != nil {
 		p.Cells = roster.Cells(subscriber)
 	}

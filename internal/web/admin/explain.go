@@ -6,6 +6,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 )
 
@@ -36,16 +37,18 @@ type Path struct {
 
 // Step is a rule applied to a number.
 type Step struct {
-	Rule telephony.Rule   `json:"rule"`
-	Who  telephony.Number `json:"who"`
-	Text string           `json:"text"`
+	Rule telephony.RuleName `json:"rule"`
+	Who  telephony.Number   `json:"who"`
+	Text string             `json:"text"`
+	// Title is for the console.
+	Title notice.Phrase `json:"-"`
 }
 
 func (s *Server) explain(ctx context.Context, q *question) (Explanation, error) {
 	dir, who := telephony.Stored(ctx, s.Store), callerOf(ctx).Identity
 	partial := !administrators.admits(who, "")
 	if partial {
-		dir = readable{dir, who}
+		dir = readable{dir, s.Site, who}
 	}
 	// Without the list, the answer would be that the call is refused.
 	if s.dialsShortNumber(q.To) && !owner.admits(who, string(s.Site.Plan.Canonical(q.From))) {
@@ -73,7 +76,7 @@ func pathOf(condition string, v telephony.Verdict) Path {
 		path.Reaches, path.Cause = v.Attempt.Target, 0
 	}
 	for _, step := range v.Trace {
-		path.Steps = append(path.Steps, Step{step.Rule, step.Who, step.String()})
+		path.Steps = append(path.Steps, Step{step.Rule.Name, step.Who, step.String(), step.Rule.Title})
 	}
 	return path
 }

@@ -12,7 +12,8 @@ import (
 // is nothing to find by comparing answers.
 type readable struct {
 	telephony.Directory
-	by access.Identity
+	site *telephony.Site
+	by   access.Identity
 }
 
 func (r readable) Subscriber(number telephony.Number) (*telephony.Subscriber, error) {
@@ -22,7 +23,7 @@ func (r readable) Subscriber(number telephony.Number) (*telephony.Subscriber, er
 	} else if s == nil {
 		return nil, nil
 	}
-	return view(s, r.by).rebuilt(), nil
+	return view(r.site, s, r.by).rebuilt(), nil
 }
 
 func (s Subscriber) rebuilt() *telephony.Subscriber {
@@ -31,7 +32,7 @@ func (s Subscriber) rebuilt() *telephony.Subscriber {
 	for _, service := range s.Services {
 		known.Grants[service] = []telephony.Basic{telephony.AllBasics}
 	}
-	known.Undisturbed, known.Forwarding, known.Schedules = s.DND, s.Forwarding, s.Schedules
+	known.DoNotDisturb, known.Forwarding, known.Schedules = s.DND, s.Forwarding, s.Schedules
 	if p := s.Private; p != nil {
 		known.Selective, known.Screening, known.Abbreviations = p.Selective, p.Screening, p.Abbreviations
 		known.Barring, known.RejectAnonymous, known.CallWaiting = p.Barring, p.RejectAnonymous, p.CallWaiting

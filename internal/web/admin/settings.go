@@ -82,7 +82,7 @@ func setting[In interface{ subject() Subject }](a api, method, path string, to a
 				return nil, huma.Error429TooManyRequests("too many changes; wait a moment")
 			}
 		}
-		order := telephony.Order{For: subject.Number, If: func(s *telephony.Subscriber) bool { return subject.matches(s, c.Identity) }}
+		order := telephony.Order{For: subject.Number, If: func(s *telephony.Subscriber) bool { return subject.matches(a.Site, s, c.Identity) }}
 		_, err := a.subscriber(ctx, subject.Number)
 		if err == nil {
 			order.Command, err = command(*in)
@@ -90,7 +90,7 @@ func setting[In interface{ subject() Subject }](a api, method, path string, to a
 		if err != nil {
 			return nil, err
 		}
-		reply, err := telephony.Desk{Site: a.Site, Store: a.Store}.Run(ctx, c.actor(), order)
+		reply, err := a.Site.Control(a.Store).Run(ctx, c.actor(), order)
 		if err != nil {
 			return nil, err
 		} else if !reply.Accepted {
@@ -130,7 +130,7 @@ func (a api) routeSettings() {
 		}
 	}
 	setting(a, "PUT", "dnd", staffOrOwner, "Set do not disturb", "body.active", func(in edit[quieting]) (telephony.Command, error) {
-		return telephony.SetDND{Basic: in.Body.Basic, Undisturbed: telephony.Undisturbed{Active: in.Body.Active, Announcement: in.Body.Announcement}}, nil
+		return telephony.SetDND{Basic: in.Body.Basic, DNDState: telephony.DNDState{Active: in.Body.Active, Announcement: in.Body.Announcement}}, nil
 	})
 	setting(a, "PUT", "schedules/dnd", staffOrOwner, "Schedule do not disturb", "body.schedule", func(in edit[scheduling]) (telephony.Command, error) {
 		return telephony.ScheduleDND{Schedule: in.Body.Schedule}, in.Body.check()
@@ -145,10 +145,10 @@ func (a api) routeSettings() {
 	setting(a, "DELETE", "wake-up", staffOrOwner, "Cancel the wake-up call", "path", func(Subject) (telephony.Command, error) { return telephony.CancelWakeUp{}, nil })
 
 	setting(a, "PUT", "acr", administrators, "Set anonymous call rejection", "body.active", func(in edit[switching]) (telephony.Command, error) {
-		return telephony.SetACR{Active: in.Body.Active}, nil
+		return telephony.Switch{Service: telephony.ACR, Active: in.Body.Active}, nil
 	})
 	setting(a, "PUT", "call-waiting", administrators, "Set call waiting", "body.active", func(in edit[switching]) (telephony.Command, error) {
-		return telephony.SetWaiting{Active: in.Body.Active}, nil
+		return telephony.Switch{Service: telephony.CW, Active: in.Body.Active}, nil
 	})
 	for _, direction := range []telephony.Direction{telephony.Outgoing, telephony.Incoming} {
 		setting(a, "POST", "barring/"+string(direction), administrators, "Add a program to the subscriber's own barring, or lift them all", "body.program",
@@ -200,9 +200,9 @@ func (a api) routeLists() {
 		return telephony.UnblockWithheld{}, nil
 	})
 	setting(a, "PUT", "abbreviations/{item}", owner, "Store a short number", "body.number", func(in itemEdit[target]) (telephony.Command, error) {
-		return telephony.StoreAbbreviation{Abbreviation: telephony.Abbreviation{Short: in.index(), Number: in.Body.Number}}, nil
+		return telephony.StoreAbbreviation{Short: in.index(), Number: in.Body.Number}, nil
 	})
 	setting(a, "DELETE", "abbreviations/{item}", owner, "Delete a short number", "path.item", func(in Item) (telephony.Command, error) {
-		return telephony.DeleteAbbreviation{Abbreviation: telephony.Abbreviation{Short: in.index()}}, nil
+		return telephony.DeleteAbbreviation{Short: in.index()}, nil
 	})
 }

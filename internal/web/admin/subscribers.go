@@ -62,7 +62,7 @@ func (s *Server) subscribers(ctx context.Context, in *listing) (redisstate.Page[
 	stored, err := s.Store.SubscribersPage(ctx, in.Prefix, in.Cursor, in.Limit)
 	page := redisstate.Page[Subscriber]{Items: []Subscriber{}, Next: stored.Next}
 	for _, subscriber := range stored.Items {
-		page.Items = append(page.Items, view(subscriber, callerOf(ctx).Identity))
+		page.Items = append(page.Items, view(s.Site, subscriber, callerOf(ctx).Identity))
 	}
 	return page, err
 }
@@ -80,7 +80,7 @@ func (s *Server) tagged(ctx context.Context, number telephony.Number) (*tagged, 
 	if err != nil {
 		return nil, err
 	}
-	v := view(subscriber, callerOf(ctx).Identity)
+	v := view(s.Site, subscriber, callerOf(ctx).Identity)
 	return &tagged{v.Version, v}, nil
 }
 
@@ -95,7 +95,7 @@ func (s *Server) provide(ctx context.Context, in Subject, change func(s *telepho
 	}
 	err := s.Store.Update(ctx, []telephony.Number{in.Number}, func(found []*telephony.Subscriber) ([]telephony.Record, error) {
 		isNew, detail := found[0] == nil, "provision changed"
-		if isNew && in.IfMatch != "" || !isNew && !in.matches(found[0], callerOf(ctx).Identity) {
+		if isNew && in.IfMatch != "" || !isNew && !in.matches(s.Site, found[0], callerOf(ctx).Identity) {
 			return nil, telephony.ErrChanged
 		} else if isNew {
 			found[0], detail = telephony.NewSubscriber(in.Number), "added"
@@ -113,7 +113,7 @@ func (s *Server) deleteSubscriber(ctx context.Context, in *Subject) (*nothing, e
 	err := s.Store.Update(ctx, []telephony.Number{in.Number}, func(found []*telephony.Subscriber) ([]telephony.Record, error) {
 		if found[0] == nil {
 			return nil, telephony.ErrNoSubscriber
-		} else if !in.matches(found[0], callerOf(ctx).Identity) {
+		} else if !in.matches(s.Site, found[0], callerOf(ctx).Identity) {
 			return nil, telephony.ErrChanged
 		}
 		found[0] = nil

@@ -16,7 +16,7 @@ type Subscriber struct {
 	Number     telephony.Number                                              `json:"number"`
 	Name       string                                                        `json:"name"`
 	Services   []telephony.Service                                           `json:"services" doc:"Those that are granted"`
-	DND        telephony.PerBasic[telephony.Undisturbed]                     `json:"dnd"`
+	DND        telephony.PerBasic[telephony.DNDState]                        `json:"dnd"`
 	Forwarding map[telephony.Condition]telephony.PerBasic[telephony.Forward] `json:"forwarding,omitempty"`
 	Schedules  telephony.Schedules                                           `json:"schedules"`
 	Zone       string                                                        `json:"zone,omitempty" doc:"Of the schedules and the wake-up, unless it is the site's"`
@@ -41,12 +41,12 @@ type Private struct {
 	Awaited         []telephony.Awaited                         `json:"completions,omitempty"`
 }
 
-func view(s *telephony.Subscriber, by access.Identity) Subscriber {
+func view(site *telephony.Site, s *telephony.Subscriber, by access.Identity) Subscriber {
 	v := Subscriber{
-		Number: s.Number, Name: s.Name, Services: []telephony.Service{}, DND: s.Undisturbed,
+		Number: s.Number, Name: s.Name, Services: []telephony.Service{}, DND: s.DoNotDisturb,
 		Forwarding: s.Forwarding, Schedules: s.Schedules, Zone: s.Zone, WakeUp: s.Alarm,
 	}
-	for _, service := range telephony.Services() {
+	for _, service := range site.ServiceNames() {
 		if s.Has(service, telephony.AllBasics) {
 			v.Services = append(v.Services, service)
 		}
@@ -103,8 +103,8 @@ type Subject struct {
 
 func (in Subject) subject() Subject { return in }
 
-func (in Subject) matches(s *telephony.Subscriber, by access.Identity) bool {
-	return in.IfMatch == "" || in.IfMatch == "*" || strings.Contains(in.IfMatch, view(s, by).Version)
+func (in Subject) matches(site *telephony.Site, s *telephony.Subscriber, by access.Identity) bool {
+	return in.IfMatch == "" || in.IfMatch == "*" || strings.Contains(in.IfMatch, view(site, s, by).Version)
 }
 
 type tagged struct {

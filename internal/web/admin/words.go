@@ -10,17 +10,6 @@ var conditionTitles = map[telephony.Condition]string{
 	telephony.Always: "Always", telephony.WhenBusy: "When busy", telephony.WhenNoReply: "On no reply", telephony.WhenUnreachable: "When unreachable",
 }
 
-var ruleTitles = map[telephony.Rule]string{
-	telephony.RuleEmergency: "Emergency", telephony.RuleAbbreviated: "Short number", telephony.RuleNotGranted: "Not granted",
-	telephony.RuleFixedBarring: "Fixed barring", telephony.RuleUserBarring: "Own barring", telephony.RuleGroupCall: "Closed user group",
-	telephony.RuleGroupRefusal: "Closed user group", telephony.RuleIncomingBarring: "Incoming barring", telephony.RuleBlocked: "Block list",
-	telephony.RuleScheduled: "Schedule", telephony.RuleAnonymous: "Reject anonymous calls", telephony.RuleDiverted: "Forwarding",
-	telephony.RuleLoop: "Loop", telephony.RuleTooManyDiversions: "Too many diversions", telephony.RuleDND: "Do not disturb",
-	telephony.RuleOverridden: "Override do not disturb", telephony.RuleConsultation: "May override", telephony.RuleUnreachable: "When unreachable",
-	telephony.RuleBusy: "When busy", telephony.RuleWaiting: "Call waiting", telephony.RuleNoReply: "On no reply", telephony.RuleDeclined: "Declined",
-	telephony.RuleCeiling: "Too many calls", telephony.RuleOtherSite: "Another site", telephony.RuleVoicemail: "Voicemail", telephony.RuleRing: "Rings", telephony.RulePBX: "The PBX dials", telephony.RuleUnavailable: "The service is unavailable.",
-}
-
 func inEnglish(text string) string    { return text }
 func inPortuguese(text string) string { return cmp.Or(portuguese[text], text) }
 
@@ -48,21 +37,13 @@ var portuguese = map[string]string{
 	"Program": "Programa", "Lift all": "Levantar todos", "Delete this subscriber": "Apagar este assinante",
 	deletionWarning: "Apagar um assinante levanta os seus barramentos, pois o telefone continua a funcionar. Para impedir as chamadas, remova a conta na central.",
 
-	"Privacy": "Privacidade", "Override do not disturb": "Ultrapassar não incomodar", "Reject anonymous calls": "Rejeitar chamadas anónimas",
-	"Withhold my number": "Ocultar o meu número", "Block the last caller": "Bloquear o último chamador", "Identify a malicious call": "Identificar chamada maliciosa",
-	"In a call": "Em chamada", "Hold": "Suspender", "Call waiting": "Chamada em espera", "Transfer": "Transferir", "Three-party": "Conferência a três",
-	"Move to another phone": "Mudar de telefone", "Conference": "Conferência", "Start": "Iniciar", "Add, drop": "Juntar, desligar", "Reattach, isolate": "Religar, isolar",
-	"Talk aside": "Falar à parte", "Barring": "Barramento", "Outgoing calls": "Chamadas de saída", "Incoming calls": "Chamadas de entrada",
-	"One call past barring": "Uma chamada sem barramento", "Reminders": "Lembretes", "Call back when free": "Rechamar quando livre",
-	"Call back when present": "Rechamar quando presente", "Store a short number": "Guardar número abreviado", "Dial a short number": "Marcar número abreviado",
+	"Reject anonymous calls": "Rejeitar chamadas anónimas", "Call waiting": "Chamada em espera", "Barring": "Barramento", "Conference": "Conferência",
+	"Outgoing calls": "Chamadas de saída", "Incoming calls": "Chamadas de entrada",
 	"N is a number, L a list, P a program, X a conference and Y a party.": "N é um número, L uma lista, P um programa, X uma conferência e Y um conferente.",
 
 	"This leaves out what your role cannot read, such as private lists and barring. A real call may fare otherwise.": "Fica de fora o que o seu perfil não pode ler, como listas privadas e barramentos. Uma chamada real pode ter outro destino.",
 
 	"Withheld": "Número oculto", "Show": "Mostrar", "Calls from": "Chamada de", "Reaches": "Chega a", "Refused": "Recusada", "cause": "causa",
-	"Emergency": "Emergência", "Not granted": "Serviço não atribuído", "Fixed barring": "Barramento fixo", "Own barring": "Barramento próprio",
-	"Closed user group": "Grupo fechado", "Incoming barring": "Barramento de entrada", "Loop": "Ciclo", "Too many diversions": "Reencaminhamentos a mais",
-	"Too many calls": "Chamadas a mais", "May override": "Pode ultrapassar", "Declined": "Rejeitada", "Another site": "Outra central", "Voicemail": "Correio de voz", "Rings": "Toca", "The PBX dials": "A central marca",
 
 	"A CSV or .xlsx file. Nothing is stored until you confirm.": "Um ficheiro CSV ou .xlsx. Nada é guardado antes de confirmar.",
 	"Confirm": "Confirmar", "added": "novos", "changed": "alterados", "unchanged": "sem alteração",
