@@ -97,20 +97,19 @@ func watch[R Decision | Reply](ctx context.Context, w *watchdog, work func(conte
 	ctx, cancel := context.WithTimeout(ctx, w.limit)
 	defer cancel()
 	var result R
-	done := make(chan error, 1)
+	fault, done := errors.New("it ended its goroutine"), make(chan struct{})
 	go func() {
-		fault := errors.New("it ended its goroutine")
 		defer func() {
 			if cause := recover(); cause != nil {
 				fault = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 			}
-			done <- fault
+			close(done)
 		}()
 		result, fault = work(ctx), nil
 	}()
 	select {
-	case err := <-done:
-		return result, err
+	case <-done:
+		return result, fault
 	case <-ctx.Done():
 		w.overdue.Add(1)
 		go func() {

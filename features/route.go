@@ -89,7 +89,7 @@ func (r *router) emergency(target numbering.Reading) *telephony.Verdict {
 	r.note(ruleEmergency, target.Number, "")
 	r.Attempt.Target = string(target.Number)
 	r.Attempt.Caller.Withheld = false // the emergency service must be able to call back
-	r.Action, r.Callee, r.Outside, r.Verdict.Emergency = telephony.Dial, nil, true, true
+	r.Action, r.Callee, r.Outside, r.Emergency = telephony.Dial, nil, true, true
 	r.Carry = r.carryAny()
 	return &r.Verdict
 }
