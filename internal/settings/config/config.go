@@ -15,6 +15,7 @@ import (
 	"telefonista/esl"
 	"telefonista/features"
 	"telefonista/internal/lab/labphones"
+	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/admin"
 	"telefonista/redisstate"
@@ -74,6 +75,8 @@ type Prompts struct {
 	Directory string `koanf:"directory"`
 	// Recordings holds the site's own, which replace the built-in ones.
 	Recordings string `koanf:"recordings"`
+	// Speech has the command by which "prompts render" speaks each language.
+	Speech map[notice.Language]string `koanf:"speech"`
 }
 
 // Log says what is logged, and how.

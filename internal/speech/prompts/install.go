@@ -41,7 +41,7 @@ func Install(dir, overrides string) error {
 			samples = make([]int16, SampleRate/5) // an added service's, which the site has yet to record
 		}
 		if path, content := r.file(dir), encodeWAV(samples); !holds(path, content) {
-			if err := replace(path, content); err != nil {
+			if err := writeFile(path, content); err != nil {
 				return err
 			}
 		}
@@ -55,7 +55,7 @@ func Verify(dir string) error {
 	all := recordings()
 	for _, r := range all {
 		path := r.file(dir)
-		if _, err := readWAV(path); err != nil {
+		if err := checkPlayable(path); err != nil {
 			problems = append(problems, err)
 		} else if !isWorldReadable(path) {
 			problems = append(problems, fmt.Errorf("%s: other users cannot read it", path))
@@ -77,9 +77,9 @@ func isWorldReadable(path string) bool {
 	return err == nil && info.Mode()&worldReadable != 0
 }
 
-// replace renames the new file into place, since a call may be playing the old
+// writeFile renames the new file into place, since a call may be playing the old
 // one. It does not sync: the next start repairs whatever a crash leaves.
-func replace(path string, content []byte) error {
+func writeFile(path string, content []byte) error {
 	draft, err := os.CreateTemp(filepath.Dir(path), ".draft-*")
 	if err != nil {
 		return err
@@ -106,4 +106,17 @@ func makeDirectory(dir string) error {
 		return err
 	}
 	return os.Chmod(dir, directoryMode)
+}
+
+func checkPlayable(path string) error {
+	file, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if found, err := parseWAV(file); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	} else if found.format != telephone {
+		return fmt.Errorf("%s: the audio is %s, and must be %s", path, found.format, telephone)
+	}
+	return nil
 }

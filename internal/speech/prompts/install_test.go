@@ -78,14 +78,14 @@ func TestOverrideReplacesOneRecording(t *testing.T) {
 
 func TestBadOverrideIsNamed(t *testing.T) {
 	good := encodeWAV([]int16{1, 2, 3})
-	wideband := slices.Clone(good)
-	le.PutUint32(wideband[24:], 44100)
+	compressed := slices.Clone(good)
+	le.PutUint16(compressed[20:], 0x55)
 	for _, c := range []struct {
 		name    string
 		content []byte
 		want    string
 	}{
-		{"pt/busy.wav", wideband, "pt/busy.wav: the audio is 16-bit 1-channel 44100 Hz PCM"},
+		{"pt/busy.wav", compressed, "pt/busy.wav: the audio is 16-bit 1-channel 8000 Hz encoding 0x55; save it as PCM"},
 		{"pt/busy.wav", []byte("ID3 and then an MP3"), "pt/busy.wav: not a WAV file"},
 		{"pt/busy.wav", good[:len(good)-1], "pt/busy.wav: the file is cut short"},
 		{"pt/busy.wav", encodeWAV(nil), "pt/busy.wav: the file holds no audio"},

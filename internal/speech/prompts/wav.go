@@ -13,7 +13,14 @@ type format struct {
 	BlockSize, Bits      uint16
 }
 
-const encodingPCM = 1
+// The encodings of a WAV file. An extensible one names the real one further on.
+const (
+	encodingPCM        = 1
+	encodingFloat      = 3
+	encodingALaw       = 6
+	encodingMuLaw      = 7
+	encodingExtensible = 0xfffe
+)
 
 // telephone is the one format that both PBXs play as .wav.
 var telephone = format{
@@ -34,7 +41,10 @@ const (
 	riffHeaderSize  = 12
 	chunkHeaderSize = 8
 	formatSize      = 16
-	wavHeaderSize   = riffHeaderSize + chunkHeaderSize + formatSize + chunkHeaderSize
+	subformatOffset = 24
+	// A program that writes to a pipe cannot know the size, and gives one at least as large as this.
+	unknownSize   = 0x7fff0000
+	wavHeaderSize = riffHeaderSize + chunkHeaderSize + formatSize + chunkHeaderSize
 )
 
 func encodeWAV(samples []int16) []byte {
@@ -50,43 +60,50 @@ func encodeWAV(samples []int16) []byte {
 	return file
 }
 
-// decodeWAV reads a file in the telephone format, and skips the chunks of
-// metadata that audio editors add.
-func decodeWAV(file []byte) ([]int16, error) {
-	if len(file) < riffHeaderSize || string(file[:4]) != "RIFF" || string(file[8:12]) != "WAVE" {
-		return nil, errors.New("not a WAV file")
-	}
-	var found format
-	for rest := file[riffHeaderSize:]; len(rest) >= chunkHeaderSize; {
-		id, size, body := string(rest[:4]), uint64(le.Uint32(rest[4:])), rest[chunkHeaderSize:]
-		if size > uint64(len(body)) {
-			return nil, errors.New("the file is cut short")
-		}
-		switch id {
-		case "fmt ":
-			if _, err := binary.Decode(body[:size], le, &found); err != nil {
-				return nil, fmt.Errorf("reading the format: %w", err)
-			}
-		case "data":
-			return decodeSamples(found, body[:size])
-		}
-		rest = body[min(size+size%2, uint64(len(body))):] // chunks are padded to an even size
-	}
-	return nil, errNoAudio
+// audio is the content of a WAV file.
+type audio struct {
+	format
+	data []byte
 }
 
 var errNoAudio = errors.New("the file holds no audio")
 
-func decodeSamples(f format, data []byte) ([]int16, error) {
-	if f != telephone {
-		return nil, fmt.Errorf("the audio is %s, and must be %s", f, telephone)
+// parseWAV skips the chunks of metadata that audio editors add.
+func parseWAV(file []byte) (found audio, err error) {
+	if len(file) < riffHeaderSize || string(file[:4]) != "RIFF" || string(file[8:12]) != "WAVE" {
+		return audio{}, errors.New("not a WAV file")
 	}
-	samples := make([]int16, len(data)/2)
-	if len(samples) == 0 {
-		return nil, errNoAudio
+	for rest := file[riffHeaderSize:]; len(rest) >= chunkHeaderSize; {
+		id, size, body := string(rest[:4]), uint64(le.Uint32(rest[4:])), rest[chunkHeaderSize:]
+		if id == "data" && size >= unknownSize {
+			size = uint64(len(body))
+		} else if size > uint64(len(body)) {
+			return audio{}, errors.New("the file is cut short")
+		}
+		switch id {
+		case "fmt ":
+			if _, err := binary.Decode(body[:size], le, &found.format); err != nil {
+				return audio{}, fmt.Errorf("reading the format: %w", err)
+			}
+			if found.Encoding == encodingExtensible && size >= subformatOffset+2 {
+				found.Encoding = le.Uint16(body[subformatOffset:])
+			}
+		case "data":
+			if found.data = body[:size]; size == 0 {
+				return audio{}, errNoAudio
+			}
+			return found, nil
+		}
+		rest = body[min(size+size%2, uint64(len(body))):] // chunks are padded to an even size
 	}
-	for i := range samples {
-		samples[i] = int16(le.Uint16(data[2*i:]))
+	return audio{}, errNoAudio
+}
+
+// decodeWAV reads a file of any rate and channel count into the telephone format.
+func decodeWAV(file []byte) ([]int16, error) {
+	found, err := parseWAV(file)
+	if err != nil {
+		return nil, err
 	}
-	return samples, nil
+	return found.samples()
 }
