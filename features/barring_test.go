@@ -3,6 +3,7 @@ package features
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -139,4 +140,23 @@ func TestAbbreviatedCodes(t *testing.T) {
 	w.expect(w.call("201", "*19*6#"), "the call is refused with cause 29 and FACILIDADE REJEITADA")
 	w.set("201", "*34*12344#")
 	w.expect(w.call("201", "*19*5#"), refusedAsBarred)
+}
+
+func TestFirstPIN(t *testing.T) {
+	w := newWorld(t)
+	w.dialogue("201", "*03**5678*5678#", "FACILIDADE REJEITADA") // it has one
+	for _, number := range numbers {
+		w.subscribers[number].PIN = telephony.PIN{}
+	}
+	if reply := w.key("202", "*34*56782#"); reply.Accepted || !slices.Contains(reply.Notice.Speech(), sayNoPIN) {
+		t.Errorf("barring without a PIN: %v, %v", reply.Accepted, reply.Notice.Speech())
+	}
+	w.dialogue("202", "*03**5678*5679#", "FACILIDADE REJEITADA", "*03**5678*5678#", "FACILIDADE ACEITE",
+		"*34*56782#", "BARRAMENTO ATIVO", "*03**1111*1111#", "FACILIDADE REJEITADA")
+
+	w.subscribers["203"].Barring.Outgoing = telephony.Same([]int{2})
+	w.dialogue("203", "*03**5678*5678#", "FACILIDADE REJEITADA")
+	w.subscribers["205"].MSN, w.subscribers["205"].BarsAccess = []Number{"204"}, true
+	w.subscribers["204"].Holders = []*telephony.Subscriber{w.subscribers["205"]}
+	w.dialogue("204", "*03**5678*5678#", "FACILIDADE REJEITADA")
 }

@@ -2,6 +2,7 @@ package features
 
 import (
 	"slices"
+	"strings"
 
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
@@ -14,14 +15,18 @@ var blockList = Service{
 	Name: string(telephony.ICB), Title: Text{"Bloquear o último chamador", "Block the last caller"}, section: privacySection,
 	Codes: []Code{{
 		Name: string(mmi.BlockCaller), Digits: "32",
-		// Without a number, the switchboard fills in the last caller.
-		Activate: &Procedure{rare: 1, read: func(f *fields) telephony.Order {
-			return telephony.Order{Command: telephony.Block{Caller: telephony.Party{Number: Number(f.next())}}}
+		Activate: &Procedure{rare: 2, read: func(f *fields) telephony.Order {
+			if typed := strings.Join(f.code.Fields, "*"); typed != "" {
+				return telephony.Order{Command: telephony.BlockNumber{Number: typed}}
+			}
+			return telephony.Order{Command: telephony.Block{}} // the switchboard fills in the last caller
 		}},
-		Deactivate: &Procedure{Fields: []string{"N"}, Optional: 1, read: func(f *fields) telephony.Order { return telephony.Order{Command: telephony.Unblock{Number: f.next()}} }},
+		Deactivate: &Procedure{Fields: []string{"N"}, Optional: 1, rare: 1, read: func(f *fields) telephony.Order {
+			return telephony.Order{Command: telephony.Unblock{Number: strings.Join(f.code.Fields, "*")}}
+		}},
 	}},
 	Checks:   []Check{{At: atBlockList, apply: (*router).refuseBlocked}},
-	commands: []handler{handle(block), handle(unblock), handle(unblockWithheld)},
+	commands: []handler{handle(block), handle(blockNumber), handle(unblock), handle(unblockWithheld)},
 }
 
 var ruleBlocked = rule("block-list", Text{"Números bloqueados", "Block list"},
@@ -32,9 +37,21 @@ var (
 	callerUnblocked = notice.Deactivated.Saying(notice.Record("caller-unblocked", "número desbloqueado", "number unblocked"))
 )
 
+// blocks matches a prefix only to a number that is shown, or ever longer
+// prefixes would spell a withheld one out.
+func (r *router) blocks(entry telephony.Blocked) bool {
+	caller := r.Attempt.Caller
+	prefix, isPrefix := strings.CutSuffix(string(entry.Number), "*")
+	if !isPrefix {
+		return entry.Number == caller.Number
+	}
+	shown := r.Plan.Read(string(caller.Shown()))
+	return !caller.Subscriber && shown.Outside() && shown.HasPrefix(prefix)
+}
+
 func (r *router) refuseBlocked(h hop) *telephony.Verdict {
 	caller, callee := r.Attempt.Caller, h.callee
-	if !slices.ContainsFunc(callee.BlockList, func(b telephony.Blocked) bool { return b.Number == caller.Number }) || !callee.Has(telephony.ICB, r.Attempt.Basic) {
+	if !slices.ContainsFunc(callee.BlockList, r.blocks) || !callee.Has(telephony.ICB, r.Attempt.Basic) {
 		return nil
 	}
 	r.note(ruleBlocked, callee.Number, "")
@@ -42,13 +59,37 @@ func (r *router) refuseBlocked(h hop) *telephony.Verdict {
 	return r.refuse(telephony.CauseRejected, barredIncoming)
 }
 
+// block takes a caller's number as it came, valid or not.
 func block(ch *change, c telephony.Block) telephony.Reply {
 	digits, isNumber := numbering.Clean(string(c.Caller.Number))
-	entry := telephony.Blocked{Number: ch.site.Plan.Canonical(digits), Withheld: c.Caller.Hidden()}
+	if !isNumber || ch.site.Plan.Read(digits).Emergency() {
+		return refused(notice.Rejected)
+	}
+	return ch.addBlocked(telephony.Blocked{Number: ch.site.Plan.Canonical(digits), Withheld: c.Caller.Hidden()})
+}
+
+// blockNumber takes what is no whole number as a prefix. Digits as short as an
+// extension are one only before a *, as extension 210 must not block a town.
+func blockNumber(ch *change, c telephony.BlockNumber) telephony.Reply {
+	typed, isPrefix := strings.CutSuffix(c.Number, "*")
+	digits, isNumber := numbering.Clean(typed)
+	prefix := ch.site.Plan.CanonicalPrefix(digits)
+	switch reading := ch.site.Plan.Read(digits); {
+	case !isNumber || reading.Number == ch.Number && !isPrefix:
+		return refused(notice.Rejected)
+	case !isPrefix && !reading.Classes.Has(numbering.Unknown) && (reading.Outside() || prefix == digits):
+		return block(ch, telephony.Block{Caller: telephony.Party{Number: Number(digits)}})
+	case !ch.site.Plan.Begins(prefix) || prefix == "+":
+		return refused(notice.Rejected)
+	default:
+		return ch.addBlocked(telephony.Blocked{Number: Number(prefix + "*")})
+	}
+}
+
+func (ch *change) addBlocked(entry telephony.Blocked) telephony.Reply {
 	if slices.Contains(ch.BlockList, entry) {
 		return answered(callerBlocked)
-	}
-	if !isNumber || ch.site.Plan.Read(digits).Emergency() || len(ch.BlockList) >= ch.site.Limits.Blocked {
+	} else if len(ch.BlockList) >= ch.site.Limits.Blocked {
 		return refused(notice.Rejected)
 	}
 	ch.BlockList = append(ch.BlockList, entry)
@@ -59,7 +100,9 @@ func block(ch *change, c telephony.Block) telephony.Reply {
 func unblock(ch *change, c telephony.Unblock) telephony.Reply {
 	i := len(ch.BlockList) - 1
 	if c.Number != "" {
-		i = slices.Index(ch.BlockList, telephony.Blocked{Number: ch.site.Plan.Canonical(c.Number)})
+		typed := strings.TrimSuffix(c.Number, "*")
+		whole, prefix := telephony.Blocked{Number: ch.site.Plan.Canonical(typed)}, telephony.Blocked{Number: Number(ch.site.Plan.CanonicalPrefix(typed) + "*")}
+		i = slices.IndexFunc(ch.BlockList, func(b telephony.Blocked) bool { return b == prefix || b == whole && typed == c.Number })
 	}
 	if i < 0 {
 		return refused(notice.Rejected)

@@ -45,19 +45,21 @@ func (s Service) cardRows(codes *keypad.Table) (rows []telephony.CardRow) {
 		}
 		var keys [3]string
 		for action, p := range code.procedures() {
-			if keys[action] = codes.Format(mmi.Code{Function: s.function(code), Action: action, Fields: p.Fields}); code.prefix {
-				keys[action] += "N"
+			switch spelt := (mmi.Code{Function: s.function(code), Action: action, Fields: p.Fields}); {
+			case code.prefix:
+				keys[mmi.Activate] = codes.FormatToDial(spelt) + "N" // #31# invokes a service too
+			case p.Run == nil && p.read == nil:
+				keys[action] = codes.Format(spelt) // in a call, no phone's # sends
+			default:
+				keys[action] = codes.FormatToDial(spelt)
 			}
-		}
-		if code.prefix && code.Deactivate != nil {
-			keys[mmi.Activate], keys[mmi.Deactivate] = keys[mmi.Deactivate], "" // #31# invokes a service
 		}
 		rows = append(rows, telephony.CardRow{
 			Title: notice.Phrase(cmp.Or(code.Title, s.Title)), Activate: keys[mmi.Activate], Deactivate: keys[mmi.Deactivate], Interrogate: keys[mmi.Interrogate],
 		})
 		if code.dial != nil && !code.prefix { // its short form calls what the long one stores
 			short := mmi.Code{Function: s.function(code), Fields: code.Activate.Fields[:1]}
-			rows = append(rows, telephony.CardRow{Title: notice.Phrase(s.Title), Activate: codes.Format(short)})
+			rows = append(rows, telephony.CardRow{Title: notice.Phrase(s.Title), Activate: codes.FormatToDial(short)})
 		}
 	}
 	return rows

@@ -57,7 +57,8 @@ func Continue() Decision { return Decision{} }
 
 // Divert sends an incoming call to a number, spelt as the subscriber would dial
 // it. Like any diversion it takes the subscriber's barring and ceilings, counts
-// toward the limit of diversions, and leaves a ring group's call alone.
+// toward the limit of diversions, and leaves alone a ring group's call and one
+// from the target itself.
 func Divert(to string) Decision {
 	if digits, isNumber := numbering.Clean(to); isNumber {
 		return Decision{divertTo: digits}
@@ -90,7 +91,7 @@ func (s Service) applying(check Check) func(*router, hop) *telephony.Verdict {
 		case d.fault != nil:
 			slog.Error("a service failed; the call goes on without it", "service", s.Name, "error", d.fault)
 			r.note(ruleServiceFault, served.Number, s.Name)
-		case d.divertTo != "" && r.followsForwarding():
+		case d.divertTo != "" && r.followsForwarding() && !r.comesFrom(d.divertTo):
 			r.note(decided, served.Number, "")
 			return r.divert(served, telephony.Always, d.divertTo)
 		case d.toMailbox:

@@ -64,6 +64,16 @@ func (r *router) loop(at *telephony.Subscriber) *telephony.Verdict {
 	return r.refuse(telephony.CauseRoutingError, notice.Notice{})
 }
 
+// comesFrom tells whether a target has itself made or transferred the call, so
+// that a diversion would only send it back. A withheld number is never compared.
+func (r *router) comesFrom(to string) bool {
+	from := r.Attempt.Caller.Shown()
+	if by := r.Attempt.TransferredBy; by != nil {
+		from = by.Number
+	}
+	return from != "" && from == r.Plan.Canonical(to)
+}
+
 // followsForwarding is false for a member's share of a ring group's call, unless the site says otherwise.
 func (r *router) followsForwarding() bool { return !r.Attempt.ViaGroup || r.Forwarding.GroupCalls }
 

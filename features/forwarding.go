@@ -93,14 +93,14 @@ func (r *router) forwarding(s *telephony.Subscriber, when telephony.Condition) (
 		return "", false
 	}
 	if to, selected := r.selective(s, when); selected {
-		return to, true
+		return to, !r.comesFrom(to)
 	}
 	forward := s.Forwarding[when].At(r.Attempt.Basic)
 	if when == telephony.Always && !forward.Active && r.InForce(s.Schedules.Forward, s, r.dir.Now) {
 		r.note(ruleScheduled, s.Number, string(s.Schedules.Forward))
 		forward = telephony.Forward{To: s.Schedules.ForwardTo, Active: true}
 	}
-	return forward.To, forward.Active && s.Has(when.Service(), r.Attempt.Basic)
+	return forward.To, forward.Active && s.Has(when.Service(), r.Attempt.Basic) && !r.comesFrom(forward.To)
 }
 
 func (r *router) forwards(s *telephony.Subscriber, when telephony.Condition) bool {

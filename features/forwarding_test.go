@@ -127,3 +127,18 @@ func TestCallerLearnsTheLeastThatAnyoneAllows(t *testing.T) {
 		}
 	}
 }
+
+func TestTheTargetsOwnCallIsNotForwardedBack(t *testing.T) {
+	w := newWorld(t)
+	w.set("202", "*21*203#")
+	w.expect(w.call("201", "202"), "203 rings")
+	w.expect(w.call("203", "202"), "202 rings")
+	w.expect(w.Transfer(w, w.subscribers["203"], w.Party(w.subscribers["201"]), telephony.Request{Target: "202", Basic: telephony.Voice}), "202 rings")
+	w.set("203", "*21*204#")
+	w.expect(w.call("204", "202"), "203 rings")
+
+	w.set("205", "*61*+351"+mobile+"#")
+	w.expect(w.after(w.call("961111111", "205"), telephony.Unanswered), "the PBX dials +351"+mobile)
+	w.expect(w.after(w.call(mobile, "205"), telephony.Unanswered), "the call is refused with cause 19")
+	w.expect(w.after(w.withheldCall(mobile, "205"), telephony.Unanswered), "the PBX dials +351"+mobile)
+}

@@ -12,9 +12,11 @@ import (
 var pinChange = Service{
 	Title: Text{"Alterar o PIN", "Change the PIN"}, section: barringSection,
 	Codes: []Code{{
-		Name: string(mmi.ChangePIN), Digits: "03", offCard: true,
-		Activate: &Procedure{Fields: []string{"PIN", "NEW", "NEW"}, read: func(f *fields) telephony.Order {
-			return telephony.Order{Command: telephony.ChangePIN{Old: f.pin(f.next()), New: f.pin(f.next()), Again: f.pin(f.next())}}
+		Name: string(mmi.ChangePIN), Digits: "03",
+		Activate: &Procedure{Fields: []string{"PIN", "PIN2", "PIN2"}, read: func(f *fields) telephony.Order {
+			old := telephony.Secret(f.next())
+			f.expect(old == "" || old.WellFormed())
+			return telephony.Order{Command: telephony.ChangePIN{Old: old, New: f.pin(f.next()), Again: f.pin(f.next())}}
 		}},
 	}},
 	commands: []handler{handle(changePIN)},
@@ -23,6 +25,8 @@ var pinChange = Service{
 var (
 	sayPINBlocked = notice.Record("pin-blocked",
 		"o código pessoal está bloqueado, tente mais tarde", "your pin is blocked, please try again later")
+	sayNoPIN = notice.Record("pin-not-set",
+		"ainda não tem código pessoal, pode escolher um com o serviço", "you have no pin yet, you can choose one with service")
 	sayPINChange = notice.Record("pin-change-required",
 		"tem de alterar primeiro o seu código pessoal", "you must change your pin first")
 )
@@ -50,15 +54,27 @@ func (ch *change) unlock(secret telephony.Secret, refusal notice.Notice) (why no
 	if ch.actor.Administrator {
 		return why, true
 	}
+	if ch.mayChooseFirstPIN() {
+		return refusal.Say(sayNoPIN).Say(notice.Spell(ch.site.Codes.Digits(mmi.ChangePIN))...), false
+	}
 	if why, ok = ch.verify(secret, refusal); ok && ch.PIN.MustChange {
 		return refusal.Say(sayPINChange), false
 	}
 	return why, ok
 }
 
+// mayChooseFirstPIN is EN 301 001-1, 5.1. A first PIN must not lift barring that
+// somebody else has set, or can set, for this number.
+func (ch *change) mayChooseFirstPIN() bool {
+	barred := len(ch.Barring.Programs(telephony.Outgoing, telephony.AllBasics)) + len(ch.Barring.Programs(telephony.Incoming, telephony.AllBasics))
+	return ch.PIN.Hash == nil && barred == 0 && len(ch.FixedBy()) == 1
+}
+
 func changePIN(ch *change, c telephony.ChangePIN) telephony.Reply {
-	if why, ok := ch.verify(c.Old, notice.Rejected); !ok {
-		return refused(why)
+	if c.Old != "" || !ch.mayChooseFirstPIN() {
+		if why, ok := ch.verify(c.Old, notice.Rejected); !ok {
+			return refused(why)
+		}
 	}
 	pin, err := telephony.NewPIN(c.New)
 	if err != nil || c.New != c.Again || ch.PIN.MustChange && c.New == c.Old {

@@ -13,7 +13,7 @@ func (t *Table) Parse(dialled string) (mmi.Input, error) {
 	}
 	var in mmi.Input
 	for rest := strings.ReplaceAll(dialled, "%23", "#"); ; {
-		code, after, err := t.cutCode(rest)
+		code, after, err := t.cutCode(t.fromStars(rest))
 		if err != nil {
 			return mmi.Input{}, err
 		}

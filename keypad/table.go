@@ -16,10 +16,10 @@ import (
 
 // Table is a site's service codes.
 type Table struct {
-	grammars    map[mmi.Function]mmi.Grammar
-	digits      map[mmi.Function]string
-	functions   map[opening]mmi.Function
-	requireHash bool
+	grammars                  map[mmi.Function]mmi.Grammar
+	digits                    map[mmi.Function]string
+	functions                 map[opening]mmi.Function
+	requireHash, starSpelling bool
 }
 
 // opening is how a code begins: *21, #21 or *#21.
@@ -35,7 +35,7 @@ func NewTable(grammars map[mmi.Function]mmi.Grammar, config mmi.Config) (*Table,
 			return nil, fmt.Errorf("codes.%s: no such function", function)
 		}
 	}
-	t := &Table{grammars: grammars, digits: map[mmi.Function]string{}, functions: map[opening]mmi.Function{}, requireHash: config.RequireHash}
+	t := &Table{grammars: grammars, digits: map[mmi.Function]string{}, functions: map[opening]mmi.Function{}, requireHash: config.RequireHash, starSpelling: config.StarSpelling}
 	for _, function := range slices.Sorted(maps.Keys(grammars)) {
 		digits, moved := config.Codes[function]
 		if !moved {

@@ -18,7 +18,7 @@ func (in installation) dialledCodes() (dialled []string) {
 	if in.PBX == config.Asterisk {
 		dialled = []string{catchAll}
 	}
-	for _, opening := range in.Site.Codes.Openings() {
+	for _, opening := range slices.Concat(in.Site.Codes.Openings(), in.Site.Codes.StarOpenings()) {
 		if dialled = append(dialled, opening+"#"); !in.Services.Keypad.RequireHash {
 			dialled = append(dialled, opening)
 		}

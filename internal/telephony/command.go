@@ -119,13 +119,21 @@ type StopBarring struct {
 // Needs implements Command.
 func (c StopBarring) Needs() Service { return c.Direction.Service() }
 
-// ChangePIN replaces the PIN. It needs no grant: one PIN serves both kinds of barring.
+// ChangePIN replaces the PIN, or with no Old sets the first.
+// It needs no grant: one PIN serves both kinds of barring.
 type ChangePIN struct{ Old, New, Again Secret }
 
 // Needs implements Command.
 func (ChangePIN) Needs() Service { return "" }
 
-// Block adds a caller to the block list.
+// BlockNumber adds what somebody has typed to the block list: a number, or the
+// start of one, which may end in *.
+type BlockNumber struct{ Number string }
+
+// Needs implements Command.
+func (BlockNumber) Needs() Service { return ICB }
+
+// Block adds the caller of a past call to the block list.
 type Block struct{ Caller Party }
 
 // Needs implements Command.

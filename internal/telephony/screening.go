@@ -41,6 +41,7 @@ func ScreeningEntry(plan *numbering.Plan, text string) (string, error) {
 
 // Blocked is a caller on a subscriber's block list.
 type Blocked struct {
+	// Number ends in * if it is a prefix.
 	Number Number `json:"number"`
 	// Withheld numbers are blocked all the same, and never shown.
 	Withheld bool `json:"withheld,omitempty"`

@@ -7,4 +7,6 @@ type Config struct {
 	// RequireHash refuses a dialled code that lacks its last #. It is off by
 	// default because many phones use # as their send key.
 	RequireHash bool `koanf:"require_hash"`
+	// StarSpelling also takes codes that are spelt without #, for phones whose # sends the call.
+	StarSpelling bool `koanf:"star_spelling"`
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"telefonista/internal/telephony/numbering"
 )
 
 // MaxLength is the longest string that is read.
@@ -50,6 +52,6 @@ func (in Input) IsPlain() bool { return in.Code == nil && len(in.Prefixes) == 0 
 // IsForeign tells whether the string is the PBX's own: no code of ours, and no
 // number even without the separators that a PBX ignores.
 func (in Input) IsForeign() bool {
-	rest := strings.TrimLeft(in.Rest, " -.()")
+	rest := strings.TrimLeftFunc(in.Rest, numbering.IsSeparator)
 	return in.IsPlain() && (rest == "" || rest[0] != '+' && !unicode.IsDigit(rune(rest[0])))
 }

@@ -5,7 +5,11 @@
 // ways has the classes of them all, and one that cannot be read is Unknown.
 package numbering
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
 
 // Number is a number in canonical form: national for the home country
 // (912345678), with a plus for any other (+442079460000), and as dialled for
@@ -27,13 +31,20 @@ func Clean(s string) (string, bool) {
 // matches an extension.
 func dropSeparators(s string) string {
 	return strings.Map(func(r rune) rune {
-		switch r {
-		case ' ', '-', '.', '(', ')':
+		if IsSeparator(r) {
 			return -1
-		default:
-			return r
 		}
+		return r
 	}, s)
+}
+
+// IsSeparator tells the characters that only lay a number out. Contacts have
+// non-breaking spaces and hyphens, and invisible marks of direction.
+func IsSeparator(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == ' ' || r == '-' || r == '.' || r == '(' || r == ')'
+	}
+	return unicode.In(r, unicode.Zs, unicode.Pd, unicode.Cf)
 }
 
 // cutNumber splits s after its optional plus and leading digits.

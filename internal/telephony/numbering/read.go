@@ -102,3 +102,22 @@ func (r Reading) HasPrefix(prefix string) bool {
 	}
 	return false
 }
+
+// Begins tells whether some outside number starts with a prefix in the form that CanonicalPrefix gives.
+func (p *Plan) Begins(prefix string) bool {
+	if prefix == "+"+p.home.code {
+		return true
+	}
+	for _, by := range p.routes() {
+		if rest, onRoute := strings.CutPrefix(prefix, by.head); onRoute {
+			following := by.numbers.all()
+			for i := range len(rest) {
+				following = following.step(rest[i])
+			}
+			if !following.isEmpty() {
+				return true
+			}
+		}
+	}
+	return false
+}

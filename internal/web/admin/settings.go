@@ -56,7 +56,7 @@ type (
 // Item names an entry of one of a subscriber's lists.
 type Item struct {
 	Subject
-	Key string `path:"item" pattern:"^[+]?[0-9]{1,40}$"`
+	Key string `path:"item" pattern:"^[+]?[0-9]{1,40}[*]?$"`
 }
 
 func (in Item) index() int {
@@ -190,8 +190,8 @@ func (a api) routeLists() {
 	setting(a, "DELETE", "screening/{item}", owner, "Delete a screening list", "path.item", func(in Item) (telephony.Command, error) {
 		return telephony.SetScreening{Number: in.index()}, nil
 	})
-	setting(a, "POST", "block-list", owner, "Block a number", "body.number", func(in edit[target]) (telephony.Command, error) {
-		return telephony.Block{Caller: telephony.Party{Number: telephony.Number(in.Body.Number)}}, nil
+	setting(a, "POST", "block-list", owner, "Block a number, or all that start with some digits", "body.number", func(in edit[target]) (telephony.Command, error) {
+		return telephony.BlockNumber{Number: in.Body.Number}, nil
 	})
 	setting(a, "DELETE", "block-list/{item}", owner, "Unblock a number", "path.item", func(in Item) (telephony.Command, error) {
 		return telephony.Unblock{Number: in.Key}, nil
