@@ -82,7 +82,7 @@ func (c *call) deviceState(phone telephony.Phone) (presence telephony.Presence, 
 }
 
 func (c *call) decider() switchboard.Decider {
-	return switchboard.Decider{Site: c.Site, Store: c.Store, Floods: c.floods, Log: c.Log}
+	return switchboard.Decider{Site: c.Site, Store: c.Store, Limiter: c.floods, Log: c.Log}
 }
 
 func (c *call) facts() string { return c.env["agi_arg_1"] }
@@ -94,7 +94,7 @@ func (c *call) arrive() {
 	}, c.facts())
 	d := c.decider().Decide(c.ctx, a)
 	c.caller, c.language, c.mayGoBack = d.Caller, c.Site.Language(d.Caller), a.MayGoBack
-	c.deaf = a.Entry == switchboard.FromGroup || a.Basic == telephony.Fax || d.Caller != nil && d.Caller.FaxLine
+	c.deaf = a.Entry == switchboard.FromRingGroup || a.Basic == telephony.Fax || d.Caller != nil && d.Caller.FaxLine
 	if d.Code != nil {
 		d = c.decider().Order(c.ctx, d.Caller, *d.Code)
 	}

@@ -16,7 +16,6 @@ import (
 
 	"telefonista/ari"
 	"telefonista/internal/calls/switchboard"
-	"telefonista/internal/flood"
 	"telefonista/internal/telephony"
 )
 
@@ -65,7 +64,7 @@ type Server struct {
 	Prompts string
 	Log     *slog.Logger
 
-	floods   *flood.Gate
+	floods   *switchboard.RateLimiter
 	briefing ari.Briefing
 	// counting keeps two calls from taking the same place under a ceiling.
 	counting *sync.Mutex
@@ -76,7 +75,7 @@ const drainTime = 2 * time.Second
 
 // Run serves until ctx ends.
 func (s Server) Run(ctx context.Context) error {
-	s.floods, s.briefing = flood.NewGate(s.Site), ari.Briefing{Site: s.Site, Domain: s.Asterisk.SIPDomain}
+	s.floods, s.briefing = switchboard.NewRateLimiter(s.Site), ari.Briefing{Site: s.Site, Domain: s.Asterisk.SIPDomain}
 	s.counting = new(sync.Mutex)
 	if s.Asterisk.Password != "" {
 		s.briefing.Endpoints = ari.NewEndpoints(s.Asterisk)

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"telefonista/ari"
-	"telefonista/internal/calls/metrics"
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/speech/notice"
@@ -33,7 +32,7 @@ func (c *call) carryOut(v telephony.Verdict) {
 	if v.Toll != nil && !c.admit(v.Toll) {
 		v = c.Site.AtCeiling(v)
 	}
-	metrics.Decided(&v, c.began)
+	switchboard.CountVerdict(&v, c.began)
 	defer c.report(v)
 	c.tell(v.Tells)
 	switch {

@@ -87,7 +87,7 @@ func ReadArrival(id switchboard.LegID, c Channel, facts string) switchboard.Arri
 	// so who caused the call is asked before whose channel it is.
 	switch door := ReadDoor(facts); {
 	case door == groupDoor:
-		arrived.Entry = switchboard.FromGroup
+		arrived.Entry = switchboard.FromRingGroup
 	case door != phoneDoor:
 	case fact.Get("transferor") != "":
 		arrived.Entry, arrived.Transferee, arrived.Phone = switchboard.FromTransfer, arrived.Phone, PhoneOf(fact.Get("transferor"))

@@ -178,5 +178,5 @@ func (a *Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
 }
 
 func (*Asterisk) held(_ context.Context, e *event) switchboard.Event {
-	return switchboard.PutAside{On: on(e.Channel), Aside: e.Type == "ChannelHold"}
+	return switchboard.HoldChanged{On: on(e.Channel), OnHold: e.Type == "ChannelHold"}
 }

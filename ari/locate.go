@@ -14,14 +14,14 @@ import (
 )
 
 // Locate lists every registration, as dialling an endpoint rings only one.
-func (a *Asterisk) Locate(ctx context.Context, phones []telephony.Phone, near switchboard.LegID) (found switchboard.Whereabouts, err error) {
+func (a *Asterisk) Locate(ctx context.Context, phones []telephony.Phone, near switchboard.LegID) (found switchboard.PhoneStatus, err error) {
 	if near == "" {
 		return a.locateAlone(ctx, phones)
 	}
 	for _, phone := range phones {
 		devices, err := a.contacts(ctx, phone, near)
 		if errors.Is(err, switchboard.ErrGone) {
-			return switchboard.Whereabouts{}, err
+			return switchboard.PhoneStatus{}, err
 		}
 		found.Devices = append(found.Devices, devices...)
 		if !found.Engaged && len(devices) > 0 {
@@ -35,11 +35,11 @@ func (a *Asterisk) Locate(ctx context.Context, phones []telephony.Phone, near sw
 
 // locateAlone makes a channel for the purpose: ARI calls dialplan functions
 // only on one.
-func (a *Asterisk) locateAlone(ctx context.Context, phones []telephony.Phone) (switchboard.Whereabouts, error) {
+func (a *Asterisk) locateAlone(ctx context.Context, phones []telephony.Phone) (switchboard.PhoneStatus, error) {
 	probe := switchboard.LegID(switchboard.IDPrefix + "probe-" + rand.Text())
 	create := query("channelId", string(probe), "app", a.config.App, "endpoint", "Local/s@telefonista-out/n")
 	if err := a.client.post(ctx, "/channels/create", create); err != nil {
-		return switchboard.Whereabouts{}, err
+		return switchboard.PhoneStatus{}, err
 	}
 	found, err := a.Locate(ctx, phones, probe)
 	return found, errors.Join(err, a.Hangup(ctx, probe, telephony.CauseNormal))

@@ -104,7 +104,7 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 	}
 	switch {
 	case by == byGroup:
-		a.Entry, v.exit = switchboard.FromGroup, f.config.Own(directContext)
+		a.Entry, v.exit = switchboard.FromRingGroup, f.config.Own(directContext)
 		if f.current {
 			v.exit = f.config.Own(memberContext)
 		}

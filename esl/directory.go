@@ -12,7 +12,7 @@ import (
 
 // Locate reads each user's dial-string as FreeSWITCH's own user/ endpoint does,
 // and makes a device of each contact in it.
-func (f *FreeSWITCH) Locate(ctx context.Context, phones []telephony.Phone, _ switchboard.LegID) (found switchboard.Whereabouts, err error) {
+func (f *FreeSWITCH) Locate(ctx context.Context, phones []telephony.Phone, _ switchboard.LegID) (found switchboard.PhoneStatus, err error) {
 	for _, phone := range phones {
 		devices, err := f.devicesOf(ctx, phone)
 		if err != nil {

@@ -12,7 +12,7 @@ var onHold = regexp.MustCompile(`(?s)m=audio([^m]|m[^=])*a=(sendonly|inactive)|c
 
 func (f *FreeSWITCH) held(_ context.Context, c *channel, _ event) {
 	c.holding = true
-	f.listener.Handle(switchboard.PutAside{On: c.on(), Aside: true})
+	f.listener.Handle(switchboard.HoldChanged{On: c.on(), OnHold: true})
 }
 
 // unheld comes too when a held channel leaves its bridge. FreeSWITCH then says
@@ -20,7 +20,7 @@ func (f *FreeSWITCH) held(_ context.Context, c *channel, _ event) {
 func (f *FreeSWITCH) unheld(_ context.Context, c *channel, e event) {
 	c.holding = false
 	if c.holdUntold = onHold.MatchString(e.variable("switch_r_sdp")); !c.holdUntold {
-		f.listener.Handle(switchboard.PutAside{On: c.on()})
+		f.listener.Handle(switchboard.HoldChanged{On: c.on()})
 	}
 }
 
@@ -31,7 +31,7 @@ func (f *FreeSWITCH) reinvited(ctx context.Context, c *channel, _ event) {
 	listener := f.listener
 	go func() {
 		if sdp, err := f.api(ctx, "uuid_getvar", f.uuidOf(c.id), "switch_r_sdp"); err == nil {
-			listener.Handle(switchboard.PutAside{On: c.on(), Aside: onHold.MatchString(sdp)})
+			listener.Handle(switchboard.HoldChanged{On: c.on(), OnHold: onHold.MatchString(sdp)})
 		}
 	}()
 }

@@ -191,7 +191,7 @@ freeswitch: {address: %[4]q, password: any, profile: lab, domain: office, pbx_co
 	}()
 	p.play()
 	rest(nil) // for any command too many
-	if calls, err := store.Site(c.SiteName).Groups(t.Context()); err != nil || len(calls) > 0 {
+	if calls, err := store.Site(c.SiteName).CallSets(t.Context()); err != nil || len(calls) > 0 {
 		t.Errorf("calls are left: %s, %v", calls, err)
 	}
 }

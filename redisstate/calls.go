@@ -29,7 +29,7 @@ func (s *Store) lastKey() string { return s.key("last") }
 // Write stores all of a batch or none.
 func (s Site) Write(ctx context.Context, batch switchboard.Batch) error {
 	_, err := s.redis.TxPipelined(ctx, func(tx redis.Pipeliner) error {
-		for id, state := range batch.Groups {
+		for id, state := range batch.CallSets {
 			if state == nil {
 				tx.HDel(ctx, s.callsKey(), string(id))
 			} else {
@@ -53,12 +53,12 @@ func (s *Store) Last(ctx context.Context, key switchboard.LastKey) (*telephony.P
 	return decodeReply[telephony.PastCall](s.redis.HGet(ctx, s.lastKey(), string(key)).Result())
 }
 
-// Groups returns the saved groups of calls.
-func (s Site) Groups(ctx context.Context) (map[switchboard.GroupID]json.RawMessage, error) {
+// CallSets returns the saved call sets.
+func (s Site) CallSets(ctx context.Context) (map[switchboard.CallSetID]json.RawMessage, error) {
 	stored, err := s.scan(ctx, s.callsKey())
-	groups := make(map[switchboard.GroupID]json.RawMessage, len(stored))
+	callSets := make(map[switchboard.CallSetID]json.RawMessage, len(stored))
 	for id, state := range stored {
-		groups[switchboard.GroupID(id)] = json.RawMessage(state)
+		callSets[switchboard.CallSetID(id)] = json.RawMessage(state)
 	}
-	return groups, err
+	return callSets, err
 }

@@ -7,7 +7,6 @@ import (
 	"sync"
 	"time"
 
-	"telefonista/internal/calls/metrics"
 	"telefonista/internal/telephony"
 )
 
@@ -153,7 +152,7 @@ func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*telepho
 		}
 		m.setFailed(time.Now())
 	}
-	metrics.StaleReads.Inc()
+	staleReads.Inc()
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	number := knownNumber()

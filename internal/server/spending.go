@@ -4,7 +4,6 @@ import (
 	"context"
 	"log/slog"
 
-	"telefonista/internal/calls/metrics"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -20,10 +19,10 @@ func warnOfSpending(ctx context.Context, store *redisstate.Store, cursor redisst
 		for _, e := range entries {
 			switch cursor = e.ID; e.Kind {
 			case telephony.CeilingReached:
-				metrics.Ceilings.Inc()
+				ceilingsReached.Inc()
 				log.Warn("a ceiling is reached", "subscriber", e.Subscriber, "detail", e.Detail)
 			case telephony.CostlyForwarding:
-				metrics.CostlyForwardings.Inc()
+				costlyForwardings.Inc()
 				log.Warn("forwarding is set to a costly number", "subscriber", e.Subscriber, "by", e.Actor, "detail", e.Detail)
 			default:
 			}

@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"telefonista/internal/calls/metrics"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/settings/config"
 	"telefonista/internal/telephony"
@@ -90,7 +89,7 @@ func (o *operator) attach(ctx context.Context, pbx pbx, board *switchboard.Board
 	c := &connection{Board: board, operator: o, pbx: pbx}
 	err := pbx.Attach(ctx, c)
 	o.board.Store(nil)
-	metrics.Attached.Set(0)
+	attachedGauge.Set(0)
 	detach()
 	c.tasks.Wait()
 	return err
@@ -110,11 +109,11 @@ func (c *connection) Resume(ctx context.Context, snapshot switchboard.Snapshot) 
 	}
 	c.tasks.Go(func() { lamps{c.store.Store, c.pbx, c.log}.keep(ctx) })
 	if c.attached {
-		metrics.Reconnects.Inc()
+		reconnects.Inc()
 	}
 	c.attached, c.lastFault = true, ""
 	c.board.Store(c.Board)
-	metrics.Attached.Set(1)
+	attachedGauge.Set(1)
 	c.log.Info("ready", "legs", len(snapshot.Answered))
 	return nil
 }

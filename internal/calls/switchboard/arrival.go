@@ -6,113 +6,104 @@ import (
 	"telefonista/internal/telephony"
 )
 
-func (g *group) decider() Decider { return Decider{g.site, g.store, g.floods, g.log} }
-
-func (g *group) arrive(a Arrived) {
-	l := g.addLeg(a.Leg)
-	l.Inbound, l.Deaf = true, a.Basic == telephony.Fax || a.Entry == FromGroup
-	l.MayGoBack = a.MayGoBack && g.watcher != nil
+func (rt *router) arrive(a Arrived) {
+	l := rt.legTable.addLeg(a.Leg)
+	l.Inbound, l.NoAnnouncements = true, a.Basic == telephony.Fax || a.Entry == FromRingGroup
+	l.MayGoBack = a.MayGoBack && rt.watcher != nil
 	switch {
 	case a.Entry == FromOutside && ticketPattern.MatchString(a.Dialled):
-		g.redeem(l, Ticket(a.Dialled))
-	case a.Origin != "" && g.watcher != nil:
-		g.gather([]telephony.Phone{seatOf(a.Origin)}, func(g *group) {
-			a.Attempt = cmp.Or(g.attemptFrom(a.Origin), a.Attempt)
-			g.serve(l, a)
+		rt.arriveRemote(l, Ticket(a.Dialled))
+	case a.Origin != "" && rt.watcher != nil:
+		rt.exec.withPhones([]telephony.Phone{legClaim(a.Origin)}, func(cs *callSet) {
+			a.Attempt = cmp.Or(cs.state.attemptFrom(a.Origin), a.Attempt)
+			cs.router.serve(l, a)
 		})
 	default:
-		g.serve(l, a)
+		rt.serve(l, a)
 	}
 }
 
-func (g *group) serve(l *leg, a Arrived) {
-	if g.leg(l.ID) == nil {
+func (rt *router) serve(l *leg, a Arrived) {
+	if rt.state.leg(l.ID) == nil {
 		return
 	}
-	d := g.decider().Decide(g.ctx, a)
+	d := rt.decider().Decide(rt.ctx, a)
 	switch {
 	case d.Caller != nil:
-		g.assign(l, d.Caller, a.Phone)
+		rt.legTable.assign(l, d.Caller, a.Phone)
 		l.Private = a.CallerID.Withheld
-		l.Deaf = l.Deaf || d.Caller.FaxLine && d.Route != nil
+		l.NoAnnouncements = l.NoAnnouncements || d.Caller.FaxLine && d.Route != nil
 	case (a.Entry == FromTransfer || a.Entry == FromRedirect) && d.Party.Subscriber && a.Transferee != "":
-		if owner := g.subscriber(d.Party.Number); owner != nil {
-			g.assign(l, owner, a.Transferee)
+		if owner := rt.subscriber(d.Party.Number); owner != nil {
+			rt.legTable.assign(l, owner, a.Transferee)
 		}
 	case a.Entry == FromPhone && d.Cause == telephony.CauseTemporaryFailure:
-		l.Phone = a.Phone // so that it is shown why
+		l.Phone = a.Phone // so that the phone is shown the reason
 	}
 	l.Relays = d.Party.Subscriber && (a.Entry == FromRedirect || a.Entry == FromConsultation)
 	l.transferred = a.Entry == FromTransfer
-	g.act(l, d)
+	rt.act(l, d)
 }
 
 // act carries a decision out on a leg.
-func (g *group) act(l *leg, d Decision) {
-	g.tell(d.Tells...)
+func (rt *router) act(l *leg, d Decision) {
+	rt.notifier.tell(d.Tells...)
 	switch {
 	case d.Code != nil:
-		g.code(l, d.Caller, *d.Code)
+		rt.keys.code(l, d.Caller, *d.Code)
 	case d.Release:
-		if l.Owner != "" && g.watcher != nil { // an intercom answers too soon to do this when it rings
-			g.listenForCodes(Channel{Leg: l.ID, Phone: l.Phone}, Channel{})
+		if l.Owner != "" && rt.watcher != nil { // done now, as an intercom answers before we see it ring
+			rt.handover.listenForCodes(Channel{Leg: l.ID, Phone: l.Phone}, Channel{})
 		}
-		g.release(l)
+		rt.legTable.release(l)
 	case d.Route != nil && d.Caller != nil:
-		g.gather([]telephony.Phone{l.Phone}, func(g *group) {
-			if _, attending := g.foreground(l); g.leg(l.ID) != nil && !attending {
-				g.place(l, d)
+		rt.exec.withPhones([]telephony.Phone{l.Phone}, func(cs *callSet) {
+			if _, hasActive := cs.state.foreground(l); cs.state.leg(l.ID) != nil && !hasActive {
+				cs.router.placeCall(l, d)
 			}
 		})
 	case d.Route != nil:
-		g.place(l, d)
+		rt.placeCall(l, d)
 	case d.Cause != 0:
-		g.dismiss(l, d.Cause, d.Notice)
+		rt.notifier.disconnect(l, d.Cause, d.Notice)
 	default:
-		g.reply(l, d.Notice)
+		rt.notifier.reply(l, d.Notice)
 	}
 }
 
-// place starts a call.
-func (g *group) place(l *leg, d Decision) {
-	// The call comes first, so that subscribers who call themselves are busy.
-	g.route(l, g.newCall(l, d.Party), d)
+// placeCall starts a call.
+func (rt *router) placeCall(l *leg, d Decision) {
+	// The call is created before routing, so that subscribers who call themselves are busy.
+	rt.route(l, rt.state.newCall(l, d.Party), d)
 }
 
-func (g *group) route(l *leg, c *call, d Decision) {
-	world := g.world(l.ID)
-	verdict, release := d.Route(world)
-	if world.unsettled != nil {
-		// The callee may have hung up just now, so decide again after their group's events.
-		g.gather(world.unsettled, func(g *group) {
-			g.post(func(g *group) {
-				if g.has(c) {
-					g.route(l, c, d)
+func (rt *router) route(l *leg, c *call, d Decision) {
+	dir := rt.directory(l.ID)
+	verdict, release := d.Route(dir)
+	if dir.unsettled != nil {
+		// The callee may have just hung up, so decide again once their call set has handled its events.
+		rt.exec.withPhones(dir.unsettled, func(cs *callSet) {
+			cs.post(func(cs *callSet) {
+				if cs.state.has(c) {
+					cs.router.route(l, c, d)
 				}
 			})
 		})
 		return
 	}
 	if release {
-		g.Calls = without(g.Calls, c)
-		g.release(l)
+		rt.state.Calls = without(rt.state.Calls, c)
+		rt.legTable.release(l)
 		return
 	}
 	if d.Caller != nil {
-		c.InBand = len(g.placesAt(l.Phone)) > 1
+		c.InBand = len(rt.state.endsAt(l.Phone)) > 1
 		c.caller().Party = verdict.Attempt.Caller
-		c.caller().Sees = Display{Number: g.site.Plan.Canonical(cmp.Or(d.Dialled, verdict.Attempt.Target))}
+		c.caller().Sees = Display{Number: rt.site.Plan.Canonical(cmp.Or(d.Dialled, verdict.Attempt.Target))}
 	}
-	if by := verdict.Attempt.TransferredBy; by != nil && l.transferred && g.watcher != nil && !verdict.GoesBack() {
-		// The PBX has let the transferor go, so the party is theirs to answer for.
+	if by := verdict.Attempt.TransferredBy; by != nil && l.transferred && rt.watcher != nil && !verdict.GoesBack() {
+		// The PBX has already dropped the transferor, so ring them back if this call fails.
 		c.ReturnTo, l.Accepted = by.Number, true
 	}
-	g.carryOut(c, verdict, world)
-}
-
-// release gives a leg back to the PBX's own dialplan.
-func (g *group) release(l *leg) {
-	if g.check("release a call", g.pbx.Release(g.ctx, l.ID)) {
-		g.forget(l)
-	}
+	rt.carryOut(c, verdict, dir)
 }

@@ -7,16 +7,19 @@ import (
 )
 
 // block is *32#, for the present or last caller, or *32*number#.
-func (g *group) block(ln line, code mmi.Code) notice.Notice {
-	caller := telephony.Party{Number: telephony.Number(code.Field(0))}
-	if caller.Number == "" {
-		call, err := g.incomingCall(ln)
-		if !g.check("read the last call", err) {
+func block(ln line, code mmi.Code) notice.Notice {
+	order, err := ln.site.Order(code)
+	if err != nil {
+		return ln.site.Malformed(err)
+	}
+	if _, ofLastCaller := order.Command.(telephony.Block); ofLastCaller {
+		call, err := ln.history.relevantCall(ln)
+		if !ln.check("read the last call", err) {
 			return notice.Unavailable
 		} else if call != nil {
-			caller = call.Attempt.Caller
+			order.Command = telephony.Block{Caller: call.Attempt.Caller}
 		}
 	}
-	result, _ := g.order(ln.by, telephony.Block{Caller: caller})
+	result, _ := ln.router.order(ln.by, order.Command)
 	return result
 }

@@ -7,7 +7,7 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// charges are the diverted outside calls in progress, in all groups.
+// charges are the diverted outside calls in progress, in all call sets.
 type charges struct {
 	mu    sync.Mutex
 	byLeg map[LegID]telephony.Charge
@@ -37,33 +37,28 @@ func (c *charges) restore(leg LegID, charge telephony.Charge) {
 	c.byLeg[leg] = charge
 }
 
-func (c *charges) release(leg LegID) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	delete(c.byLeg, leg)
-}
-
 // limitMargin lets us record that a call has reached its limit before the PBX ends it.
 const limitMargin = time.Second
 
 // limitCalls has the PBX time the calls between outside parties, so that they end with or without us.
-func (g *group) limitCalls() {
-	for _, c := range g.Calls {
-		if c.Limited || c.JoinedBy == "" || c.Conference != nil || !c.established() || !g.site.AllOutside(c.Ends[0].Party, c.Ends[1].Party) {
+func (rc *reconciler) limitCalls() {
+	for _, c := range rc.state.Calls {
+		if c.Limited || c.JoinedBy == "" || c.Conference != nil || !c.established() || !rc.site.AllOutside(c.Ends[0].Party, c.Ends[1].Party) {
 			continue
 		}
-		allowed := g.site.TrunkToTrunk(g.subscriber(c.JoinedBy))
+		allowed := rc.site.TrunkToTrunk(rc.subscriber(c.JoinedBy))
 		c.Limited, c.LimitAt = true, time.Now().Add(allowed)
 		for _, e := range c.Ends {
-			// Each leg needs it, as only we would end one after the other. A failure is tried again at the next step.
-			c.Limited = g.check("limit a call", g.pbx.Limit(g.ctx, e.Leg, allowed+limitMargin)) && c.Limited
+			// Both legs get the limit, as without us the end of one would not end the other. A failure
+			// is tried again at the next step.
+			c.Limited = rc.check("limit a call", rc.pbx.Limit(rc.ctx, e.Leg, allowed+limitMargin)) && c.Limited
 		}
 	}
 }
 
-func (g *group) expireLimit(c *call) {
+func (rc *reconciler) expireLimit(c *call) {
 	if due(&c.LimitAt) {
-		g.journal.record(telephony.Record{
+		rc.journal.record(telephony.Record{
 			Time: time.Now(), Kind: telephony.CeilingReached, Subscriber: c.JoinedBy, Door: telephony.ByTimer,
 			Detail: "a call between two outside parties has run its time",
 		})

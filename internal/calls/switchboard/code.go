@@ -1,40 +1,50 @@
 package switchboard
 
 import (
+	"cmp"
+	"slices"
+
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
 )
 
 // code acts on a subscriber's code, dialled as a call or keyed in one.
-func (g *group) code(l *leg, by *telephony.Subscriber, code mmi.Code) {
+func (kr *keyReader) code(l *leg, by *telephony.Subscriber, code mmi.Code) {
 	procedure, actsOnCalls := procedureFor(code)
 	switch {
-	case g.inUse(l) && g.floods.Refuses(l.Phone):
-		g.reply(l, notice.Rejected)
+	case kr.state.inUse(l) && kr.limiter.Refuses(l.Phone):
+		kr.notifier.reply(l, notice.Rejected)
 	case actsOnCalls:
-		g.invoke(l, by, procedure, code)
+		kr.invoke(l, by, procedure, code)
 	case code.Function == mmi.OverrideDND:
-		g.insist(l, by)
-	case g.site.RefusedInCall(code.Function) && g.inUse(l):
-		g.reply(l, notice.Rejected)
+		kr.router.overrideDND(l, by)
+	case kr.site.RefusedInCall(code.Function) && kr.state.inUse(l):
+		kr.notifier.reply(l, notice.Rejected)
 	default:
-		g.act(l, g.decider().Order(g.ctx, by, code))
+		kr.router.act(l, kr.decider().Order(kr.ctx, by, code))
 	}
 }
 
-// order carries out a command that a procedure has made up.
-func (g *group) order(by *telephony.Subscriber, command telephony.Command) (result notice.Notice, accepted bool) {
-	d, accepted := g.decider().run(g.ctx, by, telephony.Order{Command: command})
-	g.tell(d.Tells...)
-	return d.Notice, accepted
-}
-
-// reply gives the result of a code. One that was dialled as a call is answered
-// for it, and hung up after it.
-func (g *group) reply(l *leg, result notice.Notice) {
-	if !g.inUse(l) && l.Cause == 0 {
-		l.Accepted = true
-	}
-	g.notify(l, result)
+// invoke runs a procedure in the call set that has all the subscriber's calls.
+func (kr *keyReader) invoke(l *leg, by *telephony.Subscriber, p procedure, code mmi.Code) {
+	kr.exec.withPhones(slices.Concat([]telephony.Phone{l.Phone}, by.Phones, parkingClaims(by)), func(cs *callSet) {
+		if cs.state.leg(l.ID) == nil {
+			return
+		}
+		var result notice.Notice
+		switch ln := cs.keys.lineOf(l, by); {
+		case !by.Has(p.service, telephony.AllBasics):
+			result = notice.Rejected
+		case !cs.handover.takeOverLine(ln, p.moves):
+			result = notice.NotExecuted
+		default:
+			result = p.run(cs.keys.lineOf(l, by), code)
+		}
+		cs.log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "result", result)
+		if !cs.state.inUse(l) {
+			l.Cause = cmp.Or(l.Cause, p.failure)
+		}
+		cs.notifier.reply(l, result)
+	})
 }

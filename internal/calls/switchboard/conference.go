@@ -21,7 +21,9 @@ type conference struct {
 	Size int `json:"size"`
 }
 
-func conferenceSeat(id int) telephony.Phone { return telephony.Phone("conference:" + strconv.Itoa(id)) }
+func conferenceClaim(id int) telephony.Phone {
+	return telephony.Phone("conference:" + strconv.Itoa(id))
+}
 
 func (c *call) owner() *end { return c.Ends[0] }
 
@@ -40,41 +42,41 @@ func numberIn(code mmi.Code, field int) int {
 }
 
 // beginConference is *28#, alone or with the call in which it is keyed.
-func (g *group) beginConference(ln line, code mmi.Code) notice.Notice {
-	size := min(usualConference, g.site.Limits.ConferenceSize)
+func beginConference(ln line, code mmi.Code) notice.Notice {
+	size := min(usualConference, ln.site.Limits.ConferenceSize)
 	if code.Field(0) != "" {
 		size = numberIn(code, 0)
 	}
 	switch {
 	case size < smallestConference:
 		return notice.BadInput
-	case size > g.site.Limits.ConferenceSize:
+	case size > ln.site.Limits.ConferenceSize:
 		return notice.ConferenceTooLarge
-	case ln.attending() && (ln.active.far() == nil || ln.active.call.multiparty()):
+	case ln.hasActive() && (ln.active.far() == nil || ln.active.call.multiparty()):
 		return notice.InvalidState
-	case ln.Deaf || ln.by.FaxLine || ln.attending() && ln.active.call.Basic == telephony.Fax:
+	case ln.NoAnnouncements || ln.by.FaxLine || ln.hasActive() && ln.active.call.Basic == telephony.Fax:
 		return notice.NotSupported
-	case g.conferenceOf(ln.by) != nil:
+	case ln.state.conferenceOf(ln.by) != nil:
 		return notice.NoResources
 	}
-	id, found := g.freeConferenceID()
+	id, found := freeConferenceID(ln)
 	if !found {
 		return notice.NoResources
 	}
-	c := g.newCall(ln.leg, g.site.Party(ln.by))
+	c := ln.state.newCall(ln.leg, ln.site.Party(ln.by))
 	c.Basic, c.Conference = telephony.Voice, &conference{ID: id, Size: size}
 	c.owner().Sees = Display{notice.ConferenceStarted(id).Text(ln.Language), ln.by.Number}
 	ln.take(c.owner())
-	if ln.attending() {
-		return g.admit(c, ln.active)
+	if ln.hasActive() {
+		return addToConference(ln, c, ln.active)
 	}
 	return notice.ConferenceStarted(id)
 }
 
-func (g *group) freeConferenceID() (id int, found bool) {
-	for id := 1; id <= g.site.Limits.Conferences; id++ {
-		// Claiming takes in merged groups, so it comes first.
-		if seat := conferenceSeat(id); g.claim(seat) && !slices.Contains(g.seatsNeeded(), seat) {
+func freeConferenceID(ln line) (id int, found bool) {
+	for id := 1; id <= ln.site.Limits.Conferences; id++ {
+		// claim absorbs merged call sets, so it must come before claimsNeeded.
+		if key := conferenceClaim(id); ln.exec.claim(key) && !slices.Contains(ln.state.claimsNeeded(), key) {
 			return id, true
 		}
 	}
@@ -82,12 +84,12 @@ func (g *group) freeConferenceID() (id int, found bool) {
 }
 
 // addConferee is *29*X#.
-func (g *group) addConferee(ln line, code mmi.Code) notice.Notice {
-	c := g.conferenceOf(ln.by)
+func addConferee(ln line, code mmi.Code) notice.Notice {
+	c := ln.state.conferenceOf(ln.by)
 	if c == nil || c.Conference.ID != numberIn(code, 0) {
 		return notice.NoSuchConference
 	}
-	p, found := first(slices.DeleteFunc(ln.calls(), func(p place) bool { return p.call == c }))
+	p, found := first(slices.DeleteFunc(ln.calls(), func(p callEnd) bool { return p.call == c }))
 	switch {
 	case !found || !p.call.established():
 		return notice.InvalidState
@@ -102,41 +104,35 @@ func (g *group) addConferee(ln line, code mmi.Code) notice.Notice {
 	for _, e := range c.Ends[1:] {
 		present = append(present, e.Party)
 	}
-	switch err := g.site.MayJoin(g.world(""), ln.by, p.call.Basic, p.far().Party, present...); {
+	switch err := ln.site.MayJoin(ln.directory(""), ln.by, p.call.Basic, p.far().Party, present...); {
 	case errors.Is(err, telephony.ErrKeptApart):
 		return notice.InteractionNotAllowed
 	case err != nil:
 		return notice.NotAllowed
 	default:
-		return g.admit(c, p)
+		return addToConference(ln, c, p)
 	}
 }
 
-// admit moves the far end of one of the owner's calls into the conference, and
+// addToConference moves the far end of one of the owner's calls into the conference, and
 // brings the owner back to it. A line that the call had to itself is cleared
 // (15.3.2.1.3).
-func (g *group) admit(c *call, p place) notice.Notice {
+func addToConference(ln line, c *call, p callEnd) notice.Notice {
 	party := p.far()
-	g.Calls = without(g.Calls, p.call)
-	g.tellConferees(c, nil, notice.OtherPartyAdded)
+	ln.state.Calls = without(ln.state.Calls, p.call)
+	ln.notifier.tellConferees(c, nil, notice.OtherPartyAdded)
 	party.Conferee = 1
 	for c.conferee(party.Conferee) != nil {
 		party.Conferee++
 	}
 	c.Ends = append(c.Ends, party)
-	if _, attending := g.foreground(g.leg(c.owner().Leg)); !attending {
+	if _, hasActive := ln.state.foreground(ln.state.leg(c.owner().Leg)); !hasActive {
 		c.owner().Held = false
 	}
-	g.notifyEnd(party, notice.ConferenceJoined)
+	ln.notifier.notifyEnd(party, notice.ConferenceJoined)
 	return notice.ConferenceStartedWith(c.Conference.ID, party.Conferee)
 }
 
 func (c *call) conferee(id int) *end {
 	return find(c.Ends[1:], func(e *end) bool { return e.Conferee == id })
-}
-
-func (g *group) tellConferees(c *call, except *end, n notice.Notice) {
-	for _, e := range without(c.Ends[1:], except) {
-		g.notifyEnd(e, n)
-	}
 }

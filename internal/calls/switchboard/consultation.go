@@ -14,30 +14,30 @@ type consultation struct {
 	Until   time.Time         `json:"until"`
 }
 
-func (g *group) consult(c *call, v telephony.Verdict) {
-	c.Consultation = &consultation{v.Attempt, time.Now().Add(g.site.Timers.Consultation)}
-	if l := g.leg(c.caller().Leg); l != nil {
-		g.notify(l, v.Notice)
+func (rt *router) consult(c *call, v telephony.Verdict) {
+	c.Consultation = &consultation{v.Attempt, time.Now().Add(rt.site.Timers.Consultation)}
+	if l := rt.state.leg(c.caller().Leg); l != nil {
+		rt.notifier.notify(l, v.Notice)
 	}
 }
 
-// insist is *27#.
-func (g *group) insist(l *leg, by *telephony.Subscriber) {
-	p, inCall := g.foreground(l)
-	if !inCall || p.call.Consultation == nil {
-		g.reply(l, notice.Rejected)
+// overrideDND is *27#.
+func (rt *router) overrideDND(l *leg, by *telephony.Subscriber) {
+	p, hasActive := rt.state.foreground(l)
+	if !hasActive || p.call.Consultation == nil {
+		rt.notifier.reply(l, notice.Rejected)
 		return
 	}
 	attempt := p.call.Consultation.Attempt
 	p.call.Consultation = nil
 	l.dropNotice()
-	w := g.world(l.ID)
-	g.carryOut(p.call, g.site.OverrideDND(w, attempt, by), w)
+	dir := rt.directory(l.ID)
+	rt.carryOut(p.call, rt.site.OverrideDND(dir, attempt, by), dir)
 }
 
 // expireConsultation is 7.2.3.2: without a request the call is released.
-func (g *group) expireConsultation(c *call) {
+func (cl *clearer) expireConsultation(c *call) {
 	if c.Consultation != nil && due(&c.Consultation.Until) {
-		g.fail(c, telephony.CauseBusy, notice.Notice{})
+		cl.fail(c, telephony.CauseBusy, notice.Notice{})
 	}
 }

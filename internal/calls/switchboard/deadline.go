@@ -12,17 +12,17 @@ func due(deadline *time.Time) bool {
 }
 
 // expire acts on the deadlines that have come.
-func (g *group) expire() {
-	for _, l := range g.Legs {
+func (cs *callSet) expire() {
+	for _, l := range cs.state.Legs {
 		l.expireNotice()
-		g.expireKeys(l)
+		cs.keys.expireKeys(l)
 	}
-	for _, c := range g.Calls {
+	for _, c := range cs.state.Calls {
 		c.InBand = due(&c.InBandAt) || c.InBand
-		g.expireLimit(c)
-		g.expireParking(c)
-		g.expireOffers(c)
-		g.expireConsultation(c)
+		cs.reconciler.expireLimit(c)
+		cs.clearer.expireParking(c)
+		cs.ringer.expireOffers(c)
+		cs.clearer.expireConsultation(c)
 	}
 }
 
@@ -37,7 +37,7 @@ func (s *state) deadlines(yield func(time.Time)) {
 		}
 	}
 	for _, r := range s.Rooms {
-		if len(r.doubtful) > 0 {
+		if len(r.joinFailed) > 0 {
 			yield(time.Now().Add(rejoinAfter))
 		}
 	}
@@ -61,16 +61,16 @@ func (s *state) deadlines(yield func(time.Time)) {
 	}
 }
 
-func (g *group) setAlarm() {
+func (cs *callSet) setAlarm() {
 	var first time.Time
-	g.deadlines(func(t time.Time) {
+	cs.state.deadlines(func(t time.Time) {
 		if !t.IsZero() && (first.IsZero() || t.Before(first)) {
 			first = t
 		}
 	})
 	if first.IsZero() {
-		g.alarm.Stop()
+		cs.alarm.Stop()
 	} else {
-		g.alarm.Reset(time.Until(first))
+		cs.alarm.Reset(time.Until(first))
 	}
 }

@@ -3,11 +3,9 @@ package switchboard
 import (
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"slices"
 
-	"telefonista/internal/flood"
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
@@ -16,26 +14,26 @@ import (
 // Decider works out what a new call asks for. It touches no leg, so the
 // switchboard and FastAGI share it.
 type Decider struct {
-	Site   *telephony.Site
-	Store  Store
-	Floods *flood.Gate
-	Log    *slog.Logger
+	Site    *telephony.Site
+	Store   Store
+	Limiter *RateLimiter
+	Log     *slog.Logger
 }
 
-// Decision is what to do with a call. With none of Code, Route and Release, it
-// is to give Notice: in a refusal if there is a Cause, and else after answering.
+// Decision is what to do with a call. If none of Code, Route and Release is set, the caller
+// is given Notice: with a refusal if Cause is set, and else after an answer.
 type Decision struct {
 	// Caller is the subscriber who dialled, if one did.
 	Caller *telephony.Subscriber
 	// Code is a service code of Caller's.
 	Code *mmi.Code
-	// Route gives the verdict on a call from Party. It is asked apart, when the
-	// caller's other calls are in view.
+	// Route gives the verdict on a call from Party. It is called later, in the call set that has
+	// the caller's other calls.
 	Route func(telephony.Directory) (verdict telephony.Verdict, release bool)
 	Party telephony.Party
 	// Dialled is the number that the caller knows the call by.
 	Dialled string
-	// Release gives the call back to the PBX's dialplan, as none of our business.
+	// Release gives the call back to the PBX's dialplan, as no service applies to it.
 	Release bool
 
 	Cause  telephony.Cause
@@ -59,11 +57,11 @@ func (d Decider) Decide(ctx context.Context, a Arrived) Decision {
 	if a.Truncated {
 		in, parseErr = mmi.Input{}, mmi.ErrTooLong
 	}
-	if a.Entry == FromPhone && d.Floods.RefusesCall(a.Phone, in.Rest) {
+	if a.Entry == FromPhone && d.Limiter.RefusesCall(a.Phone, in.Rest) {
 		return refusal(telephony.CauseCongestion, notice.Notice{})
 	}
 	var by *telephony.Subscriber
-	if a.Entry != FromOutside && a.Entry != FromGroup {
+	if a.Entry != FromOutside && a.Entry != FromRingGroup {
 		var err error
 		if by, err = d.Store.SubscriberAt(ctx, a.Phone); err != nil {
 			d.Log.Warn("cannot identify the caller", "error", err)
@@ -82,7 +80,7 @@ func (d Decider) Decide(ctx context.Context, a Arrived) Decision {
 	}
 }
 
-// unidentified lets only what needs no profile pass.
+// unidentified handles a caller whose profile cannot be read: only emergency calls pass.
 func (d Decider) unidentified(caller telephony.Party, in mmi.Input) Decision {
 	if verdict, isEmergency := d.Site.Emergency(caller, in.Rest); isEmergency {
 		return routed(caller, func(telephony.Directory) telephony.Verdict { return verdict })
@@ -110,128 +108,6 @@ func (d Decider) onBehalf(ctx context.Context, by *telephony.Subscriber, a Arriv
 		party := d.transferred(ctx, a, attempt.Caller)
 		return routed(party, func(dir telephony.Directory) telephony.Verdict { return d.Site.Transfer(dir, by, party, request) })
 	}
-}
-
-// transferred identifies the party that a transfer has sent here on its own channel.
-func (d Decider) transferred(ctx context.Context, a Arrived, otherwise telephony.Party) telephony.Party {
-	if a.Transferee == "" {
-		return otherwise
-	}
-	party, _ := d.identify(ctx, a.Transferee, a.CallerID)
-	return party
-}
-
-// identify says who is on a channel that did not come to us as a call. The
-// subscriber is nil for anybody else.
-func (d Decider) identify(ctx context.Context, phone telephony.Phone, id telephony.CallerID) (telephony.Party, *telephony.Subscriber) {
-	if phone != "" {
-		if s, err := d.Store.SubscriberAt(ctx, phone); err != nil {
-			d.Log.Warn("cannot identify a party", "error", err)
-		} else if s != nil {
-			party := d.Site.Party(s)
-			party.Withheld = id.Withheld
-			return party, s
-		}
-	}
-	return strangerOn(d.Site, phone, id), nil
-}
-
-// strangerOn is a party that only its number can tell to be outside or not.
-func strangerOn(site *telephony.Site, phone telephony.Phone, id telephony.CallerID) telephony.Party {
-	party := site.OutsideParty(id, phone)
-	party.Outside = party.Number == "" || site.Plan.Read(string(party.Number)).Outside()
-	return party
-}
-
-// attemptAt returns the facts of a call that no subscriber is dialling.
-func (a Arrived) attemptAt(site *telephony.Site, target string) telephony.Attempt {
-	caller := strangerOn(site, a.Phone, a.CallerID)
-	fromTrunk := a.Entry == FromOutside && a.Phone != ""
-	caller.Outside = fromTrunk || caller.Outside && a.Entry != FromPhone
-	attempt := site.OutsideAttempt(caller, a.Phone, target, a.Basic, a.Diversions)
-	if a.Attempt != nil {
-		attempt = *a.Attempt
-		attempt.Target = target
-	}
-	attempt.ViaGroup = a.Entry == FromGroup
-	return attempt
-}
-
-// dialled reads what a subscriber dialled. Line holds what the leg itself says about the call.
-func (d Decider) dialled(ctx context.Context, by *telephony.Subscriber, in mmi.Input, parseErr error, line telephony.Request) (decision Decision) {
-	press, isLamp := telephony.PressLamp(in.Rest)
-	switch {
-	case errors.Is(parseErr, mmi.ErrTooLong):
-		decision = refusal(telephony.CauseInvalidNumber, notice.BadInput)
-	case parseErr != nil:
-		decision.Notice = d.Site.Malformed(parseErr)
-	case in.Code != nil && !in.Code.DialsAbbreviated():
-		decision.Code = in.Code
-	case isLamp && in.IsPlain():
-		decision, _ = d.run(ctx, by, press)
-	case in.IsForeign() && !line.AtDialTone:
-		decision.Release = true
-	default:
-		decision = d.place(ctx, by, in, line)
-	}
-	decision.Caller = by
-	return decision
-}
-
-func (d Decider) place(ctx context.Context, by *telephony.Subscriber, in mmi.Input, line telephony.Request) Decision {
-	caller := d.Site.Party(by)
-	if verdict, isEmergency := d.Site.Emergency(caller, in.Rest); isEmergency {
-		return routed(caller, func(telephony.Directory) telephony.Verdict { return verdict })
-	}
-	request, err := d.Site.Request(in)
-	if err != nil {
-		return Decision{Notice: d.Site.Malformed(err)}
-	}
-	request.Basic, request.Private = line.Basic, line.Private
-	if code, asked := in.Prefix(mmi.OverrideBarring); asked {
-		var result Decision
-		if result, request.PastUserBarring = d.order(ctx, by, code); !request.PastUserBarring {
-			return refusal(telephony.CauseRejected, result.Notice)
-		}
-	}
-	decision := routed(caller, func(dir telephony.Directory) telephony.Verdict { return d.Site.Place(dir, by, request) })
-	decision.Dialled = request.Target
-	return decision
-}
-
-// Order carries out a code that concerns settings, and refuses any other.
-func (d Decider) Order(ctx context.Context, by *telephony.Subscriber, code mmi.Code) Decision {
-	decision, _ := d.order(ctx, by, code)
-	return decision
-}
-
-func (d Decider) order(ctx context.Context, by *telephony.Subscriber, code mmi.Code) (decision Decision, accepted bool) {
-	order, err := d.Site.Order(code)
-	if errors.Is(err, telephony.ErrNotAnOrder) {
-		return Decision{Notice: notice.Rejected}, false
-	} else if err != nil {
-		return Decision{Notice: d.Site.Malformed(err)}, false
-	}
-	if block, ok := order.Command.(telephony.Block); ok && block.Caller.Number == "" {
-		if last, _ := d.Store.Last(ctx, LastIncoming(by.Number)); last != nil { // else it is refused
-			order.Command = telephony.Block{Caller: last.Attempt.Caller}
-		}
-	}
-	decision, accepted = d.run(ctx, by, order)
-	d.Log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "accepted", accepted)
-	return decision, accepted
-}
-
-func (d Decider) run(ctx context.Context, by *telephony.Subscriber, order telephony.Order) (decision Decision, accepted bool) {
-	reply, err := d.Site.Control(d.Store).Run(ctx, telephony.Actor{Subscriber: by, Door: telephony.ByKeypad}, order)
-	if err != nil {
-		d.Log.Warn("cannot store a change", "error", err)
-	}
-	decision = Decision{Notice: reply.Notice, Tells: reply.Tells}
-	if reply.Accepted {
-		decision.Changed = cmp.Or(order.For, by.Number)
-	}
-	return decision, reply.Accepted
 }
 
 // DialOut describes the leg for a verdict that the PBX's dialplan is to dial.

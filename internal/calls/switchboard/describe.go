@@ -8,7 +8,7 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// LiveCall is a call as others may know of it.
+// LiveCall is a call in progress, as the API shows it.
 type LiveCall struct {
 	ID string `json:"id"`
 	// Conference is the conference's id, whose owner is the first party.
@@ -24,12 +24,12 @@ type LiveParty struct {
 	Conferee int              `json:"conferee,omitempty"`
 }
 
-// Describe lists the calls of saved groups.
-func Describe(groups map[GroupID]json.RawMessage) []LiveCall {
+// Describe lists the calls of saved call sets.
+func Describe(saved map[CallSetID]json.RawMessage) []LiveCall {
 	calls := []LiveCall{}
-	for _, id := range slices.Sorted(maps.Keys(groups)) {
+	for _, id := range slices.Sorted(maps.Keys(saved)) {
 		var s state
-		if json.Unmarshal(groups[id], &s) != nil {
+		if json.Unmarshal(saved[id], &s) != nil {
 			continue // the board reports it
 		}
 		for _, c := range s.Calls {
@@ -51,8 +51,8 @@ func (s *state) describe(c *call) LiveCall {
 		live.Conference = c.Conference.ID
 	}
 	for _, e := range c.Ends {
-		if c.Summons == nil {
-			add(e.Party, s.stateOf(place{e, c}), e.Conferee)
+		if c.Timed == nil {
+			add(e.Party, s.stateOf(callEnd{e, c}), e.Conferee)
 		}
 	}
 	for _, o := range c.Offers {
@@ -65,7 +65,7 @@ func (s *state) describe(c *call) LiveCall {
 	return live
 }
 
-func (s *state) stateOf(p place) string {
+func (s *state) stateOf(p callEnd) string {
 	switch l := s.leg(p.Leg); {
 	case l == nil:
 		return "suspended"
@@ -73,7 +73,7 @@ func (s *state) stateOf(p place) string {
 		return "isolated"
 	case !p.call.established():
 		return "calling"
-	case p.Link == "" && (p.Held || l.Aside):
+	case p.Link == "" && (p.Held || l.PhoneHold):
 		return "holding"
 	default:
 		return "talking"

@@ -1,9 +1,13 @@
 // Package switchboard holds the live calls, on any PBX.
 //
-// Related calls form a group, which takes its events one at a time from a
-// mailbox of its own. A service only edits the group's state: which calls
-// there are, and whose end of them is on which leg. After each event, settle
-// derives from that state who should hear and see what, and asks the PBX for
-// the difference. So no service cleans up after itself, and a group read back
-// from the store can be carried on by another process.
+// The calls that share a subscriber form a call set, which handles its events one at a
+// time. When a call involves the phones of two sets, they merge.
+//
+// A service only edits the set's state: which calls there are, and which leg each
+// party is on. After each event, settle works out from that state what each leg should
+// hear and show, and asks the PBX for the difference. So a service needs no clean-up
+// code, and another process can carry on a call set that it reads from the store.
+//
+// Start at callSet, which lists the parts, and at its handle method, which gives each
+// event to one of them.
 package switchboard

@@ -19,8 +19,8 @@ const (
 	FromOutside Entry = iota
 	// FromPhone is an account that the PBX authenticated.
 	FromPhone
-	// FromGroup is a ring group or a queue that calls a member.
-	FromGroup
+	// FromRingGroup is a ring group or a queue that calls a member.
+	FromRingGroup
 	// FromRedirect and FromTransfer are a phone's 302 and blind REFER in a
 	// call that the PBX made without us.
 	FromRedirect
@@ -95,14 +95,14 @@ type Keyed struct {
 	Key byte
 }
 
-// PutAside is a phone's own hold key, going down or up.
-type PutAside struct {
+// HoldChanged means that a phone has put a leg on hold with its own key, or taken it off.
+type HoldChanged struct {
 	On
-	Aside bool
+	OnHold bool
 }
 
-// Referred is a phone's blind transfer. The PBX has not carried it out, but has
-// spoilt the leg's room, and told the phone of success.
+// Referred is a phone's blind transfer. The PBX has not carried it out, but has told the
+// phone of success, and the leg's room can no longer be used.
 type Referred struct {
 	On
 	Target string

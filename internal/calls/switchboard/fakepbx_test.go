@@ -18,15 +18,15 @@ type fakeLeg struct {
 	phone   telephony.Phone
 	inbound bool
 	stage   Stage
-	aside   bool
+	onHold  bool
 	ended   bool
 	cause   telephony.Cause
 	shown   []string
 	keys    string
 	room    RoomID
 	sound   *Sound
-	// astray is true once a join of it has failed, after which it may hear a room's sounds outside.
-	astray bool
+	// joinFailed is true once a join of it has failed, after which it may hear a room's sounds outside.
+	joinFailed bool
 }
 
 // fakePBX keeps what it is told, and fails the test for what no PBX could do.
@@ -92,7 +92,7 @@ func (p *fakePBX) snapshot() Snapshot {
 	return s
 }
 
-func (p *fakePBX) Locate(_ context.Context, phones []telephony.Phone, _ LegID) (found Whereabouts, err error) {
+func (p *fakePBX) Locate(_ context.Context, phones []telephony.Phone, _ LegID) (found PhoneStatus, err error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, phone := range phones {
@@ -133,7 +133,7 @@ func (p *fakePBX) Show(_ context.Context, id LegID, display Display) error {
 
 func (p *fakePBX) Play(_ context.Context, id LegID, sound Sound) error {
 	return p.with(id, func(l *fakeLeg) {
-		if l.sound != nil || sound.Mixed != (l.room != "") && !l.astray {
+		if l.sound != nil || sound.Mixed != (l.room != "") && !l.joinFailed {
 			p.t.Errorf("%s, in room %q and hearing %v, cannot hear %v", l.phone, l.room, l.sound, sound)
 		}
 		if l.sound = &sound; sound.Music {
@@ -162,7 +162,7 @@ func (p *fakePBX) Join(_ context.Context, room Room, present, joining []Member) 
 	p.mu.Lock()
 	if fault, faulty := first(p.joinFaults); faulty {
 		for _, l := range p.legs {
-			l.astray = l.astray || hasMember(joining[fault.moved:], l.id)
+			l.joinFailed = l.joinFailed || hasMember(joining[fault.moved:], l.id)
 		}
 		joining, p.joinFaults, err = joining[:fault.moved], p.joinFaults[1:], context.DeadlineExceeded
 	}
@@ -215,7 +215,7 @@ func (p *fakePBX) Message(_ context.Context, to Device, text string) error {
 // hearing says who hears what, such as "201+202 203:music".
 func (p *fakePBX) hearing() (entries []string) {
 	rooms := map[RoomID][]string{}
-	for _, l := range p.live(func(l *fakeLeg) bool { return !l.aside }) {
+	for _, l := range p.live(func(l *fakeLeg) bool { return !l.onHold }) {
 		switch {
 		case l.sound != nil && l.sound.Music:
 			entries = append(entries, fmt.Sprint(l.phone, ":music"))

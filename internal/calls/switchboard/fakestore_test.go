@@ -17,7 +17,7 @@ type fakeStore struct {
 	Store
 	mu          sync.Mutex
 	subscribers map[telephony.Number][]byte
-	groups      map[GroupID]json.RawMessage
+	callSets    map[CallSetID]json.RawMessage
 	last        map[LastKey]telephony.PastCall
 	jobs        map[telephony.JobKind]map[telephony.Number]time.Time
 	records     []telephony.Record
@@ -25,7 +25,7 @@ type fakeStore struct {
 
 func newFakeStore() *fakeStore {
 	return &fakeStore{
-		subscribers: map[telephony.Number][]byte{}, groups: map[GroupID]json.RawMessage{}, last: map[LastKey]telephony.PastCall{},
+		subscribers: map[telephony.Number][]byte{}, callSets: map[CallSetID]json.RawMessage{}, last: map[LastKey]telephony.PastCall{},
 		jobs: map[telephony.JobKind]map[telephony.Number]time.Time{telephony.WakeUpJob: {}, telephony.CompletionJob: {}},
 	}
 }
@@ -82,8 +82,8 @@ func (s *fakeStore) commit(before map[telephony.Number][]byte, subscribers []*te
 func (s *fakeStore) Write(_ context.Context, batch Batch) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	maps.Copy(s.groups, batch.Groups)
-	maps.DeleteFunc(s.groups, func(_ GroupID, state json.RawMessage) bool { return state == nil })
+	maps.Copy(s.callSets, batch.CallSets)
+	maps.DeleteFunc(s.callSets, func(_ CallSetID, state json.RawMessage) bool { return state == nil })
 	maps.Copy(s.last, batch.Last)
 	s.records = append(s.records, batch.Records...)
 	return nil
@@ -98,10 +98,10 @@ func (s *fakeStore) Last(_ context.Context, key LastKey) (*telephony.PastCall, e
 	return nil, nil
 }
 
-func (s *fakeStore) Groups(context.Context) (map[GroupID]json.RawMessage, error) {
+func (s *fakeStore) CallSets(context.Context) (map[CallSetID]json.RawMessage, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return maps.Clone(s.groups), nil
+	return maps.Clone(s.callSets), nil
 }
 
 func (s *fakeStore) Jobs(_ context.Context, kind telephony.JobKind, _ int) (jobs []telephony.Job, err error) {

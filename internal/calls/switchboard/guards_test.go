@@ -29,8 +29,8 @@ func TestLiveCallsHideAWithheldParty(t *testing.T) {
 			r.change("201", func(s *telephony.Subscriber) { s.Name = "Ana" })
 			for _, step := range []string{"201 dials " + dialled, "202 answers"} {
 				r.play(step + "; wait 1s")
-				groups, _ := r.store.Groups(t.Context())
-				calls := Describe(groups)
+				callSets, _ := r.store.CallSets(t.Context())
+				calls := Describe(callSets)
 				if len(calls) != 1 {
 					t.Fatalf("%s: the calls are %v", step, calls)
 				}

@@ -8,22 +8,20 @@ import (
 	"sync"
 	"time"
 
-	"telefonista/internal/calls/metrics"
 	"telefonista/internal/telephony"
 )
 
 const (
-	// journalPause gathers the writes of many calls into one round trip.
+	// journalPause batches the writes of many calls into one round trip.
 	journalPause = 10 * time.Millisecond
-	// watchPause is the same for what the PBX could tell the next server anyway.
+	// watchPause is longer, for data that the next server could also get from the PBX.
 	watchPause   = 200 * time.Millisecond
 	journalRetry = 500 * time.Millisecond
 	// maxPendingRecords bounds the memory that a dead store can cost.
 	maxPendingRecords = 100_000
 )
 
-// journal writes calls and their usage records behind the calls' backs, so
-// that a slow or dead store holds up none of them.
+// journal writes calls and usage records asynchronously, so that a slow or dead store holds up no call.
 type journal struct {
 	store    Store
 	log      *slog.Logger
@@ -40,7 +38,7 @@ type journal struct {
 }
 
 func newBatch() Batch {
-	return Batch{Groups: map[GroupID]json.RawMessage{}, Last: map[LastKey]telephony.PastCall{}}
+	return Batch{CallSets: map[CallSetID]json.RawMessage{}, Last: map[LastKey]telephony.PastCall{}}
 }
 
 func startJournal(store Store, log *slog.Logger, inCharge func() bool) *journal {
@@ -52,27 +50,19 @@ func startJournal(store Store, log *slog.Logger, inCharge func() bool) *journal 
 	return j
 }
 
-// save replaces a group's state; nil deletes it.
-func (j *journal) save(id GroupID, state json.RawMessage) {
+// saveWatched is save for a call set that carries no call.
+func (j *journal) saveWatched(id CallSetID, state json.RawMessage) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.pending.Groups[id] = state
-	j.nudge()
-}
-
-// saveWatched is save for a group that carries no call.
-func (j *journal) saveWatched(id GroupID, state json.RawMessage) {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	j.pending.Groups[id] = state
-	j.nudgeLater()
+	j.pending.CallSets[id] = state
+	j.flushLater()
 }
 
 func (j *journal) remember(key LastKey, call telephony.PastCall) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.pending.Last[key] = call
-	j.nudgeLater()
+	j.flushLater()
 }
 
 // last returns what was remembered, whether it has reached the store or not.
@@ -97,20 +87,20 @@ func (j *journal) record(record telephony.Record) {
 		return
 	}
 	j.pending.Records = append(j.pending.Records, record)
-	metrics.UnsavedRecords.Inc()
-	j.nudge()
+	unsavedRecords.Inc()
+	j.flushSoon()
 }
 
-func (j *journal) nudge() {
+func (j *journal) flushSoon() {
 	select {
 	case j.wake <- struct{}{}:
 	default:
 	}
 }
 
-func (j *journal) nudgeLater() {
+func (j *journal) flushLater() {
 	if j.later == nil {
-		j.later = time.AfterFunc(watchPause, j.nudge)
+		j.later = time.AfterFunc(watchPause, j.flushSoon)
 	}
 }
 
@@ -140,30 +130,30 @@ func (j *journal) run() {
 	}
 }
 
-// flush writes what is pending, or puts it back behind anything newer.
+// flush writes what is pending. If that fails it is kept for the next try, where newer values win.
 func (j *journal) flush() (ok bool) {
 	j.mu.Lock()
 	batch := j.pending
 	j.writing, j.pending, j.later = batch, newBatch(), nil
 	j.mu.Unlock()
-	if len(batch.Groups)+len(batch.Last)+len(batch.Records) == 0 {
+	if len(batch.CallSets)+len(batch.Last)+len(batch.Records) == 0 {
 		return true
 	}
 	if !j.inCharge() {
-		clear(batch.Groups) // they are another server's by now
+		clear(batch.CallSets) // another server owns the calls now
 	}
 	err := j.store.Write(context.Background(), batch)
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.writing = (Batch{}); err == nil {
-		metrics.UnsavedRecords.Sub(float64(len(batch.Records)))
+		unsavedRecords.Sub(float64(len(batch.Records)))
 		return true
 	}
 	j.log.Warn("cannot save the calls; will try again", "error", err)
-	maps.Copy(batch.Groups, j.pending.Groups)
+	maps.Copy(batch.CallSets, j.pending.CallSets)
 	maps.Copy(batch.Last, j.pending.Last)
 	batch.Records = append(batch.Records, j.pending.Records...)
 	j.pending = batch
-	j.nudge()
+	j.flushSoon()
 	return false
 }

@@ -8,87 +8,98 @@ import (
 	"telefonista/keypad"
 )
 
-// keyed takes a key from a subscriber's own leg. Nobody else's counts.
-func (g *group) keyed(l *leg, key byte) {
+// keyReader collects a subscriber's keys into codes and numbers, and runs the codes.
+type keyReader struct {
+	*env
+	state    *state
+	exec     executor
+	notifier *notifier
+	handover *handover
+	router   *router
+	inCall   *inCall
+}
+
+// keyed takes a key from a subscriber's own leg. Keys from other legs are ignored.
+func (kr *keyReader) keyed(l *leg, key byte) {
 	if l.Owner == "" {
 		return
 	}
-	if g.atDialTone(l) {
-		g.dialKey(l, key)
+	if kr.state.atDialTone(l) {
+		kr.dialKey(l, key)
 		return
 	}
-	p, attending := g.foreground(l)
-	outcome := g.collect(l, key, attending && p.call.multiparty())
-	if g.relay(l, outcome.Relay); outcome.Code != "" {
-		g.keyedCode(l, outcome.Code)
+	p, hasActive := kr.state.foreground(l)
+	outcome := kr.collect(l, key, hasActive && p.call.multiparty())
+	if kr.relay(l, outcome.Relay); outcome.Code != "" {
+		kr.keyedCode(l, outcome.Code)
 	}
 }
 
 // collect adds a key to a leg's code. Discreet keeps even its first key from the far end.
-func (g *group) collect(l *leg, key byte, discreet bool) keypad.Outcome {
+func (kr *keyReader) collect(l *leg, key byte, discreet bool) keypad.Outcome {
 	l.collector.Discreet = discreet
-	outcome := l.collector.Press(g.site.Codes, key)
-	l.keysUntil = time.Now().Add(g.site.Timers.Digit)
+	outcome := l.collector.Press(kr.site.Codes, key)
+	l.keysUntil = time.Now().Add(kr.site.Timers.Digit)
 	if l.collector.InFields() {
-		l.keysUntil = time.Now().Add(g.site.Timers.Dialling)
+		l.keysUntil = time.Now().Add(kr.site.Timers.Dialling)
 	}
 	return outcome
 }
 
-func (g *group) keyedCode(l *leg, keys string) {
-	in, err := g.site.Codes.Parse(keys)
+func (kr *keyReader) keyedCode(l *leg, keys string) {
+	in, err := kr.site.Codes.Parse(keys)
 	if err != nil {
-		g.reply(l, g.site.Malformed(err))
-	} else if by := g.subscriber(l.Owner); by == nil {
-		g.reply(l, notice.Unavailable)
+		kr.notifier.reply(l, kr.site.Malformed(err))
+	} else if by := kr.subscriber(l.Owner); by == nil {
+		kr.notifier.reply(l, notice.Unavailable)
 	} else {
-		g.code(l, by, *in.Code)
+		kr.code(l, by, *in.Code)
 	}
 }
 
-// relay plays keys to those whom the PBX has kept them from.
-func (g *group) relay(from *leg, keys string) {
-	r := g.roomOf(from)
+// relay plays keys that were no code to the other legs of the room, which have not heard them.
+func (kr *keyReader) relay(from *leg, keys string) {
+	r := kr.state.roomOf(from)
 	if keys == "" || r == nil {
 		return
 	}
 	own, others := partition(r.Members, func(m Member) bool { return m.Leg == from.ID })
 	for _, m := range others {
 		if own[0].Keypad && !m.Gone {
-			g.check("pass on keys", g.pbx.SendKeys(g.ctx, m.Leg, keys))
+			kr.check("pass on keys", kr.pbx.SendKeys(kr.ctx, m.Leg, keys))
 		}
 	}
 }
 
-func (g *group) dialKey(l *leg, key byte) {
+func (kr *keyReader) dialKey(l *leg, key byte) {
 	l.dialling += string(key)
-	l.Speech, l.keysUntil = nil, time.Now().Add(g.site.Timers.Dialling)
-	if g.site.Codes.Complete(l.dialling) {
-		g.dialKeys(l)
-	} else if g.site.Plan.Read(l.dialling).Emergency() {
-		l.keysUntil = time.Now().Add(g.site.Timers.Digit)
+	l.Speech, l.keysUntil = nil, time.Now().Add(kr.site.Timers.Dialling)
+	if kr.site.Codes.Complete(l.dialling) {
+		kr.dialKeys(l)
+	} else if kr.site.Plan.Read(l.dialling).Emergency() {
+		l.keysUntil = time.Now().Add(kr.site.Timers.Digit)
 	}
 }
 
 // dialKeys treats what was keyed at dial tone as dialled.
-func (g *group) dialKeys(l *leg) {
-	in, err := g.site.Codes.Parse(l.dialling)
+func (kr *keyReader) dialKeys(l *leg) {
+	in, err := kr.site.Codes.Parse(l.dialling)
 	l.dialling = ""
-	if by := g.subscriber(l.Owner); by != nil {
-		g.act(l, g.decider().dialled(g.ctx, by, in, err, telephony.Request{Basic: telephony.Voice, Private: l.Private, AtDialTone: true}))
+	if by := kr.subscriber(l.Owner); by != nil {
+		kr.router.act(l, kr.decider().dialled(kr.ctx, by, in, err, telephony.Request{Basic: telephony.Voice, Private: l.Private, AtDialTone: true}))
 	} else {
-		g.act(l, g.decider().unidentified(telephony.Party{Number: l.Owner}, in))
+		kr.router.act(l, kr.decider().unidentified(telephony.Party{Number: l.Owner}, in))
 	}
 }
 
-func (g *group) expireKeys(l *leg) {
+func (kr *keyReader) expireKeys(l *leg) {
 	switch {
 	case !due(&l.keysUntil):
 	case l.dialling != "":
-		g.dialKeys(l)
+		kr.dialKeys(l)
 	case l.keysHeld:
-		g.holdKeys(l, l.collector.Flush())
+		kr.holdKeys(l, l.collector.Flush())
 	default:
-		g.relay(l, l.collector.Flush())
+		kr.relay(l, l.collector.Flush())
 	}
 }

@@ -77,7 +77,7 @@ func TestTransitions(t *testing.T) {
 
 		{twoLines, "201 keys #14#", held, "201+202 203:music"},
 		{twoLines, "201 keys *13#", transferred, "202+203"},
-		{twoLines, "201 splices", transferred, "202+203"},
+		{twoLines, "201 transfers", transferred, "202+203"},
 		{twoLines, "201 keys *71#", three, "201+202+203"},
 		{twoLines, "201 keys *71#; 203 ends", private, "201+202"},
 		{twoLines, "201 keys *71#; 201 ends", three, "202:music"},

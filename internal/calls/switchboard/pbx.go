@@ -33,7 +33,7 @@ type (
 type PBX interface {
 	// Locate finds where phones are registered. Near, if not empty, is a live
 	// leg that the PBX may use to ask.
-	Locate(ctx context.Context, phones []telephony.Phone, near LegID) (Whereabouts, error)
+	Locate(ctx context.Context, phones []telephony.Phone, near LegID) (PhoneStatus, error)
 	Dial(ctx context.Context, dial Dial) error
 	// Signal takes an inbound leg to a stage, or repeats the stage so that a
 	// new display reaches the phone.
@@ -100,12 +100,12 @@ type HandBack struct {
 // Device is one registration of a phone's account.
 type Device struct {
 	Phone telephony.Phone `json:"phone"`
-	// Address means something to the PBX alone.
+	// Address is opaque to all but the PBX adapter.
 	Address string `json:"address"`
 }
 
-// Whereabouts is how some phones stand.
-type Whereabouts struct {
+// PhoneStatus is where some phones are registered, and whether they are in use.
+type PhoneStatus struct {
 	Devices []Device
 	// Engaged is true if one of them is in a call that is not ours.
 	Engaged bool

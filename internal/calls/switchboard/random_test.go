@@ -14,7 +14,7 @@ var (
 	someCodes = strings.Fields(`*14# *14# #14# *13# *71# #71# *15# *22*1# #22*1# *39# *28# *28*2# *29*1# *29*2# #29*1#
 		#30*1# *30*1# *31*1*1# *31*1*2# *12*203# *12*912345678# *17# *18# #17# *16*00*30# *61*202# *67*204# *26# #26# * # 1 *1 *21*`)
 	someNumbers = strings.Fields("201 202 203 204 912345678 *97")
-	someVerbs   = strings.Fields("dials dials answers answers answers answers refuses redirects ends drops keys keys keys keys keys holds resumes refers splices")
+	someVerbs   = strings.Fields("dials dials answers answers answers answers refuses redirects ends drops keys keys keys keys keys holds resumes refers transfers")
 )
 
 // anyStep is something that somebody at a phone might do next.

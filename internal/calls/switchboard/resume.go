@@ -11,9 +11,9 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// strayGrace is how long a leg that nobody knows may still turn out to be a
+// orphanGrace is how long a leg that nobody knows may still turn out to be a
 // new call whose Arrived event was on its way.
-const strayGrace = 500 * time.Millisecond
+const orphanGrace = 500 * time.Millisecond
 
 // Resume compares what we know with what the PBX has: it adopts the saved
 // calls, catches up on what was missed, serves callers who are still waiting, and
@@ -21,7 +21,7 @@ const strayGrace = 500 * time.Millisecond
 // must do with the connection.
 func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 	if !b.adopted {
-		saved, err := b.store.Groups(ctx)
+		saved, err := b.store.CallSets(ctx)
 		if err != nil {
 			return fmt.Errorf("read the saved calls: %w", err)
 		}
@@ -32,8 +32,8 @@ func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	for _, g := range b.groups {
-		g.postLocked(func(g *group) { g.catchUp(snapshot) })
+	for _, cs := range b.callSets {
+		cs.postLocked(func(cs *callSet) { cs.catchUp(snapshot) })
 	}
 	for _, caller := range snapshot.Callers {
 		if b.legs[caller.Leg] == nil {
@@ -43,19 +43,19 @@ func (b *Board) Resume(ctx context.Context, snapshot Snapshot) error {
 	for _, connection := range snapshot.Connections {
 		b.handleLocked(connection)
 	}
-	strays := b.newGroup(GroupID(newID()))
+	orphans := b.newCallSet(CallSetID(newID()))
 	for id := range snapshot.Answered {
 		if b.legs[id] == nil {
-			b.legs[id] = strays
-			strays.Legs = append(strays.Legs, &leg{ID: id, Stage: Up})
+			b.legs[id] = orphans
+			orphans.state.Legs = append(orphans.state.Legs, &leg{ID: id, Stage: Up})
 		}
 	}
-	strays.postLocked(func(g *group) { g.takeStrays(snapshot) })
+	orphans.postLocked(func(cs *callSet) { cs.adoptOrphans(snapshot) })
 	b.schedule(ctx)
 	return nil
 }
 
-func (b *Board) adopt(id GroupID, encoded json.RawMessage) {
+func (b *Board) adopt(id CallSetID, encoded json.RawMessage) {
 	var saved state
 	if err := json.Unmarshal(encoded, &saved); err != nil {
 		b.log.Error("cannot read a saved call", "call", id, "error", err)
@@ -64,88 +64,88 @@ func (b *Board) adopt(id GroupID, encoded json.RawMessage) {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	g := b.newGroup(id)
-	g.state, g.saved, g.savedCarrying = saved, encoded, true
-	for _, l := range g.Legs {
-		if b.legs[l.ID] = g; l.Charge != nil {
+	cs := b.newCallSet(id)
+	cs.state, cs.saver.saved, cs.saver.savedCarrying = saved, encoded, true
+	for _, l := range cs.state.Legs {
+		if b.legs[l.ID] = cs; l.Charge != nil {
 			b.charges.restore(l.ID, *l.Charge)
 		}
 	}
-	g.seat(g.seatsNeeded())
+	cs.claimFree(cs.state.claimsNeeded())
 }
 
-// catchUp replays what the snapshot implies: answers, and above all hang-ups.
-func (g *group) catchUp(snapshot Snapshot) {
-	g.Rooms = slices.DeleteFunc(g.Rooms, func(r *room) bool {
+// catchUp applies the answers and hang-ups that the snapshot shows us to have missed.
+func (cs *callSet) catchUp(snapshot Snapshot) {
+	cs.state.Rooms = slices.DeleteFunc(cs.state.Rooms, func(r *room) bool {
 		present, exists := snapshot.Rooms[r.ID]
 		for i, m := range r.Members {
 			r.Members[i].Gone = !slices.Contains(present, m.Leg)
 		}
 		return !exists
 	})
-	g.catchUpWatched(snapshot)
-	carried, _ := partition(g.Legs, func(l *leg) bool { return !l.Watched })
+	cs.tracker.catchUpWatched(snapshot)
+	carried, _ := partition(cs.state.Legs, func(l *leg) bool { return !l.Watched })
 	gone, alive := partition(carried, func(l *leg) bool { _, exists := snapshot.Answered[l.ID]; return !exists })
 	// Callers first, so that no call is diverted for somebody who has left.
-	callers, callees := partition(gone, func(l *leg) bool { return len(g.placesOn(l)) > 0 })
+	callers, callees := partition(gone, func(l *leg) bool { return len(cs.state.endsOn(l)) > 0 })
 	for _, l := range slices.Concat(callers, callees) {
-		// It may be younger than the snapshot rather than gone.
-		g.check("hang up", g.pbx.Hangup(g.ctx, l.ID, telephony.CauseNormal))
-		g.ended(l, 0)
+		// Hang it up in case it is not gone, but was made after the snapshot.
+		cs.check("hang up", cs.pbx.Hangup(cs.ctx, l.ID, telephony.CauseNormal))
+		cs.clearer.ended(l, 0)
 	}
 	for _, l := range alive {
 		// The end of a sound may have been missed, so each starts again.
-		l.fresh = l.Playing != nil && !l.Playing.Music
+		l.newSpeech = l.Playing != nil && !l.Playing.Music
 		if snapshot.Answered[l.ID] && !l.Inbound {
-			g.progressed(l, Up)
+			cs.ringer.progressed(l, Up)
 		}
 	}
-	for _, c := range g.Calls {
+	for _, c := range cs.state.Calls {
 		if !c.Watched && !c.established() && len(c.Offers) == 0 && c.Consultation == nil {
-			g.fail(c, telephony.CauseTemporaryFailure, notice.Notice{})
+			cs.clearer.fail(c, telephony.CauseTemporaryFailure, notice.Notice{})
 		}
 	}
 }
 
-// catchUpWatched settles who has each leg now. A server may have died between
-// handing a call back, or taking it over, and saving that.
-func (g *group) catchUpWatched(snapshot Snapshot) {
-	for _, c := range g.Calls {
+// catchUpWatched finds out whether we or the PBX carry each leg. A server may have died
+// after a hand-back or a takeover, before saving it.
+func (tr *tracker) catchUpWatched(snapshot Snapshot) {
+	for _, c := range tr.state.Calls {
 		_, ours := snapshot.Answered[c.caller().Leg]
 		if c.Watched && ours && c.established() {
 			c.Watched, c.Sent = false, nil
 			for _, e := range c.Ends {
-				g.leg(e.Leg).Watched = false
+				tr.state.leg(e.Leg).Watched = false
 			}
 		}
 	}
-	for _, l := range g.Legs {
+	for _, l := range tr.state.Legs {
 		// Without a watcher, what an earlier server watched is the PBX's alone.
-		if stillWatched := l.Watched && snapshot.Others[l.ID] && g.watcher != nil; !stillWatched && (l.Watched || snapshot.Others[l.ID]) {
-			g.watchedEnded(l, 0)
+		if stillWatched := l.Watched && snapshot.Others[l.ID] && tr.watcher != nil; !stillWatched && (l.Watched || snapshot.Others[l.ID]) {
+			tr.watchedEnded(l, 0)
 		}
 	}
 }
 
-// takeStrays adopts the legs and rooms that no group knows. Legs that are
-// talking go on as a plain call; the rest have no use, and are hung up.
-func (g *group) takeStrays(snapshot Snapshot) {
-	if len(g.Legs) > 0 {
-		time.Sleep(strayGrace)
+// adoptOrphans adopts the legs and rooms that no call set knows. Legs that share a room go
+// on as a plain call, and the rest are hung up.
+func (cs *callSet) adoptOrphans(snapshot Snapshot) {
+	if len(cs.state.Legs) > 0 {
+		time.Sleep(orphanGrace)
 	}
-	g.mu.Lock()
-	g.Legs = slices.DeleteFunc(g.Legs, func(l *leg) bool { return g.legs[l.ID] != g })
-	g.mu.Unlock()
+	cs.board.mu.Lock()
+	cs.state.Legs = slices.DeleteFunc(cs.state.Legs, func(l *leg) bool { return cs.board.legs[l.ID] != cs })
+	cs.board.mu.Unlock()
 	for id, legs := range snapshot.Rooms {
-		if slices.ContainsFunc(legs, func(id LegID) bool { return g.leg(id) == nil }) {
+		if slices.ContainsFunc(legs, func(id LegID) bool { return cs.state.leg(id) == nil }) {
 			continue
 		}
 		c, r := &call{ID: newID()}, &room{Room: Room{id, len(legs) > 2}}
 		for _, leg := range legs {
 			c.Ends, r.Members = append(c.Ends, &end{Leg: leg}), append(r.Members, Member{Leg: leg})
 		}
-		if g.Rooms = append(g.Rooms, r); c.established() {
-			g.Calls = append(g.Calls, c)
+		if cs.state.Rooms = append(cs.state.Rooms, r); c.established() {
+			cs.state.Calls = append(cs.state.Calls, c)
 		}
 	}
 }

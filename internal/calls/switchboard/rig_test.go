@@ -103,7 +103,7 @@ func (r *rig) expectNothingLeft() {
 	left := func() int {
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		return len(r.pbx.hearing()) + len(r.pbx.rooms) + len(r.store.groups) + len(b.groups) + len(b.legs) + len(b.seats)
+		return len(r.pbx.hearing()) + len(r.pbx.rooms) + len(r.store.callSets) + len(b.callSets) + len(b.legs) + len(b.claims)
 	}
 	// A hang-up can cause a ring-back or a recall, and a suspended call has no leg.
 	for round := 0; round == 0 || round < 100 && left() > 0; round++ {
@@ -113,7 +113,7 @@ func (r *rig) expectNothingLeft() {
 		r.wait(3 * time.Second)
 	}
 	if left() > 0 {
-		r.t.Errorf("left: %v, rooms %v, stored %s, groups %d, legs %v, seats %v", r.pbx.hearing(), r.pbx.rooms, r.store.groups, len(b.groups), b.legs, b.seats)
+		r.t.Errorf("left: %v, rooms %v, stored %s, call sets %d, legs %v, claims %v", r.pbx.hearing(), r.pbx.rooms, r.store.callSets, len(b.callSets), b.legs, b.claims)
 	}
 }
 
@@ -137,9 +137,9 @@ func (r *rig) line(phone telephony.Phone, match func(*fakeLeg) bool) *fakeLeg {
 	return l
 }
 
-func inHand(l *fakeLeg) bool  { return !l.aside && (l.inbound || l.stage == Up) }
+func active(l *fakeLeg) bool  { return !l.onHold && (l.inbound || l.stage == Up) }
 func ringing(l *fakeLeg) bool { return !l.inbound && l.stage < Up }
-func aside(l *fakeLeg) bool   { return l.aside }
+func onHold(l *fakeLeg) bool  { return l.onHold }
 
 // play runs steps such as "201 dials 202; 202 answers; wait 5s", all of which
 // must be possible.
@@ -195,9 +195,9 @@ func (r *rig) dial(phone telephony.Phone, number string) {
 
 // press works the keys of a phone that has a call.
 func (r *rig) press(phone telephony.Phone, verb, object string) (possible bool) {
-	which := map[string]func(*fakeLeg) bool{"answers": ringing, "refuses": ringing, "redirects": ringing, "resumes": aside, "drops": aside}[verb]
+	which := map[string]func(*fakeLeg) bool{"answers": ringing, "refuses": ringing, "redirects": ringing, "resumes": onHold, "drops": onHold}[verb]
 	if which == nil {
-		which = inHand
+		which = active
 	}
 	l := r.line(phone, which)
 	if l == nil {
@@ -219,12 +219,12 @@ func (r *rig) press(phone telephony.Phone, verb, object string) (possible bool) 
 			r.pbx.emit(Keyed{on, key})
 		}
 	case "holds", "resumes":
-		_ = r.pbx.with(l.id, func(l *fakeLeg) { l.aside = l.stage == Up && verb == "holds" })
-		r.pbx.emit(PutAside{on, l.aside})
+		_ = r.pbx.with(l.id, func(l *fakeLeg) { l.onHold = l.stage == Up && verb == "holds" })
+		r.pbx.emit(HoldChanged{on, l.onHold})
 	case "refers":
 		r.pbx.emit(Referred{on, object})
-	case "splices":
-		other := r.line(phone, aside)
+	case "transfers":
+		other := r.line(phone, onHold)
 		if other == nil || phone == trunk {
 			return false
 		}

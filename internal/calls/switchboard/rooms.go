@@ -17,23 +17,23 @@ type roomChange struct {
 	staying, leaving, joining []Member
 }
 
-// planRooms gives each circle the room that most of its legs are in already.
-func (s *state) planRooms(circles []circle) (plan roomPlan) {
+// planRooms gives each speech path the room that most of its legs are in already.
+func (s *state) planRooms(paths []speechPath) (plan roomPlan) {
 	free := s.Rooms
-	for _, circle := range circles {
+	for _, path := range paths {
 		split := func(r *room) (staying, leaving []Member) {
-			return partition(r.Members, func(m Member) bool { return slices.Contains(circle.members, m) && !slices.Contains(r.doubtful, m) })
+			return partition(r.Members, func(m Member) bool { return slices.Contains(path.members, m) && !slices.Contains(r.joinFailed, m) })
 		}
-		best, most := &room{Room: Room{RoomID(newID()), circle.multiparty}}, 0
+		best, most := &room{Room: Room{RoomID(newID()), path.multiparty}}, 0
 		for _, r := range free {
-			if staying, _ := split(r); len(staying) > most && r.Multiparty == circle.multiparty {
+			if staying, _ := split(r); len(staying) > most && r.Multiparty == path.multiparty {
 				best, most = r, len(staying)
 			}
 		}
 		free = without(free, best)
 		change := roomChange{Room: best.Room}
 		change.staying, change.leaving = split(best)
-		_, change.joining = partition(circle.members, func(m Member) bool { return slices.Contains(change.staying, m) })
+		_, change.joining = partition(path.members, func(m Member) bool { return slices.Contains(change.staying, m) })
 		plan = append(plan, change)
 	}
 	for _, r := range free {
@@ -46,24 +46,24 @@ func (p roomPlan) moves(id LegID) bool {
 	return slices.ContainsFunc(p, func(c roomChange) bool { return hasMember(c.joining, id) || hasMember(c.leaving, id) })
 }
 
-// moveRooms empties before it fills, so that nobody overhears for a moment.
-func (g *group) moveRooms(plan roomPlan) {
+// moveRooms removes legs before it adds any, so that nobody briefly hears the wrong party.
+func (rc *reconciler) moveRooms(plan roomPlan) {
 	for _, change := range plan {
 		if len(change.leaving) > 0 {
-			g.check("part legs", g.pbx.Part(g.ctx, change.Room, change.staying, change.leaving))
+			rc.check("part legs", rc.pbx.Part(rc.ctx, change.Room, change.staying, change.leaving))
 		}
 	}
-	g.Rooms = nil
+	rc.state.Rooms = nil
 	for _, change := range plan {
 		r := &room{Room: change.Room, Members: slices.Concat(change.staying, change.joining)}
 		if len(change.joining) > 0 {
-			err := g.pbx.Join(g.ctx, change.Room, change.staying, change.joining)
-			if !g.check("join legs", err) && !errors.Is(err, ErrGone) {
-				r.doubtful = change.joining
+			err := rc.pbx.Join(rc.ctx, change.Room, change.staying, change.joining)
+			if !rc.check("join legs", err) && !errors.Is(err, ErrGone) {
+				r.joinFailed = change.joining
 			}
 		}
 		if len(r.Members) > 0 {
-			g.Rooms = append(g.Rooms, r)
+			rc.state.Rooms = append(rc.state.Rooms, r)
 		}
 	}
 }
@@ -76,17 +76,25 @@ func (s *state) roomOf(l *leg) *room {
 	return find(s.Rooms, func(r *room) bool { return hasMember(r.Members, l.ID) })
 }
 
-// dissolve ends a room that the PBX has meddled with. Settle makes a new one
-// if its legs still need it.
-func (g *group) dissolve(r *room) {
+// destroyRoom ends a room that the PBX has changed by itself. Settle makes a new one if its
+// legs still need it.
+func (rc *reconciler) destroyRoom(r *room) {
 	if r == nil {
 		return
 	}
-	g.check("part legs", g.pbx.Part(g.ctx, r.Room, nil, r.Members))
-	g.Rooms = without(g.Rooms, r)
+	rc.check("part legs", rc.pbx.Part(rc.ctx, r.Room, nil, r.Members))
+	rc.state.Rooms = without(rc.state.Rooms, r)
 	for _, m := range r.Members {
-		if l := g.leg(m.Leg); l != nil {
-			l.fresh, l.Shown = true, Display{}
+		if l := rc.state.leg(m.Leg); l != nil {
+			l.newSpeech, l.Shown = true, Display{}
 		}
 	}
+}
+
+// room is a set of legs that the PBX has joined.
+type room struct {
+	Room
+	Members []Member `json:"members"`
+	// joinFailed lists the members whose join returned an error, and who may not be in the room.
+	joinFailed []Member
 }

@@ -7,8 +7,8 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// GroupID names a group of related calls, in the store and in the log.
-type GroupID string
+// CallSetID names a call set, in the store and in the log.
+type CallSetID string
 
 // Store is what the switchboard keeps outside the process.
 type Store interface {
@@ -24,16 +24,16 @@ type Store interface {
 	// Deposit leaves a call's facts for another site, and Redeem returns them once, or nil.
 	Deposit(ctx context.Context, ticket Ticket, attempt telephony.Attempt) error
 	Redeem(ctx context.Context, ticket Ticket) (*telephony.Attempt, error)
-	// Groups returns the saved groups.
-	Groups(ctx context.Context) (map[GroupID]json.RawMessage, error)
+	// CallSets returns the saved call sets.
+	CallSets(ctx context.Context) (map[CallSetID]json.RawMessage, error)
 }
 
-// Batch is what calls leave behind.
+// Batch is the data that one write stores.
 type Batch struct {
-	// Groups that are nil are deleted.
-	Groups  map[GroupID]json.RawMessage
-	Last    map[LastKey]telephony.PastCall
-	Records []telephony.Record
+	// CallSets that are nil are deleted.
+	CallSets map[CallSetID]json.RawMessage
+	Last     map[LastKey]telephony.PastCall
+	Records  []telephony.Record
 }
 
 // LastKey names a subscriber's last call of one kind.

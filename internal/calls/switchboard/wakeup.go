@@ -10,25 +10,25 @@ import (
 // wakeUpRepeats is how often the time is spoken, for somebody half asleep.
 const wakeUpRepeats = 2
 
-func (g *group) wakeUp(number telephony.Number) (ok bool) {
-	sleeper, tells, err := g.desk.ClaimWakeUp(g.ctx, number)
-	g.tell(tells...)
-	if sleeper != nil {
-		alarm := sleeper.Alarm
-		g.log.Info("wake-up", "to", number, "try", alarm.Tries+1)
-		g.gather(sleeper.Phones, func(g *group) {
-			g.summon(summons{Subscriber: number, Alarm: alarm}, sleeper, telephony.Party{Number: number},
-				notice.WakeUp(alarm.Hour, alarm.Minute), g.site.Timers.WakeUpRing)
+func (tc *timedCaller) wakeUp(number telephony.Number) (ok bool) {
+	callee, tells, err := tc.control.ClaimWakeUp(tc.ctx, number)
+	tc.notifier.tell(tells...)
+	if callee != nil {
+		alarm := callee.Alarm
+		tc.log.Info("wake-up", "to", number, "try", alarm.Tries+1)
+		tc.exec.withPhones(callee.Phones, func(cs *callSet) {
+			cs.timed.startTimedCall(timedCall{Subscriber: number, Alarm: alarm}, callee, telephony.Party{Number: number},
+				notice.WakeUp(alarm.Hour, alarm.Minute), cs.site.Timers.WakeUpRing)
 		})
 	}
-	return g.check("claim a wake-up", err)
+	return tc.check("claim a wake-up", err)
 }
 
-func (g *group) endWakeUp(s *summons, answered *leg) {
-	tells, err := g.desk.EndWakeUp(g.ctx, s.Subscriber, *s.Alarm, answered != nil)
-	g.check("end a wake-up", err)
-	g.tell(tells...)
+func (tc *timedCaller) endWakeUp(s *timedCall, answered *leg) {
+	tells, err := tc.control.EndWakeUp(tc.ctx, s.Subscriber, *s.Alarm, answered != nil)
+	tc.check("end a wake-up", err)
+	tc.notifier.tell(tells...)
 	if answered != nil {
-		g.speak(answered, slices.Repeat(notice.WakeUp(s.Alarm.Hour, s.Alarm.Minute).Speech(), wakeUpRepeats)...)
+		tc.notifier.speak(answered, slices.Repeat(notice.WakeUp(s.Alarm.Hour, s.Alarm.Minute).Speech(), wakeUpRepeats)...)
 	}
 }

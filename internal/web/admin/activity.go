@@ -67,7 +67,7 @@ func (a api) routeActivity() {
 }
 
 func (s *Server) calls(ctx context.Context) ([]switchboard.LiveCall, error) {
-	groups, err := s.Store.Groups(ctx)
+	groups, err := s.Store.CallSets(ctx)
 	return switchboard.Describe(groups), err
 }
 

@@ -1,4 +1,4 @@
-package flood_test
+package switchboard
 
 import (
 	"testing"
@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"telefonista/features"
-	"telefonista/internal/flood"
 	"telefonista/internal/telephony"
 )
 
@@ -18,11 +17,11 @@ func TestEachPhoneHasItsOwnRate(t *testing.T) {
 		t.Fatal(err)
 	}
 	synctest.Test(t, func(t *testing.T) {
-		gate := flood.NewGate(site)
+		limiter := NewRateLimiter(site)
 		expect := func(what string, phone telephony.Phone, number string, want int) {
 			passed := 0
 			for range 100 {
-				if !gate.RefusesCall(phone, number) {
+				if !limiter.RefusesCall(phone, number) {
 					passed++
 				}
 			}
@@ -33,7 +32,7 @@ func TestEachPhoneHasItsOwnRate(t *testing.T) {
 		expect("emergency calls, which use up nothing", "201", "112", 100)
 		expect("a burst", "201", "202", 10)
 		expect("emergency calls after it", "201", "112", 100)
-		if !gate.Refuses("201") {
+		if !limiter.Refuses("201") {
 			t.Error("a code passes where a call does not")
 		}
 		expect("another phone", "202", "201", 10)
