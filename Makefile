@@ -1,11 +1,12 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LINT_VERSION = v2.15.0
+OASDIFF_VERSION = v1.39.0
 
 NFPM_VERSION = v2.48.0
 # A Debian version starts with a digit.
 DEB_VERSION ?= $(shell echo '$(VERSION)' | sed -E 's/^v([0-9])/\1/; t; s/^/0~git/; s/-/+/g')
 
-.PHONY: build lab test lint bench record package
+.PHONY: build lab test lint api bench record package
 
 build:
 	@CGO_ENABLED=0 go build -trimpath -ldflags "-X telefonista/internal/cli.version=$(VERSION)" -o bin/telefonista ./cmd/telefonista
@@ -33,10 +34,17 @@ test:
 record:
 	go test -count 1 -run TestRecordedRuns ./esl -record
 
-lint:
+lint: api
 	go build ./...
 	go vet ./...
 	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION) run ./...
+
+# Fails if the REST API would break a client of the released one.
+api:
+	@mkdir -p dist
+	go test -count 1 -run TestReleasedSchemasKeepTheirNames ./internal/web/admin -openapi "$(CURDIR)/dist/openapi.json"
+	go run github.com/oasdiff/oasdiff@$(OASDIFF_VERSION) breaking --fail-on WARN \
+		--severity-levels internal/web/admin/testdata/oasdiff-levels.txt internal/web/admin/testdata/openapi.json dist/openapi.json
 
 bench:
 	go test -run '^$$' -bench . -timeout 30m -p 1 ./...

@@ -2,12 +2,12 @@ package agi
 
 import (
 	"context"
-	"errors"
 	"strconv"
 	"strings"
 	"time"
 
-	"telefonista/ari"
+	"telefonista/agi/internal/fastagi"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/speech/notice"
@@ -16,14 +16,15 @@ import (
 
 // call is the channel of one request. It is routing's Directory too.
 type call struct {
-	Server
-	*session
+	server
+	*fastagi.Session
 	ctx   context.Context
 	began time.Time
-	// Texts go to subscribers' phones only, and a ring group's share or a fax hears nothing.
+	// caller is nil unless a subscriber calls. Only subscribers' phones get texts.
 	caller   *telephony.Subscriber
 	language notice.Language
-	deaf     bool
+	// silent is true for a fax and for a ring group's leg, which get no announcements.
+	silent bool
 	// mayGoBack is true while the site's dialplan can take the call.
 	mayGoBack bool
 	// contacts are those of the last subscriber whom routing has located.
@@ -32,7 +33,7 @@ type call struct {
 }
 
 func (c *call) Subscriber(number telephony.Number) (*telephony.Subscriber, error) {
-	return c.Store.Subscriber(c.ctx, number)
+	return c.store.Subscriber(c.ctx, number)
 }
 
 func (*call) Now() time.Time { return time.Now() }
@@ -46,7 +47,7 @@ func (c *call) Presence(of *telephony.Subscriber) telephony.Presence {
 			continue
 		}
 		presence = max(presence, state)
-		for _, device := range ari.SplitContacts(phone, c.get("PJSIP_DIAL_CONTACTS("+string(phone)+")")) {
+		for _, device := range asterisk.SplitContacts(phone, c.Get("PJSIP_DIAL_CONTACTS("+string(phone)+")")) {
 			// A phone chooses its own address, in which these would be Dial()'s syntax.
 			if !strings.ContainsAny(device.Address, `&,()"\`) {
 				c.contacts = append(c.contacts, device.Address)
@@ -71,7 +72,7 @@ func (c *call) Engagement(of *telephony.Subscriber) (presence telephony.Presence
 }
 
 func (c *call) deviceState(phone telephony.Phone) (presence telephony.Presence, exists bool) {
-	switch state := c.get("DEVICE_STATE(PJSIP/" + string(phone) + ")"); state {
+	switch state := c.Get("DEVICE_STATE(PJSIP/" + string(phone) + ")"); state {
 	case "INUSE", "ONHOLD":
 		return telephony.Talking, true
 	case "BUSY", "RINGING", "RINGINUSE":
@@ -82,19 +83,19 @@ func (c *call) deviceState(phone telephony.Phone) (presence telephony.Presence, 
 }
 
 func (c *call) decider() switchboard.Decider {
-	return switchboard.Decider{Site: c.Site, Store: c.Store, Limiter: c.floods, Log: c.Log}
+	return switchboard.Decider{Site: c.site, Store: c.store, Limiter: c.floods, Log: c.log}
 }
 
-func (c *call) facts() string { return c.env["agi_arg_1"] }
+func (c *call) args() string { return c.Env("agi_arg_1") }
 
 func (c *call) arrive() {
-	a := ari.ReadArrival("", ari.Channel{
-		Name: c.env["agi_channel"], Exten: c.env["agi_extension"],
-		CallerNumber: known(c.env["agi_callerid"]), CallerName: known(c.env["agi_calleridname"]),
-	}, c.facts())
+	a := asterisk.ReadArrival("", asterisk.Channel{
+		Name: c.Env("agi_channel"), Exten: c.Env("agi_extension"),
+		CallerNumber: unlessUnknown(c.Env("agi_callerid")), CallerName: unlessUnknown(c.Env("agi_calleridname")),
+	}, c.args())
 	d := c.decider().Decide(c.ctx, a)
-	c.caller, c.language, c.mayGoBack = d.Caller, c.Site.Language(d.Caller), a.MayGoBack
-	c.deaf = a.Entry == switchboard.FromRingGroup || a.Basic == telephony.Fax || d.Caller != nil && d.Caller.FaxLine
+	c.caller, c.language, c.mayGoBack = d.Caller, c.site.Language(d.Caller), a.MayGoBack
+	c.silent = a.Entry == switchboard.FromRingGroup || a.Basic == telephony.Fax || d.Caller != nil && d.Caller.FaxLine
 	if d.Code != nil {
 		d = c.decider().Order(c.ctx, d.Caller, *d.Code)
 	}
@@ -108,7 +109,7 @@ func (c *call) arrive() {
 	case d.Release:
 		c.next(toOwnDialplan)
 	case d.Route != nil:
-		c.carryOut(verdict)
+		c.execute(verdict)
 	case d.Cause != 0:
 		c.refuse(d.Cause, d.Notice)
 	default:
@@ -116,7 +117,7 @@ func (c *call) arrive() {
 	}
 }
 
-func known(value string) string {
+func unlessUnknown(value string) string {
 	if value == "unknown" {
 		return ""
 	}
@@ -125,7 +126,7 @@ func known(value string) string {
 
 // afterDial routes a call on, once Dial() has returned without an answer.
 func (c *call) afterDial() {
-	attempt := signalling.Unpack(c.get(attemptVariable))
+	attempt := signalling.Unpack(c.Get(attemptVariable))
 	if attempt == nil {
 		c.refuse(telephony.CauseTemporaryFailure, notice.Notice{})
 		return
@@ -133,9 +134,9 @@ func (c *call) afterDial() {
 	if attempt.Caller.Subscriber && !attempt.ViaGroup && attempt.TransferredBy == nil {
 		c.caller, _ = c.Subscriber(attempt.Caller.Number) // without it there are no texts
 	}
-	c.language, c.deaf = c.Site.Language(c.caller), attempt.ViaGroup || attempt.Basic == telephony.Fax
-	status := c.get("DIALSTATUS")
-	cause, _ := strconv.Atoi(c.get("HANGUPCAUSE"))
+	c.language, c.silent = c.site.Language(c.caller), attempt.ViaGroup || attempt.Basic == telephony.Fax
+	status := c.Get("DIALSTATUS")
+	cause, _ := strconv.Atoi(c.Get("HANGUPCAUSE"))
 	outcome := telephony.FoundUnreachable
 	switch {
 	case telephony.Cause(cause) == telephony.CauseRejected:
@@ -145,10 +146,10 @@ func (c *call) afterDial() {
 	case status == "NOANSWER":
 		outcome = telephony.Unanswered
 	}
-	callee, err := c.Subscriber(c.Site.Plan.Canonical(attempt.Target))
+	callee, err := c.Subscriber(c.site.Plan.Canonical(attempt.Target))
 	if callee == nil {
-		c.err = errors.Join(c.err, err)
+		c.Fail(err)
 		return
 	}
-	c.carryOut(c.Site.Proceed(c, *attempt, callee, outcome))
+	c.execute(c.site.Proceed(c, *attempt, callee, outcome))
 }

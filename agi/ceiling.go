@@ -3,7 +3,7 @@ package agi
 import (
 	"strconv"
 
-	"telefonista/ari"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/telephony"
 )
 
@@ -21,22 +21,22 @@ func (c *call) admit(toll *telephony.Toll) bool {
 	if !toll.Admits(telephony.Load{Diverted: c.count(toll.Payer, divertedGroup), Costly: c.count(toll.Payer, costlyGroup)}) {
 		return false
 	}
-	c.set("GROUP("+divertedGroup+")", string(toll.Payer))
+	c.Set("GROUP("+divertedGroup+")", string(toll.Payer))
 	if toll.Costly {
-		c.set("GROUP("+costlyGroup+")", string(toll.Payer))
+		c.Set("GROUP("+costlyGroup+")", string(toll.Payer))
 	}
 	return true
 }
 
 func (c *call) count(payer telephony.Number, category string) int {
-	count, _ := strconv.Atoi(c.get("GROUP_COUNT(" + string(payer) + "@" + category + ")")) // a failed request ends the session
+	count, _ := strconv.Atoi(c.Get("GROUP_COUNT(" + string(payer) + "@" + category + ")")) // a failed request ends the session
 	return count
 }
 
 // limit has Asterisk end a call that a subscriber sends from outside to outside.
 func (c *call) limit(v *telephony.Verdict, payer *telephony.Subscriber) {
-	callee := telephony.Party{Number: c.Site.Plan.Canonical(v.Attempt.Target), Outside: v.Outside}
-	if v.Attempt.Payer() != nil && c.Site.AllOutside(v.Attempt.Caller, callee) {
-		c.assign(ari.Timeout(c.Site.TrunkToTrunk(payer)))
+	callee := telephony.Party{Number: c.site.Plan.Canonical(v.Attempt.Target), Outside: v.Outside}
+	if v.Attempt.Payer() != nil && c.site.AllOutside(v.Attempt.Caller, callee) {
+		c.assign(asterisk.Timeout(c.site.TrunkToTrunk(payer)))
 	}
 }

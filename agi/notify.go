@@ -13,7 +13,7 @@ import (
 )
 
 func (c *call) display(name string, number telephony.Number) {
-	c.set("CONNECTEDLINE(all)", `"`+telephony.CleanName(name)+`" <`+string(number)+">")
+	c.Set("CONNECTEDLINE(all)", `"`+telephony.CleanName(name)+`" <`+string(number)+">")
 }
 
 func (c *call) show(n notice.Notice) {
@@ -24,12 +24,12 @@ func (c *call) show(n notice.Notice) {
 
 // speak returns the key that cut it short, if it was one of some keys.
 func (c *call) speak(n notice.Notice, keys string) (pressed string) {
-	deadline := time.Now().Add(c.Site.Timers.Announcement)
+	deadline := time.Now().Add(c.site.Timers.Announcement)
 	for _, prompt := range n.Speech() {
-		if c.deaf || time.Now().After(deadline) {
+		if c.silent || time.Now().After(deadline) {
 			break
 		}
-		if key, _ := c.do("STREAM FILE", prompts.Path(c.Prompts, c.language, prompt), keys); key > 0 {
+		if key, _ := c.Do("STREAM FILE", prompts.Path(c.prompts, c.language, prompt), keys); key > 0 {
 			return string(rune(key))
 		}
 	}
@@ -39,33 +39,33 @@ func (c *call) speak(n notice.Notice, keys string) (pressed string) {
 // reply answers a code, gives its result and hangs up.
 func (c *call) reply(result notice.Notice) {
 	c.show(result)
-	c.do("EXEC", "Answer", "1") // a millisecond, in place of its usual wait for audio
+	c.Do("EXEC", "Answer", "1") // a millisecond, in place of its usual wait for audio
 	c.speak(result, "")
 	c.hangUp(telephony.CauseNormal)
 }
 
 // refuse gives the reason in early media.
 func (c *call) refuse(cause telephony.Cause, why notice.Notice) {
-	if c.show(why); !why.IsZero() && !c.deaf {
-		c.do("EXEC", "Progress")
+	if c.show(why); !why.IsZero() && !c.silent {
+		c.Do("EXEC", "Progress")
 		c.speak(why, "")
 	}
 	c.hangUp(cause)
 }
 
 func (c *call) hangUp(cause telephony.Cause) {
-	c.set("TELEFONISTA_CAUSE", strconv.Itoa(int(cause)))
+	c.Set("TELEFONISTA_CAUSE", strconv.Itoa(int(cause)))
 	c.next(toHangup)
 }
 
-// consult tells whether the caller keyed the override in time.
-func (c *call) consult(offer notice.Notice) (insists bool) {
-	deadline := time.Now().Add(c.Site.Timers.Consultation)
-	override := c.Site.Codes.Format(mmi.Code{Function: mmi.OverrideDND})
+// consult offers to override do not disturb, and tells whether the caller keyed the code in time.
+func (c *call) consult(offer notice.Notice) (overrides bool) {
+	deadline := time.Now().Add(c.site.Timers.Consultation)
+	override := c.site.Codes.Format(mmi.Code{Function: mmi.OverrideDND})
 	c.show(offer)
-	c.do("EXEC", "Progress")
-	for keys := c.speak(offer, override[:1]); c.caller != nil && c.err == nil && time.Now().Before(deadline); {
-		key, _ := c.do("WAIT FOR DIGIT", strconv.FormatInt(cmp.Or(time.Until(deadline).Milliseconds(), 1), 10))
+	c.Do("EXEC", "Progress")
+	for keys := c.speak(offer, override[:1]); c.caller != nil && c.Err() == nil && time.Now().Before(deadline); {
+		key, _ := c.Do("WAIT FOR DIGIT", strconv.FormatInt(cmp.Or(time.Until(deadline).Milliseconds(), 1), 10))
 		if key <= 0 {
 			break
 		}
@@ -78,9 +78,9 @@ func (c *call) consult(offer notice.Notice) (insists bool) {
 
 func (c *call) tell(tells []telephony.Tell) {
 	for _, tell := range tells {
-		c.set("MESSAGE(body)", tell.Notice.Text(c.Site.Language(tell.To)))
+		c.Set("MESSAGE(body)", tell.Notice.Text(c.site.Language(tell.To)))
 		for _, phone := range tell.To.Phones {
-			c.do("EXEC", "MessageSend", "pjsip:"+string(phone)+",telefonista")
+			c.Do("EXEC", "MessageSend", "pjsip:"+string(phone)+",telefonista")
 		}
 	}
 }
@@ -99,6 +99,6 @@ func (c *call) light(number telephony.Number) {
 		if lit {
 			state = "INUSE"
 		}
-		c.set("DEVICE_STATE(Custom:"+string(lamp)+")", state)
+		c.Set("DEVICE_STATE(Custom:"+string(lamp)+")", state)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"telefonista/ari"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/speech/notice"
@@ -26,11 +26,11 @@ const (
 
 const attemptVariable = "TELEFONISTA_ATTEMPT"
 
-func (c *call) next(to step) { c.set("TELEFONISTA_NEXT", string(to)) }
+func (c *call) next(to step) { c.Set("TELEFONISTA_NEXT", string(to)) }
 
-func (c *call) carryOut(v telephony.Verdict) {
+func (c *call) execute(v telephony.Verdict) {
 	if v.Toll != nil && !c.admit(v.Toll) {
-		v = c.Site.AtCeiling(v)
+		v = c.site.AtCeiling(v)
 	}
 	switchboard.CountVerdict(&v, c.began)
 	defer c.report(v)
@@ -46,7 +46,7 @@ func (c *call) carryOut(v telephony.Verdict) {
 		c.dialOut(v)
 	case v.Action == telephony.Consult && c.consult(v.Notice):
 		c.mayGoBack = false // it has had early media
-		c.carryOut(c.Site.OverrideDND(c, v.Attempt, c.caller))
+		c.execute(c.site.OverrideDND(c, v.Attempt, c.caller))
 	case v.Action == telephony.Consult:
 		c.refuse(v.Cause, notice.Notice{})
 	default:
@@ -54,50 +54,50 @@ func (c *call) carryOut(v telephony.Verdict) {
 	}
 }
 
-func (c *call) assign(steps ...ari.Assignment) {
+func (c *call) assign(steps ...asterisk.Assignment) {
 	for _, step := range steps {
-		c.set(step.Name, step.Value)
+		c.Set(step.Name, step.Value)
 	}
 }
 
 func (c *call) handBack(v telephony.Verdict) {
-	context, exten, steps := ari.WayBack(ari.ReadDoor(c.facts()), &v)
+	context, exten, steps := asterisk.ContinueAt(asterisk.ReadEntry(c.args()), &v)
 	c.assign(steps...)
-	c.assign(c.briefing.ForHandBack(switchboard.NewHandBack(c.Site, &v, c.caller != nil, c.language), known(c.env["agi_calleridname"]))...)
-	c.set("__"+attemptVariable, signalling.Pack(v.Attempt)) // no server remembers the call
-	c.do("EXEC", "Goto", context+","+exten+","+string(ari.HookNone))
+	c.assign(c.setup.ForHandBack(switchboard.NewHandBack(c.site, &v, c.caller != nil, c.language), unlessUnknown(c.Env("agi_calleridname")))...)
+	c.Set("__"+attemptVariable, signalling.Pack(v.Attempt)) // no server remembers the call
+	c.Do("EXEC", "Goto", context+","+exten+","+string(asterisk.HookNone))
 }
 
 // dialOut sends the caller's own channel on, as the subscriber who pays.
 func (c *call) dialOut(v telephony.Verdict) {
-	dial, phone := c.decider().DialOut(c.ctx, &v), ari.PhoneOf(c.env["agi_channel"])
-	briefing := c.briefing
+	dial, phone := c.decider().DialOut(c.ctx, &v), asterisk.PhoneOf(c.Env("agi_channel"))
+	setup := c.setup
 	if v.Attempt.Payer() == nil {
-		briefing.Endpoints = nil // the channel has its caller's variables already
+		setup.Endpoints = nil // the channel has its caller's variables already
 	}
-	current := ari.IsCurrent(c.facts())
-	steps, err := briefing.ForDial(c.ctx, dial, phone, current)
+	current := asterisk.ReadDialplan(c.args()).Current
+	steps, err := setup.ForDial(c.ctx, dial, phone, current)
 	if err != nil {
 		// ARI is optional here. The call goes on as it does without it.
-		c.Log.Warn("cannot read a subscriber's variables", "error", err)
-		briefing.Endpoints = nil
-		steps, _ = briefing.ForDial(c.ctx, dial, phone, current)
+		c.log.Warn("cannot read a subscriber's variables", "error", err)
+		setup.Endpoints = nil
+		steps, _ = setup.ForDial(c.ctx, dial, phone, current)
 	}
 	c.assign(steps...)
 	c.limit(&v, dial.Payer)
 	if c.caller == nil || v.Attempt.Payer() != nil {
-		c.set("FEATURE(inherit)", "yes")
-		c.assign(ari.WithoutTransferKeys...)
+		c.Set("FEATURE(inherit)", "yes")
+		c.assign(asterisk.WithoutTransferKeys...)
 	}
 	c.show(switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
-	c.set("TELEFONISTA_TARGET", v.Attempt.Target)
+	c.Set("TELEFONISTA_TARGET", v.Attempt.Target)
 	c.next(toTarget)
 }
 
 // report stores a verdict's records once the dialplan has it.
 func (c *call) report(v telephony.Verdict) {
 	if len(v.Trace) > 0 {
-		c.Log.Info("routed", "", &v)
+		c.log.Info("routed", "", &v)
 	}
 	batch := switchboard.Batch{Records: v.Records}
 	for i := range batch.Records {
@@ -106,9 +106,9 @@ func (c *call) report(v telephony.Verdict) {
 	if v.Action == telephony.Ring {
 		batch.Last = map[switchboard.LastKey]telephony.PastCall{switchboard.LastIncoming(v.Callee.Number): {Attempt: v.Attempt, Began: time.Now()}}
 	}
-	c.conn.Close()
-	if err := c.Store.Write(c.ctx, batch); err != nil {
-		c.Log.Warn("cannot store a call's records", "error", err)
+	c.Close()
+	if err := c.store.Write(c.ctx, batch); err != nil {
+		c.log.Warn("cannot store a call's records", "error", err)
 	}
 }
 
@@ -118,30 +118,30 @@ func (c *call) ring(v telephony.Verdict) {
 	}
 	caller := v.Attempt.Caller
 	if caller.Hidden() {
-		caller = telephony.Party{Number: "anonymous", Name: notice.Anonymous.Text(c.Site.Language(v.Callee))}
+		caller = telephony.Party{Number: "anonymous", Name: notice.Anonymous.Text(c.site.Language(v.Callee))}
 	}
-	caller.Name = strings.TrimSpace(c.Site.Label(&v) + " " + caller.Name)
+	caller.Name = strings.TrimSpace(c.site.Label(&v) + " " + caller.Name)
 	c.present(v, caller, telephony.Released(v.Attempt.Diversions))
 	if v.Waits {
 		c.show(notice.CallWaiting)
 	} else if len(v.Attempt.Diversions) == 0 && c.caller != nil {
 		c.display(v.Callee.Name, v.Callee.Number)
 	}
-	c.set("_TELEFONISTA_CALLEE", string(v.Callee.Number))
-	c.set("TELEFONISTA_PHONES", strings.Join(c.contacts, "&"))
-	c.set("TELEFONISTA_SECONDS", strconv.Itoa(int(math.Ceil(cmp.Or(v.NoReply, c.Site.Timers.Ring).Seconds()))))
+	c.Set("_TELEFONISTA_CALLEE", string(v.Callee.Number))
+	c.Set("TELEFONISTA_PHONES", strings.Join(c.contacts, "&"))
+	c.Set("TELEFONISTA_SECONDS", strconv.Itoa(int(math.Ceil(cmp.Or(v.NoReply, c.site.Timers.Ring).Seconds()))))
 	c.next(toPhones)
 }
 
 // present sets what the next leg says of the call, and tells the caller of a diversion.
 func (c *call) present(v telephony.Verdict, caller telephony.Party, diversions []telephony.Diversion) {
-	c.set("__"+attemptVariable, signalling.Pack(v.Attempt))
-	c.set("CALLERID(all)", `"`+telephony.CleanName(caller.Name)+`" <`+string(caller.Number)+">")
+	c.Set("__"+attemptVariable, signalling.Pack(v.Attempt))
+	c.Set("CALLERID(all)", `"`+telephony.CleanName(caller.Name)+`" <`+string(caller.Number)+">")
 	if caller.Hidden() {
-		c.set("CALLERID(pres)", "prohib_passed_screen")
+		c.Set("CALLERID(pres)", "prohib_passed_screen")
 	}
 	if len(diversions) > 0 {
-		c.set("__TELEFONISTA_DIVERSION", signalling.FormatDiversion(diversions, c.Asterisk.SIPDomain))
+		c.Set("__TELEFONISTA_DIVERSION", signalling.FormatDiversion(diversions, c.setup.Domain))
 	}
 	c.show(switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
 }

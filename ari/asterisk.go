@@ -1,31 +1,40 @@
+// Package ari attaches the switchboard to Asterisk. It translates between the
+// switchboard and the wire clients of ARI and AMI, which are in ari/internal.
+// The package is the server's own, and no part of the offered API.
 package ari
 
 import (
 	"context"
 	"fmt"
 	"net/http"
-	"strings"
 	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
+	"telefonista/ari/internal/ami"
+	"telefonista/ari/internal/rest"
+	"telefonista/internal/calls/adapter"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
-// Asterisk is a switchboard.PBX.
-type Asterisk struct {
-	config   Config
-	prompts  string
-	client   *client
-	manager  *manager
-	briefing Briefing
+// pbx is one Asterisk, as the switchboard controls it.
+type pbx struct {
+	config  settings.Asterisk
+	prompts string
+	client  *rest.Client
+	// manager does what ARI cannot do to a channel outside Stasis.
+	manager   *ami.Client
+	endpoints *endpointReader
+	setup     asterisk.ChannelSetup
 	// watches is true if the PBX keeps the calls that need no service.
 	watches         bool
 	dynamicFeatures string
 	// dialplan is what the last call has told of the one that is installed.
-	dialplan atomic.Pointer[installedDialplan]
+	dialplan atomic.Pointer[asterisk.Dialplan]
 	// lacksProgress is true if this Asterisk has no request that only sends 183.
 	lacksProgress atomic.Bool
 
@@ -47,8 +56,8 @@ type Asterisk struct {
 // channelState is what we keep of a channel.
 type channelState struct {
 	switchboard.Channel
-	echoes
-	door    Door
+	dtmfFilter
+	entry   asterisk.Entry
 	dialled foundContacts
 	// inSnapshot is true if the snapshot has reported its arrival.
 	inSnapshot bool
@@ -63,54 +72,53 @@ type channelState struct {
 
 	// The rest is about a channel that the PBX carries.
 	handedBack, wasConnected bool
-	hooked                   Hooked
+	hooked                   asterisk.Hooked
 	dialTakesKeys            bool
 	// arrivedAs is the caller ID with which the channel came to us, if it did.
 	arrivedAs *telephony.CallerID
 }
 
-var _ switchboard.PBX = (*Asterisk)(nil)
-
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as Asterisk sees it.
-func New(config Config, site *telephony.Site, prompts string) *Asterisk {
-	client := newClient(config.URL, config.User, config.Password)
-	a := &Asterisk{
-		config: config, prompts: prompts, client: client, manager: newManager(config),
-		briefing: Briefing{Site: site, Domain: config.SIPDomain, Endpoints: newEndpoints(client)},
-		watches:  site.LeavesCalls(), dynamicFeatures: DynamicFeatures(site.Codes),
+func New(config settings.Asterisk, site *telephony.Site, prompts string) adapter.PBX {
+	client := rest.New(config.URL, config.User, config.Password)
+	endpoints := newEndpointReader(client)
+	a := &pbx{
+		config: config, prompts: prompts, client: client, manager: ami.New(config.AMIAddress, config.User, config.Password),
+		setup: asterisk.ChannelSetup{Site: site, Domain: config.SIPDomain, Endpoints: endpoints}, endpoints: endpoints,
+		watches: site.LeavesCalls(), dynamicFeatures: asterisk.DynamicFeatures(site.Codes),
 		ours: map[switchboard.LegID]*channelState{}, others: map[switchboard.LegID]*channelState{},
 		dialling: map[switchboard.LegID]bool{}, entering: map[string]chan struct{}{}, inUse: map[telephony.Phone]bool{},
 	}
-	a.dialplan.Store(&installedDialplan{})
+	a.dialplan.Store(&asterisk.Dialplan{})
 	return a
 }
 
 // inApplication returns nil for a channel that is not in our application.
-func (a *Asterisk) inApplication(leg switchboard.LegID) *channelState {
+func (a *pbx) inApplication(leg switchboard.LegID) *channelState {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return a.ours[leg]
 }
 
 // locked makes a change to what the reader of events uses too.
-func (a *Asterisk) locked(change func()) {
+func (a *pbx) locked(change func()) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	change()
 }
 
 // Attach serves one connection, and returns why it ended.
-func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) error {
+func (a *pbx) Attach(ctx context.Context, listener switchboard.Listener) error {
 	if err := a.checkVersion(ctx); err != nil {
 		return fmt.Errorf("connect to Asterisk: %w", err)
 	}
-	events, err := a.client.subscribe(ctx, a.config.App)
+	events, err := a.client.Subscribe(ctx, a.config.App)
 	if err != nil {
 		return fmt.Errorf("connect to Asterisk: %w", err)
 	}
-	defer events.close()
-	defer a.manager.close()
+	defer events.Close()
+	defer a.manager.Close()
 	a.locked(func() { a.listener = listener })
 	wanted := a.translators()
 	snapshot, err := a.prepare(ctx, wanted)
@@ -122,12 +130,12 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 	}
 	a.swaps.reportTo(listener)
 	tasks, ctx := errgroup.WithContext(ctx)
-	tasks.Go(func() error { return events.watch(ctx) })
+	tasks.Go(func() error { return events.KeepAlive(ctx) })
 	if a.watches {
-		tasks.Go(func() error { a.briefing.Endpoints.readAll(ctx); return nil })
+		tasks.Go(func() error { a.endpoints.readAll(ctx); return nil })
 	}
 	tasks.Go(func() error {
-		return events.read(ctx, func(e *event) error {
+		return rest.Read(ctx, events, func(e *event) error {
 			if e.Type == "ApplicationReplaced" {
 				return switchboard.ErrReplaced
 			}
@@ -138,8 +146,8 @@ func (a *Asterisk) Attach(ctx context.Context, listener switchboard.Listener) er
 	return tasks.Wait()
 }
 
-// prepare chooses the events that we want, and takes stock.
-func (a *Asterisk) prepare(ctx context.Context, wanted map[string]translator) (switchboard.Snapshot, error) {
+// prepare chooses the events that we want, and lists the channels and bridges.
+func (a *pbx) prepare(ctx context.Context, wanted map[string]translator) (switchboard.Snapshot, error) {
 	type eventType struct {
 		Type string `json:"type"`
 	}
@@ -147,35 +155,26 @@ func (a *Asterisk) prepare(ctx context.Context, wanted map[string]translator) (s
 	for name := range wanted {
 		allowed = append(allowed, eventType{name})
 	}
-	filter := request{
-		method: http.MethodPut, path: path("applications", a.config.App, "eventFilter"),
-		body: map[string][]eventType{"allowed": allowed},
+	filter := rest.Request{
+		Method: http.MethodPut, Path: rest.Path("applications", a.config.App, "eventFilter"),
+		Body: map[string][]eventType{"allowed": allowed},
 	}
-	if err := a.client.do(ctx, filter); err != nil {
+	if err := a.client.Do(ctx, filter); err != nil {
 		return switchboard.Snapshot{}, err
 	}
 	sources := "deviceState:"
 	if a.watches {
 		sources = "channel:,bridge:"
 	}
-	if err := a.client.post(ctx, path("applications", a.config.App, "subscription"), query("eventSource", sources)); err != nil {
+	if err := a.client.Post(ctx, rest.Path("applications", a.config.App, "subscription"), rest.Query("eventSource", sources)); err != nil {
 		return switchboard.Snapshot{}, err
 	}
 	return a.snapshot(ctx)
 }
 
-// PhoneOf returns the endpoint of a channel such as PJSIP/201-0000002a.
-func PhoneOf(channelName string) telephony.Phone {
-	name, isPJSIP := strings.CutPrefix(channelName, "PJSIP/")
-	if end := strings.LastIndexByte(name, '-'); isPJSIP && end > 0 {
-		return telephony.Phone(name[:end])
-	}
-	return ""
-}
-
 // gone turns Asterisk's ways of saying that a channel has left into ErrGone.
 func gone(err error) error {
-	if hasStatus(err, http.StatusNotFound, http.StatusConflict) {
+	if rest.HasStatus(err, http.StatusNotFound, http.StatusConflict) {
 		return fmt.Errorf("%w: %w", switchboard.ErrGone, err)
 	}
 	return err

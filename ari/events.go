@@ -7,19 +7,20 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
 // translator turns an ARI event into the switchboard's, or into nil. It runs
 // on the one reader, so it must not wait.
-type translator func(*Asterisk, context.Context, *event) switchboard.Event
+type translator func(*pbx, context.Context, *event) switchboard.Event
 
-func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener switchboard.Listener) {
+func (t translator) apply(ctx context.Context, a *pbx, e *event, listener switchboard.Listener) {
 	if t == nil {
 		return
 	}
-	for _, earlier := range missed(e) {
+	for _, earlier := range unreported(e) {
 		listener.Handle(earlier)
 	}
 	if translated := t(a, ctx, e); translated != nil && !a.swaps.holdsBack(translated) {
@@ -28,28 +29,28 @@ func (t translator) apply(ctx context.Context, a *Asterisk, e *event, listener s
 }
 
 // translators also decides which events Asterisk sends.
-func (a *Asterisk) translators() map[string]translator {
+func (a *pbx) translators() map[string]translator {
 	wanted := maps.Clone(carryTranslators)
 	if a.watches {
-		wanted["ChannelEnteredBridge"] = (*Asterisk).bridged
+		wanted["ChannelEnteredBridge"] = (*pbx).bridged
 	} else {
-		wanted["DeviceStateChanged"] = (*Asterisk).deviceChanged
+		wanted["DeviceStateChanged"] = (*pbx).deviceChanged
 	}
 	return wanted
 }
 
 var carryTranslators = map[string]translator{
-	"ChannelHangupRequest":   (*Asterisk).hungUp,
-	"StasisStart":            (*Asterisk).started,
-	"StasisEnd":              (*Asterisk).left,
-	"ChannelDestroyed":       (*Asterisk).destroyed,
-	"Dial":                   (*Asterisk).dialled,
-	"ChannelDtmfReceived":    (*Asterisk).keyed,
-	"ChannelHold":            (*Asterisk).held,
-	"ChannelUnhold":          (*Asterisk).held,
-	"BridgeBlindTransfer":    (*Asterisk).referred,
-	"BridgeAttendedTransfer": (*Asterisk).spliced,
-	"PlaybackFinished":       (*Asterisk).played,
+	"ChannelHangupRequest":   (*pbx).hungUp,
+	"StasisStart":            (*pbx).started,
+	"StasisEnd":              (*pbx).left,
+	"ChannelDestroyed":       (*pbx).destroyed,
+	"Dial":                   (*pbx).dialled,
+	"ChannelDtmfReceived":    (*pbx).keyed,
+	"ChannelHold":            (*pbx).held,
+	"ChannelUnhold":          (*pbx).held,
+	"BridgeBlindTransfer":    (*pbx).blindTransfer,
+	"BridgeAttendedTransfer": (*pbx).attendedTransfer,
+	"PlaybackFinished":       (*pbx).played,
 }
 
 func on(c channel) switchboard.On { return switchboard.On{Leg: switchboard.LegID(c.ID)} }
@@ -59,47 +60,47 @@ func madeByUs(c channel) bool {
 	return strings.HasPrefix(c.ID, switchboard.IDPrefix) && !strings.HasSuffix(c.ID, ";2")
 }
 
-func (a *Asterisk) started(ctx context.Context, e *event) switchboard.Event {
+func (a *pbx) started(ctx context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if known := a.ours[on(e.Channel).Leg]; known != nil && known.inSnapshot {
 		return nil
 	}
-	facts := strings.Join(e.Args, ",")
-	state := a.enter(e.Channel, facts)
+	args := strings.Join(e.Args, ",")
+	state := a.enter(e.Channel, args)
 	if entered, awaited := a.entering[e.Channel.ID]; awaited {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
 	}
 	if e.Replaced.ID != "" {
-		a.standsIn(ctx, e)
+		a.noteReplacement(ctx, e)
 		return nil
-	} else if madeByUs(e.Channel) || facts == takenMark {
+	} else if madeByUs(e.Channel) || args == takenMark {
 		return nil
 	}
-	arrival := e.Channel.arrival(facts)
+	arrival := e.Channel.arrival(args)
 	state.arrivedAs = &arrival.CallerID
 	return arrival
 }
 
 // enter notes a channel in our application. The mutex is held.
-func (a *Asterisk) enter(c channel, facts string) *channelState {
-	state := &channelState{Channel: describe(c), door: ReadDoor(facts), dialled: readContacts(facts), cameAnswered: c.State == "Up"}
+func (a *pbx) enter(c channel, args string) *channelState {
+	state := &channelState{Channel: describe(c), entry: asterisk.ReadEntry(args), dialled: readContacts(args), cameAnswered: c.State == "Up"}
 	if watched := a.others[state.Leg]; watched != nil {
-		state.echoes = watched.echoes
+		state.dtmfFilter = watched.dtmfFilter
 		delete(a.others, state.Leg)
 	}
-	if state.door != "" {
-		a.dialplan.Store(readDialplan(facts))
+	if state.entry != "" {
+		a.dialplan.Store(asterisk.ReadDialplan(args))
 	}
-	state.keepsTransfers = facts == takenMark || state.door != "" && state.Phone != "" && a.dialplan.Load().takesBack
+	state.keepsTransfers = args == takenMark || state.entry != "" && state.Phone != "" && a.dialplan.Load().TakesBack
 	a.ours[state.Leg] = state
 	return state
 }
 
-// left ends a leg, but for one that has gone back to the dialplan, and one that
-// we dialled in vain: destroyed has its cause.
-func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
+// left ends a leg, unless it has gone back to the dialplan, or we dialled it and
+// it never answered. The cause of that one comes with ChannelDestroyed.
+func (a *pbx) left(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	ended := switchboard.Ended{On: on(e.Channel)}
@@ -120,8 +121,8 @@ func (a *Asterisk) left(_ context.Context, e *event) switchboard.Event {
 	return ended
 }
 
-// hungUp is the first news of a party's hang-up, and the one that has its cause.
-func (a *Asterisk) hungUp(_ context.Context, e *event) switchboard.Event {
+// hungUp is the first event of a party's hang-up, and the one that has its cause.
+func (a *pbx) hungUp(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	switch state := a.ours[on(e.Channel).Leg]; {
@@ -137,9 +138,9 @@ func (a *Asterisk) hungUp(_ context.Context, e *event) switchboard.Event {
 // statusAnonymityDisallowed is SIP's cause 24 (RFC 5079), which Asterisk does not map.
 const statusAnonymityDisallowed = 433
 
-func (a *Asterisk) destroyed(_ context.Context, e *event) switchboard.Event {
+func (a *pbx) destroyed(_ context.Context, e *event) switchboard.Event {
 	a.locked(func() { delete(a.others, on(e.Channel).Leg) })
-	if phone := PhoneOf(e.Channel.Name); phone != "" && a.watches {
+	if phone := asterisk.PhoneOf(e.Channel.Name); phone != "" && a.watches {
 		a.listener.Handle(switchboard.PhoneChanged{Phone: phone, Active: e.Channel.State == "Up" || e.Channel.State == "Ring"})
 	}
 	if e.TechCause == statusAnonymityDisallowed {
@@ -152,7 +153,7 @@ var dialStages = map[string]switchboard.Stage{
 	"RINGING": switchboard.Ringing, "PROGRESS": switchboard.Early, "ANSWER": switchboard.Up,
 }
 
-func (a *Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
+func (a *pbx) dialled(_ context.Context, e *event) switchboard.Event {
 	if !madeByUs(e.Peer) {
 		return a.dialledByPBX(e)
 	} else if e.Forward != "" {
@@ -166,17 +167,17 @@ func (a *Asterisk) dialled(_ context.Context, e *event) switchboard.Event {
 
 const timeLayout = "2006-01-02T15:04:05.000-0700"
 
-func (a *Asterisk) keyed(_ context.Context, e *event) switchboard.Event {
+func (a *pbx) keyed(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	keys := cmp.Or(a.ours[on(e.Channel).Leg], a.others[on(e.Channel).Leg])
 	a.mu.Unlock()
 	at, err := time.Parse(timeLayout, e.Timestamp)
-	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isEcho(stroke{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at}) {
+	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isDuplicate(dtmfReport{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at}) {
 		return nil
 	}
 	return switchboard.Keyed{On: on(e.Channel), Key: e.Digit[0]}
 }
 
-func (*Asterisk) held(_ context.Context, e *event) switchboard.Event {
+func (*pbx) held(_ context.Context, e *event) switchboard.Event {
 	return switchboard.HoldChanged{On: on(e.Channel), OnHold: e.Type == "ChannelHold"}
 }

@@ -9,12 +9,14 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/ari/internal/rest"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
 // Locate lists every registration, as dialling an endpoint rings only one.
-func (a *Asterisk) Locate(ctx context.Context, phones []telephony.Phone, near switchboard.LegID) (found switchboard.PhoneStatus, err error) {
+func (a *pbx) Locate(ctx context.Context, phones []telephony.Phone, near switchboard.LegID) (found switchboard.PhoneStatus, err error) {
 	if near == "" {
 		return a.locateAlone(ctx, phones)
 	}
@@ -35,10 +37,10 @@ func (a *Asterisk) Locate(ctx context.Context, phones []telephony.Phone, near sw
 
 // locateAlone makes a channel for the purpose: ARI calls dialplan functions
 // only on one.
-func (a *Asterisk) locateAlone(ctx context.Context, phones []telephony.Phone) (switchboard.PhoneStatus, error) {
+func (a *pbx) locateAlone(ctx context.Context, phones []telephony.Phone) (switchboard.PhoneStatus, error) {
 	probe := switchboard.LegID(switchboard.IDPrefix + "probe-" + rand.Text())
-	create := query("channelId", string(probe), "app", a.config.App, "endpoint", "Local/s@telefonista-out/n")
-	if err := a.client.post(ctx, "/channels/create", create); err != nil {
+	create := rest.Query("channelId", string(probe), "app", a.config.App, "endpoint", "Local/s@telefonista-out/n")
+	if err := a.client.Post(ctx, "/channels/create", create); err != nil {
 		return switchboard.PhoneStatus{}, err
 	}
 	found, err := a.Locate(ctx, phones, probe)
@@ -52,11 +54,11 @@ type foundContacts struct {
 	at   time.Time
 }
 
-// contactsLife lets them serve the call's first routing only.
-const contactsLife = 200 * time.Millisecond
+// contactsTTL lets them serve the call's first routing only.
+const contactsTTL = 200 * time.Millisecond
 
-func readContacts(facts string) foundContacts {
-	_, encoded, _ := strings.Cut(facts, "&contacts=")
+func readContacts(args string) foundContacts {
+	_, encoded, _ := strings.Cut(args, "&contacts=")
 	list, _ := url.QueryUnescape(encoded) // without it we ask
 	// The dialplan ends the list with a space, which one that was cut short lacks.
 	if list, whole := strings.CutSuffix(list, " "); whole {
@@ -66,42 +68,30 @@ func readContacts(facts string) foundContacts {
 }
 
 func (f foundContacts) areOf(phone telephony.Phone) bool {
-	return time.Since(f.at) < contactsLife && strings.HasPrefix(f.list, contactPrefix(phone))
+	return time.Since(f.at) < contactsTTL && strings.HasPrefix(f.list, asterisk.ContactPrefix(phone))
 }
-
-func contactPrefix(phone telephony.Phone) string { return "PJSIP/" + string(phone) + "/" }
 
 // contacts returns none for an endpoint that the PBX does not have.
-func (a *Asterisk) contacts(ctx context.Context, phone telephony.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
+func (a *pbx) contacts(ctx context.Context, phone telephony.Phone, near switchboard.LegID) ([]switchboard.Device, error) {
 	if caller := a.inApplication(near); caller != nil && caller.dialled.areOf(phone) {
-		return SplitContacts(phone, caller.dialled.list), nil
+		return asterisk.SplitContacts(phone, caller.dialled.list), nil
 	}
 	contacts, err := a.variable(ctx, near, "PJSIP_DIAL_CONTACTS("+string(phone)+")")
-	if hasStatus(err, http.StatusInternalServerError) {
+	if rest.HasStatus(err, http.StatusInternalServerError) {
 		return nil, nil
 	}
-	return SplitContacts(phone, contacts), err
-}
-
-// SplitContacts reads PJSIP_DIAL_CONTACTS. It cuts only where this endpoint is named, because a phone chooses
-// its own address and could put "&PJSIP/trunk/…" in it.
-func SplitContacts(phone telephony.Phone, contacts string) (devices []switchboard.Device) {
-	prefix := contactPrefix(phone)
-	for _, uri := range strings.Split("&"+contacts, "&"+prefix)[1:] {
-		devices = append(devices, switchboard.Device{Phone: phone, Address: prefix + uri})
-	}
-	return devices
+	return asterisk.SplitContacts(phone, contacts), err
 }
 
 // engaged tells whether a phone has a channel outside our application. Events
 // lag, so they only say when to ask.
-func (a *Asterisk) engaged(ctx context.Context, phone telephony.Phone) (bool, error) {
+func (a *pbx) engaged(ctx context.Context, phone telephony.Phone) (bool, error) {
 	if !a.hasChannel(phone) {
 		return false, nil
 	}
-	endpoint, err := get[struct {
+	endpoint, err := rest.Get[struct {
 		Channels []string `json:"channel_ids"`
-	}](ctx, a.client, path("endpoints/PJSIP", phone), nil)
+	}](ctx, a.client, rest.Path("endpoints/PJSIP", phone), nil)
 	for _, id := range endpoint.Channels {
 		if a.inApplication(switchboard.LegID(id)) != nil || madeByUs(channel{ID: id}) {
 			continue
@@ -114,7 +104,7 @@ func (a *Asterisk) engaged(ctx context.Context, phone telephony.Phone) (bool, er
 	return false, err
 }
 
-func (a *Asterisk) deviceChanged(_ context.Context, e *event) switchboard.Event {
+func (a *pbx) deviceChanged(_ context.Context, e *event) switchboard.Event {
 	name, isPhone := strings.CutPrefix(e.DeviceState.Name, "PJSIP/")
 	if !isPhone {
 		return nil

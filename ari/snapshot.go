@@ -6,16 +6,18 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/ari/internal/rest"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
 )
 
-// snapshot takes stock of the channels and bridges, ours and the PBX's.
-func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
-	app, appErr := get[struct {
+// snapshot lists the channels and bridges, ours and the PBX's.
+func (a *pbx) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
+	app, appErr := rest.Get[struct {
 		Channels []string `json:"channel_ids"`
-	}](ctx, a.client, path("applications", a.config.App), nil)
-	channels, channelsErr := get[[]channel](ctx, a.client, "/channels", nil)
-	bridges, bridgesErr := get[[]bridge](ctx, a.client, "/bridges", nil)
+	}](ctx, a.client, rest.Path("applications", a.config.App), nil)
+	channels, channelsErr := rest.Get[[]channel](ctx, a.client, "/channels", nil)
+	bridges, bridgesErr := rest.Get[[]bridge](ctx, a.client, "/bridges", nil)
 	if err := errors.Join(appErr, channelsErr, bridgesErr); err != nil {
 		return switchboard.Snapshot{}, err
 	}
@@ -29,11 +31,11 @@ func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 	clear(a.others)
 	clear(a.inUse)
 	for _, c := range channels {
-		if phone := PhoneOf(c.Name); phone != "" {
+		if phone := asterisk.PhoneOf(c.Name); phone != "" {
 			a.inUse[phone] = a.inUse[phone] || c.State == "Up"
 		}
 		// An application that hears of every channel has no list of its own.
-		name, facts, _ := strings.Cut(c.Dialplan.AppData, ",")
+		name, args, _ := strings.Cut(c.Dialplan.AppData, ",")
 		inStasis := c.Dialplan.App == "Stasis" && name == a.config.App
 		if !inStasis && !madeByUs(c) && (a.watches || !slices.Contains(app.Channels, c.ID)) {
 			if snapshot.Others[on(c).Leg] = true; a.watches {
@@ -41,9 +43,9 @@ func (a *Asterisk) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 			}
 			continue
 		}
-		state := a.enter(c, facts)
-		if state.inSnapshot = inStasis && state.door != "" && c.State == "Ring"; state.inSnapshot {
-			snapshot.Callers = append(snapshot.Callers, c.arrival(facts))
+		state := a.enter(c, args)
+		if state.inSnapshot = inStasis && state.entry != "" && c.State == "Ring"; state.inSnapshot {
+			snapshot.Callers = append(snapshot.Callers, c.arrival(args))
 		}
 		snapshot.Answered[on(c).Leg] = c.State == "Up"
 	}

@@ -11,8 +11,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"telefonista/ari/internal/rest"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -22,12 +25,12 @@ var (
 		"func_devstate", "func_dialplan", "func_hangupcause", "func_logic", "func_strings", "func_timeout", "func_uri", "res_pjsip_caller_id",
 		"res_pjsip_dialog_info_body_generator", "res_pjsip_exten_state", "res_pjsip_header_funcs", "res_pjsip_messaging", "res_pjsip_rfc3326",
 	}
-	modules = map[Interface][]string{
-		ARI: {
+	modules = map[settings.Interface][]string{
+		settings.ByARI: {
 			"app_stasis", "bridge_holding", "bridge_simple", "bridge_softmix", "res_ari_applications", "res_ari_bridges", "res_ari_channels",
 			"res_ari_device_states", "res_ari_playbacks", "res_musiconhold", "res_pjsip_diversion", "res_stasis_snoop",
 		},
-		AGI: {"func_groupcount", "res_agi"},
+		settings.ByAGI: {"func_groupcount", "res_agi"},
 	}
 	siteRoutines = []string{"telefonista-before-ring", "telefonista-new-leg"}
 )
@@ -38,19 +41,19 @@ const phonesContext = "telefonista-phones"
 // dialplan's functions only on one.
 type surveyor struct {
 	survey.Questions
-	asterisk *Asterisk
-	config   Config
-	probe    switchboard.LegID
+	pbx    *pbx
+	config settings.Asterisk
+	probe  switchboard.LegID
 	// loaded has the modules that are running, without .so.
 	loaded []string
 }
 
 // Survey looks the PBX over. It uses an application of its own, so a server
 // that is attached is not disturbed. Hooks are those that features.conf should have.
-func Survey(ctx context.Context, config Config, q survey.Questions, hooks []KeyHook) (s survey.Survey, err error) {
-	client, app := newClient(config.URL, config.User, config.Password), config.App+"-survey"
-	v := &surveyor{Questions: q, asterisk: &Asterisk{client: client}, config: config, probe: switchboard.LegID("survey-" + rand.Text())}
-	endpoints, err := readEndpoints(ctx, newEndpoints(client))
+func Survey(ctx context.Context, config settings.Asterisk, q survey.Questions, hooks []asterisk.KeyHook) (s survey.Survey, err error) {
+	client, app := rest.New(config.URL, config.User, config.Password), config.App+"-survey"
+	v := &surveyor{Questions: q, pbx: &pbx{client: client}, config: config, probe: switchboard.LegID("survey-" + rand.Text())}
+	endpoints, err := readEndpoints(ctx, newEndpointReader(client))
 	if err != nil {
 		return s, err
 	} else if q.AccountsOnly {
@@ -59,15 +62,15 @@ func Survey(ctx context.Context, config Config, q survey.Questions, hooks []KeyH
 	if v.loaded, err = runningModules(ctx, client); err != nil {
 		return s, err
 	}
-	events, err := client.subscribe(ctx, app)
+	events, err := client.Subscribe(ctx, app)
 	if err != nil {
 		return s, err
 	}
-	defer events.close()
-	if err := client.post(ctx, "/channels/create", query("channelId", string(v.probe), "app", app, "endpoint", "Local/s@telefonista-out/n")); err != nil {
+	defer events.Close()
+	if err := client.Post(ctx, "/channels/create", rest.Query("channelId", string(v.probe), "app", app, "endpoint", "Local/s@telefonista-out/n")); err != nil {
 		return s, err
 	}
-	defer v.asterisk.Hangup(ctx, v.probe, telephony.CauseNormal) //nolint:errcheck // it ends with the application in any case
+	defer v.pbx.Hangup(ctx, v.probe, telephony.CauseNormal) //nolint:errcheck // it ends with the application in any case
 
 	s.HasDialplan, s.HasStamp = v.exists(ctx, phonesContext), v.exists(ctx, "telefonista-version,"+q.Stamp+",1")
 	if !v.exists(ctx, config.PBXContext) {
@@ -87,7 +90,7 @@ func Survey(ctx context.Context, config Config, q survey.Questions, hooks []KeyH
 
 // read returns nothing for what is not set or cannot be read.
 func (v *surveyor) read(ctx context.Context, name string) string {
-	value, _ := v.asterisk.variable(ctx, v.probe, name)
+	value, _ := v.pbx.variable(ctx, v.probe, name)
 	return value
 }
 
@@ -111,13 +114,13 @@ func (v *surveyor) answered(ctx context.Context) (answered []string) {
 	return answered
 }
 
-func (v *surveyor) details(ctx context.Context, endpoints []namedEndpoint, hooks []KeyHook) (*survey.Asterisk, error) {
-	release, err := readVersion(ctx, v.asterisk.client)
+func (v *surveyor) details(ctx context.Context, endpoints []namedEndpoint, hooks []asterisk.KeyHook) (*survey.Asterisk, error) {
+	release, err := readVersion(ctx, v.pbx.client)
 	if err != nil {
 		return nil, err
 	}
-	_, err = get[struct{}](ctx, v.asterisk.client, path("applications", v.config.App), nil)
-	if err != nil && !hasStatus(err, http.StatusNotFound) {
+	_, err = rest.Get[struct{}](ctx, v.pbx.client, rest.Path("applications", v.config.App), nil)
+	if err != nil && !rest.HasStatus(err, http.StatusNotFound) {
 		return nil, err
 	}
 	found := &survey.Asterisk{
@@ -125,7 +128,7 @@ func (v *surveyor) details(ctx context.Context, endpoints []namedEndpoint, hooks
 			Name: release.name, Known: release.known(), Refusal: release.check(),
 			HasProgress: release.has(progressRequest), HasEvalSub: release.has(evalSub), HasTechCause: release.has(techCause),
 		},
-		HasApplication: err == nil, HasFreePBXHooks: v.exists(ctx, FreePBXIncoming),
+		HasApplication: err == nil, HasFreePBXHooks: v.exists(ctx, settings.FreePBXIncoming),
 		Routines: slices.DeleteFunc(slices.Clone(siteRoutines), func(name string) bool { return !v.exists(ctx, name) }),
 		Diverted: v.diverted(ctx), LogsEvents: v.logsEvents(ctx),
 	}
@@ -144,8 +147,8 @@ func (v *surveyor) details(ctx context.Context, endpoints []namedEndpoint, hooks
 	return found, nil
 }
 
-func runningModules(ctx context.Context, c *client) (running []string, err error) {
-	all, err := get[[]struct{ Name, Status string }](ctx, c, "/asterisk/modules", nil)
+func runningModules(ctx context.Context, c *rest.Client) (running []string, err error) {
+	all, err := rest.Get[[]struct{ Name, Status string }](ctx, c, "/asterisk/modules", nil)
 	for _, module := range all {
 		if module.Status == "Running" {
 			running = append(running, strings.TrimSuffix(module.Name, ".so"))
@@ -159,7 +162,7 @@ func (v *surveyor) missingModules(found *survey.Asterisk) []string {
 	if v.Watched {
 		needed = append(needed, "func_config")
 	}
-	if v.config.Interface == ARI && len(found.Routines) > 0 && (found.Version.HasEvalSub || !found.Version.Known) {
+	if v.config.Interface == settings.ByARI && len(found.Routines) > 0 && (found.Version.HasEvalSub || !found.Version.Known) {
 		needed = append(needed, "func_evalexten")
 	}
 	return slices.DeleteFunc(needed, v.has)
@@ -167,13 +170,13 @@ func (v *surveyor) missingModules(found *survey.Asterisk) []string {
 
 type namedEndpoint struct {
 	phone telephony.Phone
-	endpoint
+	asterisk.Endpoint
 }
 
 // surveyRequests is how many run at once. More would compete with the calls.
 const surveyRequests = 2
 
-func readEndpoints(ctx context.Context, reader *Endpoints) ([]namedEndpoint, error) {
+func readEndpoints(ctx context.Context, reader *endpointReader) ([]namedEndpoint, error) {
 	phones, err := reader.list(ctx)
 	if err != nil {
 		return nil, err
@@ -184,7 +187,7 @@ func readEndpoints(ctx context.Context, reader *Endpoints) ([]namedEndpoint, err
 	requests.SetLimit(surveyRequests)
 	for i, phone := range phones {
 		requests.Go(func() error {
-			found, err := reader.read(ctx, phone)
+			found, err := reader.Read(ctx, phone)
 			endpoints[i] = namedEndpoint{phone, found}
 			return err
 		})
@@ -197,13 +200,13 @@ var callerID = regexp.MustCompile(`^"?(.*?)"?\s*<(\d*)`)
 func accounts(endpoints []namedEndpoint, hasFreePBXHooks bool) (accounts []survey.Account) {
 	for _, e := range endpoints {
 		account := survey.Account{Phone: e.phone}
-		if match := callerID.FindStringSubmatch(e.options["callerid"]); match != nil {
+		if match := callerID.FindStringSubmatch(e.Options["callerid"]); match != nil {
 			account.Name, account.Number = match[1], match[2]
 		}
-		if context := e.options["context"]; context != phonesContext && (context != "from-internal" || !hasFreePBXHooks) {
+		if context := e.Options["context"]; context != phonesContext && (context != "from-internal" || !hasFreePBXHooks) {
 			account.Faults = append(account.Faults, "set context = telefonista-phones, or its calls take no barring and its codes do nothing")
 		}
-		if e.options["send_pai"] != "true" {
+		if e.Options["send_pai"] != "true" {
 			account.Faults = append(account.Faults, "set send_pai = yes, or it shows no texts")
 		}
 		accounts = append(accounts, account)

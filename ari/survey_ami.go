@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/ari/internal/ami"
 	"telefonista/internal/doctor/survey"
 )
 
@@ -22,13 +23,11 @@ type siteReading struct {
 }
 
 func (v *surveyor) readSite(ctx context.Context, endpoints []namedEndpoint, globals []survey.Bypass) (site siteReading) {
-	m := newManager(v.config)
-	defer m.close()
-	var allowed textproto.MIMEHeader
-	if site.managerError = m.use(ctx, func(s *managerSession) (err error) {
-		allowed, err = s.exchange("ListCommands")
-		return err
-	}); site.managerError != nil {
+	m := ami.New(v.config.AMIAddress, v.config.User, v.config.Password)
+	defer m.Close()
+	allowed, err := m.Do(ctx, "ListCommands")
+	if err != nil {
+		site.managerError = err
 		site.skipped = "the dialplan is read by AMI, which does not let us in"
 		return site
 	}
@@ -39,8 +38,7 @@ func (v *surveyor) readSite(ctx context.Context, endpoints []namedEndpoint, glob
 		site.skipped = "the dialplan is read by AMI, whose user lacks the right `reporting`"
 		return site
 	}
-	var err error
-	if site.plan, err = readPlan(ctx, m, v.entrances(endpoints, globals), v.config.IsFreePBX()); err == nil && allowed.Get("QueueStatus") != "" {
+	if site.plan, err = readPlan(ctx, m, v.entryContexts(endpoints, globals), v.config.IsFreePBX()); err == nil && allowed.Get("QueueStatus") != "" {
 		site.queues, err = readQueues(ctx, m)
 	}
 	if err != nil {
@@ -49,8 +47,8 @@ func (v *surveyor) readSite(ctx context.Context, endpoints []namedEndpoint, glob
 	return site
 }
 
-// entrances are the contexts in which the site's calls begin.
-func (v *surveyor) entrances(endpoints []namedEndpoint, globals []survey.Bypass) []string {
+// entryContexts are the contexts in which the site's calls begin.
+func (v *surveyor) entryContexts(endpoints []namedEndpoint, globals []survey.Bypass) []string {
 	names := []string{v.Own, v.config.IncomingContext}
 	if v.config.IsFreePBX() {
 		return append(names, freePBXGroups, freePBXTrunkHook)
@@ -59,7 +57,7 @@ func (v *surveyor) entrances(endpoints []namedEndpoint, globals []survey.Bypass)
 		names = append(names, global.Context)
 	}
 	for _, e := range endpoints {
-		names = append(names, e.options["context"])
+		names = append(names, e.Options["context"])
 	}
 	return names
 }
@@ -69,7 +67,7 @@ var freePBXBulk = regexp.MustCompile(`^(ext-(local|findmefollow|queues|intercom-
 
 // readPlan asks for one context at a time, and only for those that calls can reach.
 // No call takes a step in the dialplan while Asterisk lists some of it.
-func readPlan(ctx context.Context, m *manager, pending []string, isFreePBX bool) (sitePlan, error) {
+func readPlan(ctx context.Context, m *ami.Client, pending []string, isFreePBX bool) (sitePlan, error) {
 	plan, asked := sitePlan{}, map[string]bool{"": true}
 	for i := 0; i < len(pending); i++ {
 		name := pending[i]
@@ -77,8 +75,8 @@ func readPlan(ctx context.Context, m *manager, pending []string, isFreePBX bool)
 			continue
 		}
 		asked[name] = true
-		lines, err := m.list(ctx, "ShowDialPlan", "Context", name)
-		if _, missing := errors.AsType[*refusedActionError](err); missing {
+		lines, err := m.List(ctx, "ShowDialPlan", "Context", name)
+		if _, missing := errors.AsType[*ami.RefusedError](err); missing {
 			continue
 		} else if err != nil {
 			return nil, err
@@ -105,8 +103,8 @@ func readContext(lines []textproto.MIMEHeader) (c siteContext) {
 	return c
 }
 
-func readQueues(ctx context.Context, m *manager) (map[string][]string, error) {
-	events, err := m.list(ctx, "QueueStatus")
+func readQueues(ctx context.Context, m *ami.Client) (map[string][]string, error) {
+	events, err := m.List(ctx, "QueueStatus")
 	queues := map[string][]string{}
 	for _, e := range slices.DeleteFunc(events, func(e textproto.MIMEHeader) bool { return e.Get("Event") != "QueueMember" }) {
 		queues[e.Get("Queue")] = append(queues[e.Get("Queue")], e.Get("Location"))

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -164,7 +165,7 @@ func (p sitePlan) dynamicFeatures() (lists []string) {
 	return lists
 }
 
-func (r siteReading) describe(own string, config Config, endpoints []namedEndpoint) survey.Dialplan {
+func (r siteReading) describe(own string, config settings.Asterisk, endpoints []namedEndpoint) survey.Dialplan {
 	found := survey.Dialplan{Groups: r.plan.ringGroups(config.PBXContext), Extensions: r.plan.extensions(own)}
 	for _, queue := range slices.Sorted(maps.Keys(r.queues)) {
 		if members := directMembers(r.queues[queue], config.PBXContext); members != nil {
@@ -176,7 +177,7 @@ func (r siteReading) describe(own string, config Config, endpoints []namedEndpoi
 		return found
 	}
 	found.BareTrunks, found.PresentsNumbers = r.plan.trunks(func(account telephony.Phone) bool {
-		return slices.ContainsFunc(endpoints, func(e namedEndpoint) bool { return e.phone == account && e.options["context"] == phonesContext })
+		return slices.ContainsFunc(endpoints, func(e namedEndpoint) bool { return e.phone == account && e.Options["context"] == phonesContext })
 	})
 	return found
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -21,7 +23,7 @@ func (v *surveyor) mappedKeys(ctx context.Context, feature string) string {
 	return strings.TrimSpace(keys)
 }
 
-func (v *surveyor) wrongHooks(ctx context.Context, hooks []KeyHook) (wrong survey.Found[[]string]) {
+func (v *surveyor) wrongHooks(ctx context.Context, hooks []asterisk.KeyHook) (wrong survey.Found[[]string]) {
 	if !v.has("func_config") {
 		return survey.Found[[]string]{Skipped: withoutFuncConfig}
 	}
@@ -65,14 +67,14 @@ func (v *surveyor) features(ctx context.Context, plan sitePlan, endpoints []name
 func dynamicFeatureNames(global string, plan sitePlan, endpoints []namedEndpoint) []string {
 	lists := append(plan.dynamicFeatures(), global)
 	for _, e := range endpoints {
-		for _, variable := range e.variables {
+		for _, variable := range e.Variables {
 			if strings.TrimLeft(variable.Name, "_") == "DYNAMIC_FEATURES" {
 				lists = append(lists, variable.Value)
 			}
 		}
 	}
 	names := slices.Compact(slices.Sorted(strings.SplitSeq(strings.Join(lists, "#"), "#")))
-	return slices.DeleteFunc(names, func(name string) bool { return !word.MatchString(name) || strings.HasPrefix(name, hookPrefix) })
+	return slices.DeleteFunc(names, func(name string) bool { return !settings.IsName(name) || strings.HasPrefix(name, asterisk.HookPrefix) })
 }
 
 // ownDiversions are FreePBX's families, which hand-written dialplans often use too.

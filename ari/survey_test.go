@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/doctor/survey"
 	"telefonista/internal/telephony"
 )
@@ -76,9 +77,9 @@ func TestDialOptions(t *testing.T) {
 }
 
 func TestDynamicFeatureNames(t *testing.T) {
-	plan := planOf("c s Set(__DYNAMIC_FEATURES=${DYNAMIC_FEATURES}#door)", "c s ExecIf(1?Set(PUSH(DYNAMIC_FEATURES,#)=pause))")
-	endpoints := []namedEndpoint{{"201", endpoint{variables: []Assignment{{"_DYNAMIC_FEATURES", "tag#tf_14h"}, {"OTHER", "x"}}}}}
-	if got, want := dynamicFeatureNames("record#door", plan, endpoints), []string{"door", "pause", "record", "tag"}; !slices.Equal(got, want) {
+	plan := planOf("c s Set(__DYNAMIC_FEATURES=${DYNAMIC_FEATURES}#entry)", "c s ExecIf(1?Set(PUSH(DYNAMIC_FEATURES,#)=pause))")
+	endpoints := []namedEndpoint{{"201", asterisk.Endpoint{Variables: []asterisk.Assignment{{Name: "_DYNAMIC_FEATURES", Value: "tag#tf_14h"}, {Name: "OTHER", Value: "x"}}}}}
+	if got, want := dynamicFeatureNames("record#entry", plan, endpoints), []string{"entry", "pause", "record", "tag"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -108,7 +109,7 @@ func TestTrunks(t *testing.T) {
 		"PJSIP/${EXTEN}@carrier,,Tb(leg^s^1(${A}))":          {presents: true},
 		"PJSIP/${EXTEN}@carrier,,${OPTIONS}":                 {presents: true},
 		"PJSIP/${EXTEN}":                                     {},
-		"PJSIP/door@201":                                     {},
+		"PJSIP/entry@201":                                    {},
 	} {
 		plan := planOf("out _X. Dial("+dial+")", "leg s Gosub(telefonista-headers,s,1)", "other s Return()")
 		bare, presents := plan.trunks(func(account telephony.Phone) bool { return account == "201" })

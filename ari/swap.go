@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"telefonista/ari/internal/rest"
 	"telefonista/internal/calls/switchboard"
 )
 
@@ -16,11 +17,11 @@ import (
 // the target in this context, which does nothing and soon hangs up.
 const referContext = "telefonista-refer"
 
-// swapPatience is how long one half of the news of a swap waits for the other.
-const swapPatience = 300 * time.Millisecond
+// swapTimeout is how long the first event of a swap waits for the second.
+const swapTimeout = 300 * time.Millisecond
 
-// swaps puts together the news that a channel was replaced. Its stand-in's
-// start, the transfer that caused it and its own end come from three threads
+// swaps combines the events that say that a channel was replaced. The new channel's
+// start, the transfer that caused it and the old one's end come from three threads
 // of Asterisk, in any order.
 type swaps struct {
 	mu       sync.Mutex
@@ -45,35 +46,35 @@ func (s *swaps) reportTo(listener switchboard.Listener) {
 func (s *swaps) note(replaced channel, add func(*swap)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	news := s.pending[on(replaced).Leg]
-	if news == nil {
-		news = &swap{Replaced: switchboard.Replaced{On: on(replaced)}}
-		s.pending[news.Leg] = news
-		time.AfterFunc(swapPatience, func() {
+	found := s.pending[on(replaced).Leg]
+	if found == nil {
+		found = &swap{Replaced: switchboard.Replaced{On: on(replaced)}}
+		s.pending[found.Leg] = found
+		time.AfterFunc(swapTimeout, func() {
 			s.mu.Lock()
 			defer s.mu.Unlock()
-			s.report(news)
+			s.report(found)
 		})
 	}
-	if add(news); news.By != "" && (news.With != "" || news.target != "") {
-		s.report(news)
+	if add(found); found.By != "" && (found.With != "" || found.target != "") {
+		s.report(found)
 	}
 }
 
-func (s *swaps) report(news *swap) {
-	if s.pending[news.Leg] != news {
+func (s *swaps) report(found *swap) {
+	if s.pending[found.Leg] != found {
 		return
 	}
-	delete(s.pending, news.Leg)
+	delete(s.pending, found.Leg)
 	switch {
-	case news.By == "": // the late half of what has been reported
-	case news.target != "":
-		s.listener.Handle(switchboard.Referred{On: news.On, Target: news.target})
+	case found.By == "": // a late event of a swap that has been reported
+	case found.target != "":
+		s.listener.Handle(switchboard.Referred{On: found.On, Target: found.target})
 	default:
-		s.listener.Handle(news.Replaced)
+		s.listener.Handle(found.Replaced)
 	}
-	if news.ended != nil {
-		s.listener.Handle(news.ended)
+	if found.ended != nil {
+		s.listener.Handle(found.ended)
 	}
 }
 
@@ -85,17 +86,17 @@ func (s *swaps) holdsBack(event switchboard.Event) bool {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	news := s.pending[ended.Leg]
-	if news != nil {
-		news.ended = ended
+	found := s.pending[ended.Leg]
+	if found != nil {
+		found.ended = ended
 	}
-	return news != nil
+	return found != nil
 }
 
 func isReferral(c channel) bool { return strings.Contains(c.Name, "@"+referContext+"-") }
 
-// standsIn notes a channel that has entered our application in another's place.
-func (a *Asterisk) standsIn(ctx context.Context, e *event) {
+// noteReplacement notes a channel that has entered our application in another's place.
+func (a *pbx) noteReplacement(ctx context.Context, e *event) {
 	arrived := func(s *swap) { s.By = on(e.Channel).Leg }
 	if !isReferral(e.Channel) {
 		a.swaps.note(e.Replaced, arrived)
@@ -105,10 +106,10 @@ func (a *Asterisk) standsIn(ctx context.Context, e *event) {
 	go func() {
 		// Asterisk has dropped our interest in the phone's channel, which stays if
 		// we refuse the transfer. This fails only if the channel has gone.
-		_ = a.client.post(ctx, path("applications", a.config.App, "subscription"), query("eventSource", "channel:"+e.Replaced.ID))
+		_ = a.client.Post(ctx, rest.Path("applications", a.config.App, "subscription"), rest.Query("eventSource", "channel:"+e.Replaced.ID))
 		// The reply comes once the channel is in the bridge. Ending the bridge
 		// before that would tell the phone of a failure.
-		_ = a.client.post(ctx, path("channels", e.Channel.ID, "variable"), query("variable", "TELEFONISTA_ENTERED", "value", "1"))
+		_ = a.client.Post(ctx, rest.Path("channels", e.Channel.ID, "variable"), rest.Query("variable", "TELEFONISTA_ENTERED", "value", "1"))
 		a.swaps.note(e.Replaced, arrived)
 	}()
 }
@@ -119,14 +120,14 @@ func referralTarget(c channel) string {
 	return target
 }
 
-func (a *Asterisk) referred(_ context.Context, e *event) switchboard.Event {
+func (a *pbx) blindTransfer(_ context.Context, e *event) switchboard.Event {
 	if e.Result == "Success" && isReferral(e.Replaced) {
 		a.swaps.note(e.Channel, func(s *swap) { s.target = referralTarget(e.Replaced) })
 	}
 	return nil
 }
 
-func (a *Asterisk) spliced(_ context.Context, e *event) switchboard.Event {
+func (a *pbx) attendedTransfer(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
 	watched := a.others[on(e.FirstLeg).Leg] != nil && a.others[on(e.SecondLeg).Leg] != nil
 	a.mu.Unlock()

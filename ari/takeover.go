@@ -8,6 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/ari/internal/ami"
+	"telefonista/ari/internal/rest"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
 )
 
@@ -16,8 +19,8 @@ const (
 	// argument. If no server is there, it joins the two parties again.
 	takenContext = "telefonista-taken"
 	takenMark    = "taken"
-	// takeOverPatience is how long a channel that was redirected may take to come.
-	takeOverPatience = 2 * time.Second
+	// takeOverTimeout is how long a channel that was redirected may take to come.
+	takeOverTimeout = 2 * time.Second
 )
 
 // takenExten is what the context has an extension for.
@@ -25,7 +28,7 @@ var takenExten = regexp.MustCompile(`^([0-9*#+][[:alnum:]*#+]*|[[:alpha:]][[:aln
 
 // TakeOver redirects both channels in one action of AMI. In two, the bridge
 // would end between them and take the second along.
-func (a *Asterisk) TakeOver(ctx context.Context, legs ...switchboard.LegID) error {
+func (a *pbx) TakeOver(ctx context.Context, legs ...switchboard.LegID) error {
 	channels, err := a.checkTakeOver(ctx, legs)
 	if err != nil {
 		return err
@@ -37,10 +40,10 @@ func (a *Asterisk) TakeOver(ctx context.Context, legs ...switchboard.LegID) erro
 		exten = "s"
 	}
 	redirect := []string{"Channel", first.Name, "Context", takenContext, "Exten", exten, "Priority", "first"}
-	steps := []Assignment{{"TELEFONISTA_HOME", first.Dialplan.Context}}
+	steps := []asterisk.Assignment{{Name: "TELEFONISTA_HOME", Value: first.Dialplan.Context}}
 	if len(channels) > 1 {
 		redirect = append(redirect, "ExtraChannel", channels[1].Name, "ExtraContext", takenContext, "ExtraExten", exten, "ExtraPriority", "second")
-		steps = append(steps, Assignment{"TELEFONISTA_PEER", channels[1].Name})
+		steps = append(steps, asterisk.Assignment{Name: "TELEFONISTA_PEER", Value: channels[1].Name})
 	}
 	if first.Dialplan.App == dialledApp {
 		steps = steps[1:] // it has run no dialplan
@@ -55,9 +58,9 @@ func (a *Asterisk) TakeOver(ctx context.Context, legs ...switchboard.LegID) erro
 const dialledApp = "AppDial"
 
 // checkTakeOver returns the channels, the caller's first, if they can be taken.
-func (a *Asterisk) checkTakeOver(ctx context.Context, legs []switchboard.LegID) (channels []channel, err error) {
+func (a *pbx) checkTakeOver(ctx context.Context, legs []switchboard.LegID) (channels []channel, err error) {
 	for _, leg := range legs {
-		c, err := get[channel](ctx, a.client, path("channels", leg), nil)
+		c, err := rest.Get[channel](ctx, a.client, rest.Path("channels", leg), nil)
 		if err != nil {
 			return nil, gone(err)
 		}
@@ -78,18 +81,18 @@ func (a *Asterisk) checkTakeOver(ctx context.Context, legs []switchboard.LegID) 
 }
 
 // redirect waits until the channels take requests. One that never comes has hung up.
-func (a *Asterisk) redirect(ctx context.Context, channels []channel, fields []string) error {
+func (a *pbx) redirect(ctx context.Context, channels []channel, fields []string) error {
 	var entries []<-chan struct{}
 	for _, c := range channels {
 		entered, forget := a.awaitEntry(c.ID)
 		defer forget()
 		entries = append(entries, entered)
 	}
-	err := a.manager.do(ctx, "Redirect", fields...)
-	if _, refused := errors.AsType[*refusedActionError](err); refused {
+	_, err := a.manager.Do(ctx, "Redirect", fields...)
+	if _, refused := errors.AsType[*ami.RefusedError](err); refused {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, takeOverPatience)
+	ctx, cancel := context.WithTimeout(ctx, takeOverTimeout)
 	defer cancel()
 	for _, entered := range entries {
 		select {
@@ -105,7 +108,7 @@ func (a *Asterisk) redirect(ctx context.Context, channels []channel, fields []st
 var builtInKeys = map[rune][]string{'T': {"blindxfer", "atxfer"}, 'H': {"disconnect"}, 'K': {"parkcall"}, 'W': {"automon"}, 'X': {"automixmon"}}
 
 // OwnKeys reads those that Dial() has given the leg, and the site's dynamic features.
-func (a *Asterisk) OwnKeys(ctx context.Context, leg switchboard.LegID) (keys []string, err error) {
+func (a *pbx) OwnKeys(ctx context.Context, leg switchboard.LegID) (keys []string, err error) {
 	letters, err := a.variable(ctx, leg, "CHANNEL(dtmf_features)")
 	dynamic, dynamicErr := a.variable(ctx, leg, "DYNAMIC_FEATURES")
 	if err = errors.Join(err, dynamicErr); err != nil {
@@ -118,7 +121,7 @@ func (a *Asterisk) OwnKeys(ctx context.Context, leg switchboard.LegID) (keys []s
 		}
 	}
 	for name := range strings.SplitSeq(dynamic, "#") {
-		if name != "" && !strings.HasPrefix(name, hookPrefix) {
+		if name != "" && !strings.HasPrefix(name, asterisk.HookPrefix) {
 			functions = append(functions, "AST_CONFIG(features.conf,applicationmap,"+name+")")
 		}
 	}

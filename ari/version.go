@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 
+	"telefonista/ari/internal/rest"
 	"telefonista/internal/calls/switchboard"
 )
 
@@ -32,9 +33,9 @@ func parseVersion(name string) version {
 }
 
 // readVersion returns an unknown version if res_ari_asterisk is not loaded.
-func readVersion(ctx context.Context, c *client) (version, error) {
-	info, err := get[struct{ System struct{ Version string } }](ctx, c, "/asterisk/info", query("only", "system"))
-	if hasStatus(err, http.StatusNotFound) {
+func readVersion(ctx context.Context, c *rest.Client) (version, error) {
+	info, err := rest.Get[struct{ System struct{ Version string } }](ctx, c, "/asterisk/info", rest.Query("only", "system"))
+	if rest.HasStatus(err, http.StatusNotFound) {
 		err = nil
 	}
 	return parseVersion(info.System.Version), err
@@ -73,7 +74,7 @@ func (v version) has(a addition) bool {
 }
 
 // checkVersion comes before we subscribe, so that no call is sent to a server that will not serve it.
-func (a *Asterisk) checkVersion(ctx context.Context) error {
+func (a *pbx) checkVersion(ctx context.Context) error {
 	v, err := readVersion(ctx, a.client)
 	if err != nil {
 		return err
@@ -84,10 +85,10 @@ func (a *Asterisk) checkVersion(ctx context.Context) error {
 
 // progressBySilence sends 183, as Asterisk does before any sound on an unanswered
 // channel. Unlike a playback, silence needs no file and raises no event.
-func (a *Asterisk) progressBySilence(ctx context.Context, leg switchboard.LegID) error {
-	silence := path("channels", leg, "silence")
-	if err := a.client.post(ctx, silence, nil); err != nil {
+func (a *pbx) progressBySilence(ctx context.Context, leg switchboard.LegID) error {
+	silence := rest.Path("channels", leg, "silence")
+	if err := a.client.Post(ctx, silence, nil); err != nil {
 		return gone(err)
 	}
-	return gone(a.client.delete(ctx, silence, nil))
+	return gone(a.client.Delete(ctx, silence, nil))
 }

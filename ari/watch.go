@@ -6,18 +6,20 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/ari/internal/rest"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
-var _ switchboard.Watcher = (*Asterisk)(nil)
+var _ switchboard.Watcher = (*pbx)(nil)
 
 func describe(c channel) switchboard.Channel {
-	return switchboard.Channel{Leg: on(c).Leg, Phone: PhoneOf(c.Name), CallerID: telephony.CallerID{Number: c.Caller.Number, Name: c.Caller.Name}}
+	return switchboard.Channel{Leg: on(c).Leg, Phone: asterisk.PhoneOf(c.Name), CallerID: telephony.CallerID{Number: c.Caller.Number, Name: c.Caller.Name}}
 }
 
 // other returns what we keep of a channel that the PBX carries. The mutex is held.
-func (a *Asterisk) other(c channel) *channelState {
+func (a *pbx) other(c channel) *channelState {
 	state := a.others[on(c).Leg]
 	if state == nil {
 		state = &channelState{}
@@ -31,7 +33,7 @@ func (a *Asterisk) other(c channel) *channelState {
 }
 
 // dialledByPBX follows the site's own Dial(), Queue() and the like.
-func (a *Asterisk) dialledByPBX(e *event) switchboard.Event {
+func (a *pbx) dialledByPBX(e *event) switchboard.Event {
 	switch {
 	case !a.watches || e.Caller.ID == "":
 	case strings.Contains(e.Forward, "/"):
@@ -44,17 +46,17 @@ func (a *Asterisk) dialledByPBX(e *event) switchboard.Event {
 		a.mu.Lock()
 		defer a.mu.Unlock()
 		caller, callee := a.other(e.Caller), a.other(e.Peer)
-		if caller.hooked == hookCallee || caller.hooked == hookBoth {
-			callee.hooked = hookCaller
+		if caller.hooked == asterisk.HookCallee || caller.hooked == asterisk.HookBoth {
+			callee.hooked = asterisk.HookCaller
 		}
-		caller.dialTakesKeys = e.Caller.Dialplan.App == "Dial" && caller.hooked != hookBoth && dialTakesKeys(e.Caller.Dialplan.AppData)
+		caller.dialTakesKeys = e.Caller.Dialplan.App == "Dial" && caller.hooked != asterisk.HookBoth && dialTakesKeys(e.Caller.Dialplan.AppData)
 		callee.dialTakesKeys, caller.wasConnected = caller.dialTakesKeys, false
 		return switchboard.Offered{Caller: caller.Channel, Callee: callee.Channel}
 	}
 	return nil
 }
 
-func (a *Asterisk) bridged(ctx context.Context, e *event) switchboard.Event {
+func (a *pbx) bridged(ctx context.Context, e *event) switchboard.Event {
 	if e.Bridge.Class != callBridge {
 		return nil
 	}
@@ -63,19 +65,19 @@ func (a *Asterisk) bridged(ctx context.Context, e *event) switchboard.Event {
 	a.other(e.Channel)
 	moved := slices.ContainsFunc(e.Bridge.Channels, func(id switchboard.LegID) bool { return a.others[id] != nil && a.others[id].wasConnected })
 	if moved {
-		time.AfterFunc(transferNews, func() { a.reportBridge(ctx, e.Bridge.ID) })
+		time.AfterFunc(transferEventDelay, func() { a.reportBridge(ctx, e.Bridge.ID) })
 		return nil
 	}
 	return a.connection(e.Bridge)
 }
 
-// transferNews is how long the report of a transfer may follow the move that it
+// transferEventDelay is how long the report of a transfer may follow the move that it
 // made. The transfer is checked against the calls as they were before.
-const transferNews = 200 * time.Millisecond
+const transferEventDelay = 200 * time.Millisecond
 
 // reportBridge asks who is in a bridge, as a third channel may have left it since.
-func (a *Asterisk) reportBridge(ctx context.Context, id switchboard.RoomID) {
-	b, _ := get[bridge](ctx, a.client, path("bridges", id), nil) // one that has ended is no call
+func (a *pbx) reportBridge(ctx context.Context, id switchboard.RoomID) {
+	b, _ := rest.Get[bridge](ctx, a.client, rest.Path("bridges", id), nil) // one that has ended is no call
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if connected := a.connection(b); connected != nil {
@@ -85,7 +87,7 @@ func (a *Asterisk) reportBridge(ctx context.Context, id switchboard.RoomID) {
 
 // connection returns nil unless the bridge is a call of two channels that are
 // still the PBX's. The mutex is held.
-func (a *Asterisk) connection(b bridge) switchboard.Event {
+func (a *pbx) connection(b bridge) switchboard.Event {
 	if !b.isCall() || a.others[b.Channels[0]] == nil || a.others[b.Channels[1]] == nil {
 		return nil
 	}
@@ -95,7 +97,7 @@ func (a *Asterisk) connection(b bridge) switchboard.Event {
 }
 
 // hasChannel tells whether a phone may be in a call that is not ours.
-func (a *Asterisk) hasChannel(phone telephony.Phone) bool {
+func (a *pbx) hasChannel(phone telephony.Phone) bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	for _, state := range a.others {
@@ -108,13 +110,13 @@ func (a *Asterisk) hasChannel(phone telephony.Phone) bool {
 }
 
 // Withholds goes by what the PBX itself does with the party's number.
-func (a *Asterisk) Withholds(ctx context.Context, leg switchboard.LegID) (bool, error) {
+func (a *pbx) Withholds(ctx context.Context, leg switchboard.LegID) (bool, error) {
 	presentation, err := a.variable(ctx, leg, "CALLERID(num-pres)")
 	return strings.HasPrefix(presentation, "prohib"), err
 }
 
 // Engaged makes no request for phones that are idle.
-func (a *Asterisk) Engaged(ctx context.Context, phones []telephony.Phone) (bool, error) {
+func (a *pbx) Engaged(ctx context.Context, phones []telephony.Phone) (bool, error) {
 	for _, phone := range phones {
 		if engaged, err := a.engaged(ctx, phone); engaged || err != nil {
 			return engaged, err

@@ -1,5 +1,6 @@
 // Package dialplan writes the dialplan that a site installs in its PBX. It
 // sends calls to the server, and keeps the phones working without it.
+// The package is the server's own, and no part of the offered API.
 package dialplan
 
 import (
@@ -10,8 +11,9 @@ import (
 	"strings"
 	"text/template"
 
-	"telefonista/ari"
-	"telefonista/esl"
+	"telefonista/internal/settings"
+	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/printout"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/numbering"
 )
@@ -21,37 +23,35 @@ var files embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{"literal": regexp.QuoteMeta, "sql": quoteSQL}).ParseFS(files, "*.tmpl"))
 
-// Fallback says which outside calls pass while no server is attached, and so
-// nobody's barring is known.
-type Fallback struct {
-	Barred []string `koanf:"barred"`
+// Render writes one of the texts for a configuration.
+func Render(c *config.Config, kind printout.Kind) (printout.Printout, error) {
+	return renderers[kind](plan{Site: c.Site, Fallback: c.Fallback, Asterisk: c.Asterisk, AGI: c.AGI.Listen, FreeSWITCH: c.FreeSWITCH})
 }
 
-// DefaultFallback bars the calls that can cost most.
-func DefaultFallback() Fallback {
-	return Fallback{Barred: []string{"international", "premium", "audiotext"}}
+var renderers = map[printout.Kind]func(plan) (printout.Printout, error){
+	printout.Asterisk:          plan.ForAsterisk,
+	printout.FreePBX:           plan.ForFreePBX,
+	printout.ARIUser:           plan.ARIUser,
+	printout.AMIUser:           plan.AMIUser,
+	printout.ApplicationMap:    plan.ApplicationMap,
+	printout.FreeSWITCH:        plan.ForFreeSWITCH,
+	printout.ConferenceProfile: plan.ConferenceProfile,
+	printout.FusionPBX:         plan.ForFusionPBX,
+	printout.FusionPBXRemoval:  plan.FusionPBXRemoval,
 }
 
-// Check names the key at fault.
-func (f Fallback) Check() error {
-	if _, err := numbering.ParseClasses(f.Barred); err != nil {
-		return fmt.Errorf("barred: %w", err)
-	}
-	return nil
-}
-
-// Plan is what a dialplan is made from. Most of its methods are for the templates.
-type Plan struct {
+// plan is what a dialplan is made from. Most of its methods are for the templates.
+type plan struct {
 	Site       *telephony.Site
-	Fallback   Fallback
-	Asterisk   ari.Config
-	FreeSWITCH esl.Config
+	Fallback   settings.Fallback
+	Asterisk   settings.Asterisk
+	FreeSWITCH settings.FreeSWITCH
 	// AGI is where the server listens for FastAGI.
 	AGI string
 }
 
 // Emergency maps each spelling to the number that it means.
-func (p Plan) Emergency() map[string]numbering.Number {
+func (p plan) Emergency() map[string]numbering.Number {
 	numbers := map[string]numbering.Number{}
 	for _, spelling := range p.Site.Plan.EmergencySpellings() {
 		numbers[spelling] = p.Site.Plan.Canonical(spelling)
@@ -60,23 +60,13 @@ func (p Plan) Emergency() map[string]numbering.Number {
 }
 
 // Allowed matches the numbers that pass without a server.
-func (p Plan) Allowed() (string, error) {
-	barred, err := numbering.ParseClasses(p.Fallback.Barred)
-	return p.Site.Plan.Allowing(barred), err
-}
-
-// Dialplan is the text to install.
-type Dialplan struct {
-	Text string
-	// Stamp is a word in it that changes with it, by which an installed one can be checked.
-	Stamp string
-}
+func (p plan) Allowed() (string, error) { return p.Fallback.Allowed(p.Site) }
 
 const stampMark = "STAMP"
 
-func (p Plan) render(name string) (Dialplan, error) {
+func (p plan) render(name string) (printout.Printout, error) {
 	var text strings.Builder
 	err := templates.ExecuteTemplate(&text, name, p)
 	stamp := fmt.Sprintf("v%08x", crc32.ChecksumIEEE([]byte(text.String())))
-	return Dialplan{strings.ReplaceAll(text.String(), stampMark, stamp), stamp}, err
+	return printout.Printout{Text: strings.ReplaceAll(text.String(), stampMark, stamp), Stamp: stamp}, err
 }

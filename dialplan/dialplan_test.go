@@ -1,4 +1,4 @@
-package dialplan_test
+package dialplan
 
 import (
 	"encoding/xml"
@@ -6,15 +6,14 @@ import (
 	"strings"
 	"testing"
 
-	"telefonista/ari"
-	"telefonista/dialplan"
-	"telefonista/esl"
 	"telefonista/features"
+	"telefonista/internal/settings"
+	"telefonista/internal/settings/printout"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
 )
 
-func newPlan(t *testing.T, changes ...func(*telephony.Config)) dialplan.Plan {
+func newPlan(t *testing.T, changes ...func(*telephony.Config)) plan {
 	t.Helper()
 	config := telephony.DefaultConfig()
 	for _, change := range changes {
@@ -24,10 +23,10 @@ func newPlan(t *testing.T, changes ...func(*telephony.Config)) dialplan.Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return dialplan.Plan{Site: site, Fallback: dialplan.DefaultFallback(), Asterisk: ari.DefaultConfig(), FreeSWITCH: esl.DefaultConfig(), AGI: "127.0.0.1:4573"}
+	return plan{Site: site, Fallback: settings.DefaultFallback(), Asterisk: settings.DefaultAsterisk(), FreeSWITCH: settings.DefaultFreeSWITCH(), AGI: "127.0.0.1:4573"}
 }
 
-func render(t *testing.T, write func() (dialplan.Dialplan, error)) dialplan.Dialplan {
+func render(t *testing.T, write func() (printout.Printout, error)) printout.Printout {
 	t.Helper()
 	written, err := write()
 	if err != nil {
@@ -41,8 +40,8 @@ func asteriskModes(t *testing.T) map[string]string {
 	t.Helper()
 	carried, watched := newPlan(t), newPlan(t, func(c *telephony.Config) { c.Carry = telephony.CarryWhenNeeded })
 	agi, freePBX := watched, watched
-	agi.Asterisk.Interface = ari.AGI
-	freePBX.Asterisk.PBXContext, freePBX.Asterisk.IncomingContext = "from-internal-additional", ari.FreePBXIncoming
+	agi.Asterisk.Interface = settings.ByAGI
+	freePBX.Asterisk.PBXContext, freePBX.Asterisk.IncomingContext = "from-internal-additional", settings.FreePBXIncoming
 	return map[string]string{
 		"carried": render(t, carried.ForAsterisk).Text, "watched": render(t, watched.ForAsterisk).Text,
 		"AGI": render(t, agi.ForAsterisk).Text, "FreePBX": render(t, freePBX.ForFreePBX).Text,
@@ -51,11 +50,11 @@ func asteriskModes(t *testing.T) map[string]string {
 
 func TestFallbackBarsWhatCostsMost(t *testing.T) {
 	for _, test := range []struct {
-		fallback dialplan.Fallback
+		fallback settings.Fallback
 		passes   map[string]bool
 	}{
-		{dialplan.DefaultFallback(), map[string]bool{"912345678": true, "221234567": true, "00442079460000": false, "+442079460000": false, "760123456": false}},
-		{dialplan.Fallback{Barred: []string{"mobile"}}, map[string]bool{"912345678": false, "+351912345678": false, "00442079460000": true, "760123456": true}},
+		{settings.DefaultFallback(), map[string]bool{"912345678": true, "221234567": true, "00442079460000": false, "+442079460000": false, "760123456": false}},
+		{settings.Fallback{Barred: []string{"mobile"}}, map[string]bool{"912345678": false, "+351912345678": false, "00442079460000": true, "760123456": true}},
 	} {
 		plan := newPlan(t)
 		plan.Fallback = test.fallback
@@ -72,7 +71,7 @@ func TestFallbackBarsWhatCostsMost(t *testing.T) {
 			t.Errorf("barring %v: a dialplan lacks the expression", test.fallback.Barred)
 		}
 	}
-	if err := (dialplan.Fallback{Barred: []string{"abroad"}}).Check(); err == nil {
+	if err := (settings.Fallback{Barred: []string{"abroad"}}).Check(); err == nil {
 		t.Error("an unknown class passes")
 	}
 }
@@ -141,7 +140,7 @@ func TestCodesWithAPINAreKnownByTheSitesDigits(t *testing.T) {
 
 func TestWhatCannotWorkIsNotWritten(t *testing.T) {
 	plan := newPlan(t)
-	for name, write := range map[string]func() (dialplan.Dialplan, error){"FreePBX with a loop": plan.ForFreePBX, "ARI without a password": plan.ARIUser, "AMI without one": plan.AMIUser} {
+	for name, write := range map[string]func() (printout.Printout, error){"FreePBX with a loop": plan.ForFreePBX, "ARI without a password": plan.ARIUser, "AMI without one": plan.AMIUser} {
 		if _, err := write(); err == nil {
 			t.Errorf("%s is written", name)
 		}

@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"strings"
 
-	"telefonista/esl"
+	"telefonista/internal/settings"
+	"telefonista/internal/settings/printout"
 )
 
 // fusionRows is what we put into FusionPBX's database.
@@ -24,9 +25,9 @@ type dialplanRow struct{ UUID, Name, Context, XML string }
 type paramRow struct{ UUID, Name, Value string }
 
 // ForFusionPBX returns the SQL that installs the contexts and the conference profile.
-func (p Plan) ForFusionPBX() (Dialplan, error) {
+func (p plan) ForFusionPBX() (printout.Printout, error) {
 	if !p.FreeSWITCH.Tenant {
-		return Dialplan{}, errors.New("FusionPBX needs `freeswitch.tenant: yes`, with the tenant's domain name in freeswitch.domain and freeswitch.pbx_context")
+		return printout.Printout{}, errors.New("FusionPBX needs `freeswitch.tenant: yes`, with the tenant's domain name in freeswitch.domain and freeswitch.pbx_context")
 	}
 	rows := p.fusionRows()
 	var dialplanErr, paramErr error
@@ -37,22 +38,22 @@ func (p Plan) ForFusionPBX() (Dialplan, error) {
 }
 
 // FusionPBXRemoval returns the SQL that takes them out.
-func (p Plan) FusionPBXRemoval() (Dialplan, error) {
+func (p plan) FusionPBXRemoval() (printout.Printout, error) {
 	return p.fusionRows().render("remove from fusionpbx")
 }
 
-func (p Plan) fusionRows() fusionRows {
+func (p plan) fusionRows() fusionRows {
 	return fusionRows{Domain: p.FreeSWITCH.Domain, App: uuidOf("app"), Profile: uuidOf("conference profile")}
 }
 
-func (r fusionRows) render(name string) (Dialplan, error) {
+func (r fusionRows) render(name string) (printout.Printout, error) {
 	var text strings.Builder
 	err := templates.ExecuteTemplate(&text, name, r)
-	return Dialplan{Text: text.String()}, err
+	return printout.Printout{Text: text.String()}, err
 }
 
 // dialplanRows makes a row of each context, and one that leads to them from the domain's own.
-func (p Plan) dialplanRows() ([]dialplanRow, error) {
+func (p plan) dialplanRows() ([]dialplanRow, error) {
 	contexts, contextsErr := p.ForFreeSWITCH()
 	entry, entryErr := p.render("fusionpbx.xml.tmpl")
 	var file struct {
@@ -62,7 +63,7 @@ func (p Plan) dialplanRows() ([]dialplanRow, error) {
 		} `xml:"context"`
 	}
 	err := xml.Unmarshal([]byte(contexts.Text), &file)
-	rows := []dialplanRow{{uuidOf(p.FreeSWITCH.Own(esl.EntryExtension)), esl.EntryExtension, p.FreeSWITCH.PBXContext, entry.Text}}
+	rows := []dialplanRow{{uuidOf(p.FreeSWITCH.Own(settings.FusionPBXEntry)), settings.FusionPBXEntry, p.FreeSWITCH.PBXContext, entry.Text}}
 	for _, context := range file.Contexts {
 		name, _, _ := strings.Cut(context.Name, "@")
 		rows = append(rows, dialplanRow{uuidOf(context.Name), name, context.Name, context.XML})
@@ -70,7 +71,7 @@ func (p Plan) dialplanRows() ([]dialplanRow, error) {
 	return rows, errors.Join(contextsErr, entryErr, err)
 }
 
-func (p Plan) paramRows() (rows []paramRow, err error) {
+func (p plan) paramRows() (rows []paramRow, err error) {
 	text, err := p.ConferenceProfile()
 	if err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ var (
 
 // withOwnNames renames the contexts that a text defines and the heartbeat's
 // variable, wherever they stand, so that a tenant shares neither with another.
-func (p Plan) withOwnNames(text string) string {
+func (p plan) withOwnNames(text string) string {
 	names := []string{"telefonista_until"}
 	for _, match := range contextTag.FindAllStringSubmatch(text, -1) {
 		names = append(names, match[1])

@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"telefonista/dialplan"
 	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/printout"
 )
 
 func printed(t *testing.T, tenant string) string {
@@ -20,11 +22,11 @@ func printed(t *testing.T, tenant string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	dialplan, err := c.Plan().ForFreeSWITCH()
+	contexts, err := dialplan.Render(c, printout.FreeSWITCH)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return dialplan.Text
+	return contexts.Text
 }
 
 func TestOnlyATenantHasNamesOfItsOwn(t *testing.T) {

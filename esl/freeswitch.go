@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -33,11 +34,11 @@ var _ switchboard.PBX = (*FreeSWITCH)(nil)
 
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as FreeSWITCH sees it.
-func New(config Config, site *telephony.Site, prompts string) *FreeSWITCH {
+func New(config settings.FreeSWITCH, site *telephony.Site, prompts string) *FreeSWITCH {
 	detached := newPool()
 	close(detached.closed)
 	return &FreeSWITCH{
-		config: config, site: site, prompts: prompts, name: rand.Text(), commands: detached,
+		config: Config{config}, site: site, prompts: prompts, name: rand.Text(), commands: detached,
 		channels: map[switchboard.LegID]*channel{}, lit: map[telephony.Lamp]bool{},
 	}
 }

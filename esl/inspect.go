@@ -4,11 +4,13 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+
+	"telefonista/internal/settings"
 )
 
 // Ask runs one API command on a connection of its own.
-func Ask(ctx context.Context, config Config, line string) (string, error) {
-	c, err := connect(ctx, config, func(event) {})
+func Ask(ctx context.Context, config settings.FreeSWITCH, line string) (string, error) {
+	c, err := connect(ctx, Config{config}, func(event) {})
 	if err != nil {
 		return "", err
 	}
@@ -29,7 +31,7 @@ func parseChannels(listing string) ([]channelRow, error) {
 }
 
 // Channels describes every channel, for people.
-func Channels(ctx context.Context, config Config) (channels []string, err error) {
+func Channels(ctx context.Context, config settings.FreeSWITCH) (channels []string, err error) {
 	listing, err := Ask(ctx, config, listChannels)
 	if err != nil {
 		return nil, err

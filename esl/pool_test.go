@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -76,7 +77,7 @@ func TestAStuckCommandHoldsUpNoOther(t *testing.T) {
 func TestANewCallIsClaimedAheadOfABurst(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		claimed := make(chan struct{})
-		f := New(DefaultConfig(), &telephony.Site{}, "/prompts")
+		f := New(settings.DefaultFreeSWITCH(), &telephony.Site{}, "/prompts")
 		f.commands = sluggishPool(t, func(line string) time.Duration {
 			if line == "api sched_del new" {
 				close(claimed)

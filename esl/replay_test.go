@@ -184,7 +184,7 @@ freeswitch: {address: %[4]q, password: any, profile: lab, domain: office, pbx_co
 
 	ctx, stop := context.WithCancel(t.Context())
 	stopped := make(chan error)
-	go func() { stopped <- server.Run(ctx, c, slog.New(slog.DiscardHandler)) }()
+	go func() { stopped <- server.Run(ctx, c, nil, slog.New(slog.DiscardHandler)) }()
 	defer func() {
 		stop()
 		must(<-stopped)

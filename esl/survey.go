@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -31,7 +32,8 @@ func (s surveyor) hasModule(ctx context.Context, module string) bool {
 }
 
 // Survey looks the PBX over.
-func Survey(ctx context.Context, config Config, q survey.Questions) (found survey.Survey, err error) {
+func Survey(ctx context.Context, options settings.FreeSWITCH, q survey.Questions) (found survey.Survey, err error) {
+	config := Config{options}
 	c, err := connect(ctx, config, func(event) {})
 	if err != nil {
 		return found, err

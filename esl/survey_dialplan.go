@@ -8,10 +8,8 @@ import (
 	"strings"
 
 	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings"
 )
-
-// EntryExtension is what sends the calls of a FusionPBX domain to our contexts.
-const EntryExtension = "telefonista-entry"
 
 // readDialplan compares what the switch has loaded with what it should have.
 func (s surveyor) readDialplan(ctx context.Context, q survey.Questions, found *survey.Survey) error {
@@ -36,7 +34,7 @@ func (s surveyor) readDialplan(ctx context.Context, q survey.Questions, found *s
 		return err
 	}
 	fs.HasOwnContext, fs.BoundKeys = own.tag != "", boundKeys(own)
-	fs.LacksEntry = s.fusionPBX && (own.children == nil || !strings.HasPrefix(own.children[0].attributes["name"], EntryExtension))
+	fs.LacksEntry = s.fusionPBX && (own.children == nil || !strings.HasPrefix(own.children[0].attributes["name"], settings.FusionPBXEntry))
 	found.Answered, fs.UnreadPatterns = answered(own, q.Dialled)
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"regexp"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/settings"
 )
 
 // Every server on a switch gets the events of all its channels. This file tells
@@ -17,15 +18,6 @@ const tenantVariable = "telefonista_tenant"
 
 // contextName is a context that can stand in a command.
 var contextName = regexp.MustCompile(`^\w[\w.@-]*$`)
-
-// Own returns the name that a context or a global variable of ours has on the
-// switch. FusionPBX adds none of its global rows to a context with an @.
-func (c Config) Own(name string) string {
-	if c.Tenant {
-		return name + "@" + c.Domain
-	}
-	return name
-}
 
 // tenant is the domain, or empty for a server that is no tenant.
 func (c Config) tenant() string {
@@ -71,7 +63,7 @@ func (f *FreeSWITCH) isAnotherServersToMove(ctx context.Context, leg switchboard
 // isAnotherServersPhone is true of another tenant's phone while that tenant's
 // server is there to check its transfers. Otherwise it is an outsider like any other.
 func (f *FreeSWITCH) isAnotherServersPhone(ctx context.Context, leg switchboard.LegID) bool {
-	other := Config{Tenant: true}
+	other := Config{settings.FreeSWITCH{Tenant: true}}
 	_ = f.with(leg, func(c *channel) { _, other.Domain = f.config.userOf(c.latest) })
 	if other.Domain == f.config.Domain || !word.MatchString(other.Domain) {
 		return false

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )
 
@@ -40,7 +41,7 @@ func dialogue(t *testing.T, handle func(event), script func(next func() string, 
 		fmt.Fprint(peer, "Content-Type: auth/request\n\nContent-Type: command/reply\nReply-Text: +OK accepted\n\n")
 		script(next, peer)
 	}()
-	c, err := connect(t.Context(), Config{Address: listener.Addr().String(), Password: "secret"}, handle)
+	c, err := connect(t.Context(), Config{settings.FreeSWITCH{Address: listener.Addr().String(), Password: "secret"}}, handle)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -97,7 +98,7 @@ func FuzzEscape(f *testing.F) {
 	for _, seed := range []string{"Conceição", "a\n\napi shutdown", "x',origination_uuid='y", "${system(id)}", "a;b=c|d", "}{", `\"`, "%0A", "\xff"} {
 		f.Add(seed, seed)
 	}
-	adapter := New(DefaultConfig(), &telephony.Site{}, "/prompts")
+	adapter := New(settings.DefaultFreeSWITCH(), &telephony.Site{}, "/prompts")
 	payer := &telephony.Subscriber{}
 	payer.Phones = []telephony.Phone{"202"}
 	originate := func(name, number string) string {

@@ -14,13 +14,14 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
 // A backup has these keys. The indexes are made again from the subscribers, and
-// live calls, leases and tickets are of no use later.
+// live calls, leases and calls between sites are of no use later.
 var (
-	savedHashes  = []string{"subscribers", "last", "accounts", "tokens", "webhooks"}
+	savedHashes  = []string{"subscribers", "last", string(storage.Accounts), string(storage.Tokens), string(storage.Webhooks)}
 	savedStreams = []string{"records", "mcid"}
 )
 
@@ -37,7 +38,7 @@ type backupLine struct {
 func (s *Store) Backup(ctx context.Context, w io.Writer) error {
 	buffer := bufio.NewWriter(w)
 	out := json.NewEncoder(buffer)
-	if err := out.Encode(backupLine{Format: Format}); err != nil {
+	if err := out.Encode(backupLine{Format: storage.Format}); err != nil {
 		return err
 	}
 	for _, key := range savedHashes {
@@ -131,7 +132,7 @@ func readBackup(r io.Reader) (subscribers []*telephony.Subscriber, rest []backup
 		case !slices.Contains(savedHashes, line.Key) && !slices.Contains(savedStreams, line.Key), !bytes.HasPrefix(line.Value, []byte("{")):
 			return nil, nil, fmt.Errorf("line %d: not a document of a known key", n)
 		case line.Key == "subscribers":
-			subscriber, err := decode[telephony.Subscriber](string(line.Value))
+			subscriber, err := storage.Decode[telephony.Subscriber](string(line.Value))
 			if err != nil {
 				return nil, nil, fmt.Errorf("line %d: %w", n, err)
 			}

@@ -19,6 +19,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/settings"
 	"telefonista/redisstate"
 )
 
@@ -46,7 +47,7 @@ func selfSigned(t *testing.T, name string) (certificateFile, keyFile string) {
 }
 
 // needsEach checks that the settings reach Redis, and that none of the changes does.
-func needsEach(t *testing.T, config redisstate.Config, changes map[string]func(*redisstate.Config)) {
+func needsEach(t *testing.T, config settings.Redis, changes map[string]func(*settings.Redis)) {
 	t.Helper()
 	if err := errors.Join(config.Check(), connect(t, config).Ready(t.Context())); err != nil {
 		t.Fatal(err)
@@ -72,10 +73,10 @@ func TestSentinelPassword(t *testing.T) {
 		config := startNode(t, "sentinel monitor office "+master.words()+" 1", "sentinel auth-pass office for-the-master", users).config()
 		config.Sentinel, config.Password = "office", "for-the-master"
 		config.SentinelUsername, config.SentinelPassword = username, "for-the-sentinel"
-		needsEach(t, config, map[string]func(*redisstate.Config){
-			"no Sentinel password":  func(c *redisstate.Config) { c.SentinelPassword = "" },
-			"the master's password": func(c *redisstate.Config) { c.SentinelPassword = c.Password },
-			"another user":          func(c *redisstate.Config) { c.SentinelUsername = "other" },
+		needsEach(t, config, map[string]func(*settings.Redis){
+			"no Sentinel password":  func(c *settings.Redis) { c.SentinelPassword = "" },
+			"the master's password": func(c *settings.Redis) { c.SentinelPassword = c.Password },
+			"another user":          func(c *settings.Redis) { c.SentinelUsername = "other" },
 		})
 	}
 }
@@ -91,32 +92,32 @@ func TestTLSWithOwnAuthorityAndClientCertificate(t *testing.T) {
 	}
 	config := n.config()
 	config.Address, config.TLS, config.CA, config.Certificate, config.Key = n.ControlAddress().String(), true, server, client, clientKey
-	needsEach(t, config, map[string]func(*redisstate.Config){
-		"no authority":        func(c *redisstate.Config) { c.CA = "" },
-		"another authority":   func(c *redisstate.Config) { c.CA = client },
-		"no certificate":      func(c *redisstate.Config) { c.Certificate, c.Key = "", "" },
-		"another certificate": func(c *redisstate.Config) { c.Certificate, c.Key = server, serverKey },
-		"a file that is gone, at a port without TLS": func(c *redisstate.Config) { c.CA, c.Address = server+".gone", n.RedisAddress().String() },
+	needsEach(t, config, map[string]func(*settings.Redis){
+		"no authority":        func(c *settings.Redis) { c.CA = "" },
+		"another authority":   func(c *settings.Redis) { c.CA = client },
+		"no certificate":      func(c *settings.Redis) { c.Certificate, c.Key = "", "" },
+		"another certificate": func(c *settings.Redis) { c.Certificate, c.Key = server, serverKey },
+		"a file that is gone, at a port without TLS": func(c *settings.Redis) { c.CA, c.Address = server+".gone", n.RedisAddress().String() },
 	})
 }
 
 func TestBadCredentialsNameTheirKey(t *testing.T) {
 	certificate, key := selfSigned(t, "one")
 	_, otherKey := selfSigned(t, "other")
-	for want, change := range map[string]func(*redisstate.Config){
-		"sentinel_password: needs sentinel_master":   func(c *redisstate.Config) { c.SentinelPassword = "x" },
-		"sentinel_username: needs sentinel_password": func(c *redisstate.Config) { c.Sentinel, c.SentinelUsername = "office", "x" },
-		"tls_ca: needs tls":                          func(c *redisstate.Config) { c.TLS, c.CA = false, certificate },
-		"tls_certificate: needs tls:":                func(c *redisstate.Config) { c.TLS, c.Certificate, c.Key = false, certificate, key },
-		"tls_certificate: needs tls_key":             func(c *redisstate.Config) { c.Certificate = certificate },
-		"tls_key: needs tls_certificate":             func(c *redisstate.Config) { c.Key = key },
-		"tls_ca: open ":                              func(c *redisstate.Config) { c.CA = certificate + ".gone" },
-		"tls_certificate: open ":                     func(c *redisstate.Config) { c.Certificate, c.Key = certificate+".gone", key },
-		"tls_key: open ":                             func(c *redisstate.Config) { c.Certificate, c.Key = certificate, key+".gone" },
-		"has no certificate in PEM form":             func(c *redisstate.Config) { c.CA = key },
-		"are not a certificate and its key":          func(c *redisstate.Config) { c.Certificate, c.Key = certificate, otherKey },
+	for want, change := range map[string]func(*settings.Redis){
+		"sentinel_password: needs sentinel_master":   func(c *settings.Redis) { c.SentinelPassword = "x" },
+		"sentinel_username: needs sentinel_password": func(c *settings.Redis) { c.Sentinel, c.SentinelUsername = "office", "x" },
+		"tls_ca: needs tls":                          func(c *settings.Redis) { c.TLS, c.CA = false, certificate },
+		"tls_certificate: needs tls:":                func(c *settings.Redis) { c.TLS, c.Certificate, c.Key = false, certificate, key },
+		"tls_certificate: needs tls_key":             func(c *settings.Redis) { c.Certificate = certificate },
+		"tls_key: needs tls_certificate":             func(c *settings.Redis) { c.Key = key },
+		"tls_ca: open ":                              func(c *settings.Redis) { c.CA = certificate + ".gone" },
+		"tls_certificate: open ":                     func(c *settings.Redis) { c.Certificate, c.Key = certificate+".gone", key },
+		"tls_key: open ":                             func(c *settings.Redis) { c.Certificate, c.Key = certificate, key+".gone" },
+		"has no certificate in PEM form":             func(c *settings.Redis) { c.CA = key },
+		"are not a certificate and its key":          func(c *settings.Redis) { c.Certificate, c.Key = certificate, otherKey },
 	} {
-		config := redisstate.DefaultConfig()
+		config := settings.DefaultRedis()
 		config.TLS = true
 		change(&config)
 		if err := config.Check(); err == nil || !strings.Contains(err.Error(), want) {

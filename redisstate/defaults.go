@@ -2,15 +2,6 @@ package redisstate
 
 import "telefonista/internal/telephony"
 
-// Defaults are a site's values for subscribers who have none of their own.
-// They are never stored.
-type Defaults interface {
-	// Fill completes a subscriber as it was stored.
-	Fill(*telephony.Subscriber)
-	// Edit runs edit on the completed subscribers, and leaves them as they are to be stored.
-	Edit(subscribers []*telephony.Subscriber, edit func([]*telephony.Subscriber) ([]telephony.Record, error)) ([]telephony.Record, error)
-}
-
 // Blank returns a subscriber who has nothing but the defaults.
 func (s *Store) Blank() *telephony.Subscriber {
 	blank, _ := s.withDefaults(&telephony.Subscriber{}, nil)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"telefonista/internal/settings/config"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -45,7 +46,7 @@ func TestDefaultsAreNeverStored(t *testing.T) {
 func TestMirrorHasTheDefaultsWhileRedisIsAway(t *testing.T) {
 	t.Parallel()
 	n := startNode(t)
-	mirror := &redisstate.Mirror{Site: withDefaults(t, n).Site("main")}
+	mirror := withDefaults(t, n).Site("main").Mirror()
 	put(t, mirror.Store, "201", "desk")
 	if err := mirror.Load(t.Context()); err != nil {
 		t.Fatal(err)
@@ -70,7 +71,7 @@ func TestInheritedMembershipsAreListed(t *testing.T) {
 	var cursor string
 	for _, want := range []telephony.Number{"201", "202"} {
 		page, err := store.MembersPage(t.Context(), cursor, 1)
-		if err != nil || len(page.Items) != 1 || page.Items[0] != (redisstate.Member{Group: "office", Subscriber: want}) {
+		if err != nil || len(page.Items) != 1 || page.Items[0] != (storage.Member{Group: "office", Subscriber: want}) {
 			t.Fatalf("got %v, error %v", page, err)
 		}
 		cursor = page.Next

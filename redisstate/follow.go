@@ -7,32 +7,24 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
-// Cursor is a place in the usage records.
-type Cursor string
-
-// Entry is a usage record with its place.
-type Entry struct {
-	ID Cursor
-	telephony.Record
-}
-
 // Newest returns the place of the last record.
-func (s *Store) Newest(ctx context.Context) (Cursor, error) {
+func (s *Store) Newest(ctx context.Context) (storage.Cursor, error) {
 	last, err := s.redis.XRevRangeN(ctx, s.recordsKey(), "+", "-", 1).Result()
 	if len(last) == 0 {
 		return "0", err
 	}
-	return Cursor(last[0].ID), err
+	return storage.Cursor(last[0].ID), err
 }
 
 // followWait bounds one wait, as Redis cannot be told to stop waiting.
 const followWait = 250 * time.Millisecond
 
 // After returns the next records, waiting a moment for one if need be.
-func (s *Store) After(ctx context.Context, cursor Cursor) (entries []Entry, err error) {
+func (s *Store) After(ctx context.Context, cursor storage.Cursor) (entries []storage.Entry, err error) {
 	streams, err := s.redis.XRead(ctx, &redis.XReadArgs{Streams: []string{s.recordsKey(), string(cursor)}, Count: batchSize, Block: followWait}).Result()
 	if errors.Is(err, redis.Nil) {
 		return nil, nil
@@ -41,7 +33,7 @@ func (s *Store) After(ctx context.Context, cursor Cursor) (entries []Entry, err 
 	}
 	for _, message := range streams[0].Messages {
 		record, _ := decodeEntry[telephony.Record](message) // a damaged one is passed as empty, or it would block the rest
-		entries = append(entries, Entry{Cursor(message.ID), record})
+		entries = append(entries, storage.Entry{ID: storage.Cursor(message.ID), Record: record})
 	}
 	return entries, nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
@@ -30,10 +31,10 @@ func asStrings[T ~string](values []T) []string {
 	return names
 }
 
-// moves says which numbers each name of an index gains (+1) or loses (-1).
-type moves map[string]map[string]int
+// indexChanges says which numbers each name of an index gains (+1) or loses (-1).
+type indexChanges map[string]map[string]int
 
-func (m moves) count(subscriber *telephony.Subscriber, names indexed, sign int) {
+func (m indexChanges) count(subscriber *telephony.Subscriber, names indexed, sign int) {
 	if subscriber == nil {
 		return
 	}
@@ -52,17 +53,17 @@ func (m moves) count(subscriber *telephony.Subscriber, names indexed, sign int) 
 }
 
 // reindex puts first the number that equals the name, else the lowest.
-func (s *Store) reindex(ctx context.Context, key string, moved moves) ([]swap, error) {
-	names := slices.Collect(maps.Keys(moved))
+func (s *Store) reindex(ctx context.Context, key string, changes indexChanges) ([]swap, error) {
+	names := slices.Collect(maps.Keys(changes))
 	stored, err := s.fields(ctx, key, names)
 	if err != nil {
 		return nil, err
 	}
 	swaps := make([]swap, len(names))
 	for i, name := range names {
-		numbers := slices.DeleteFunc(strings.Fields(stored[i]), func(number string) bool { return moved[name][number] != 0 })
-		for number, move := range moved[name] {
-			if move > 0 {
+		numbers := slices.DeleteFunc(strings.Fields(stored[i]), func(number string) bool { return changes[name][number] != 0 })
+		for number, change := range changes[name] {
+			if change > 0 {
 				numbers = append(numbers, number)
 			}
 		}
@@ -76,11 +77,11 @@ func (s *Store) reindex(ctx context.Context, key string, moved moves) ([]swap, e
 }
 
 // holdersAmong lists the MSNs of stored subscribers as gains.
-func holdersAmong(subscribers map[string]string) moves {
-	msns := moves{}
+func holdersAmong(subscribers map[string]string) indexChanges {
+	msns := indexChanges{}
 	for _, stored := range subscribers {
 		if strings.Contains(stored, `"msn"`) { // few have any, and decoding all would slow the start
-			subscriber, _ := decode[telephony.Subscriber](stored) // a damaged one has none
+			subscriber, _ := storage.Decode[telephony.Subscriber](stored) // a damaged one has none
 			msns.count(subscriber, msnsOf, +1)
 		}
 	}
@@ -89,7 +90,7 @@ func holdersAmong(subscribers map[string]string) moves {
 
 // indexHolders adds what the index lacks, as the first release does not keep it.
 // An entry too many does no harm: routing asks the holder's own profile.
-func (s *Store) indexHolders(ctx context.Context, msns moves) error {
+func (s *Store) indexHolders(ctx context.Context, msns indexChanges) error {
 	return s.transact(ctx, func() (tx transaction, err error) {
 		tx.swaps, err = s.reindex(ctx, s.holdersKey(), msns)
 		return tx, err

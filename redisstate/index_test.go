@@ -7,13 +7,12 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"telefonista/internal/telephony"
-	"telefonista/redisstate"
 )
 
 func TestHoldersOfAnMSNAreFound(t *testing.T) {
 	t.Parallel()
 	n := startNode(t)
-	mirror := &redisstate.Mirror{Site: withDefaults(t, n).Site("main")}
+	mirror := withDefaults(t, n).Site("main").Mirror()
 	hold := func(holder telephony.Number, msn ...telephony.Number) {
 		err := mirror.Update(t.Context(), []telephony.Number{holder}, func(s []*telephony.Subscriber) ([]telephony.Record, error) {
 			s[0] = telephony.NewSubscriber(holder)

@@ -29,39 +29,39 @@ func (s *Store) Lit(ctx context.Context) (numbers []telephony.Number, err error)
 	return numbers, err
 }
 
-// entry puts a number in a sorted set, or with no score takes it out.
-type entry struct{ key, member, score string }
+// setEntry puts a number in a sorted set, or with no score takes it out.
+type setEntry struct{ key, member, score string }
 
 // entries returns how a subscriber, who may be nil, stands in the sorted sets.
-func (s *Store) entries(subscriber *telephony.Subscriber) (entries []entry) {
+func (s *Store) entries(subscriber *telephony.Subscriber) (entries []setEntry) {
 	if subscriber == nil {
 		return nil
 	}
-	entries = append(entries, entry{s.numbersKey(), string(subscriber.Number), "0"})
+	entries = append(entries, setEntry{s.numbersKey(), string(subscriber.Number), "0"})
 	for _, m := range subscriber.Groups.Memberships {
-		entries = append(entries, entry{s.membersKey(), memberName(m.Group, subscriber.Number), "0"})
+		entries = append(entries, setEntry{s.membersKey(), memberName(m.Group, subscriber.Number), "0"})
 	}
 	if slices.Contains(slices.Collect(maps.Values(telephony.LampsOf(subscriber.Number, subscriber))), true) {
-		entries = append(entries, entry{s.litKey(), string(subscriber.Number), "0"})
+		entries = append(entries, setEntry{s.litKey(), string(subscriber.Number), "0"})
 	}
 	for _, kind := range telephony.JobKinds() {
 		if due := subscriber.Due(kind); !due.IsZero() {
 			// Rounded up, so that a job is never taken before it is due.
 			score := strconv.FormatInt(due.Add(time.Millisecond-1).UnixMilli(), 10)
-			entries = append(entries, entry{s.jobsKey(kind, subscriber.Site), string(subscriber.Number), score})
+			entries = append(entries, setEntry{s.jobsKey(kind, subscriber.Site), string(subscriber.Number), score})
 		}
 	}
 	return entries
 }
 
 // reschedule returns the changes from some entries to others.
-func reschedule(before, after []entry) (changes []entry) {
+func reschedule(before, after []setEntry) (changes []setEntry) {
 	for _, e := range before {
 		if !slices.Contains(after, e) {
-			changes = append(changes, entry{key: e.key, member: e.member})
+			changes = append(changes, setEntry{key: e.key, member: e.member})
 		}
 	}
-	return append(changes, slices.DeleteFunc(after, func(e entry) bool { return slices.Contains(before, e) })...)
+	return append(changes, slices.DeleteFunc(after, func(e setEntry) bool { return slices.Contains(before, e) })...)
 }
 
 // Jobs returns the site's earliest jobs of a kind, due or not. A limit of zero

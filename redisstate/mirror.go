@@ -7,17 +7,18 @@ import (
 	"sync"
 	"time"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
 const (
-	// patience is how long a call waits for a profile that we have a copy of.
-	patience = 300 * time.Millisecond
-	// respite is how long after a failure calls do not wait at all.
-	respite = time.Second
+	// callPathTimeout is how long a call waits for a profile that we have a copy of.
+	callPathTimeout = 300 * time.Millisecond
+	// backoff is how long after a failure calls read the copy without asking Redis.
+	backoff = time.Second
 )
 
-// Mirror is a Site that reads the last known profiles while Redis is away.
+// Mirror is a Site that reads the last known profiles while Redis is unreachable.
 // Load must succeed before it is read.
 type Mirror struct {
 	Site
@@ -27,8 +28,11 @@ type Mirror struct {
 	subscribers, phones, holders map[string]string
 	failed                       time.Time
 	// cursor belongs to Load and Follow.
-	cursor Cursor
+	cursor storage.Cursor
 }
+
+// Mirror returns a mirror of the site that is not yet loaded.
+func (s Site) Mirror() *Mirror { return &Mirror{Site: s} }
 
 // Load copies every profile, and completes the index of MSNs.
 func (m *Mirror) Load(ctx context.Context) (err error) {
@@ -57,7 +61,7 @@ func (m *Mirror) Load(ctx context.Context) (err error) {
 }
 
 // LoadedAt is the last record that Load has taken in. It must not be asked once Follow runs.
-func (m *Mirror) LoadedAt() Cursor { return m.cursor }
+func (m *Mirror) LoadedAt() storage.Cursor { return m.cursor }
 
 // Follow keeps what was loaded current until ctx ends. Every change of a
 // profile has its usage record.
@@ -71,7 +75,7 @@ func (m *Mirror) Follow(ctx context.Context, log *slog.Logger) {
 			log.Warn("Redis is away: calls go by the last known profiles, and changes are refused", "error", err)
 		}
 		for ; err != nil; err = m.Load(ctx) {
-			if !telephony.Wait(ctx, respite/2) {
+			if !telephony.Wait(ctx, backoff/2) {
 				return
 			}
 		}
@@ -92,23 +96,25 @@ func (m *Mirror) catchUp(ctx context.Context) error {
 			numbers = append(numbers, string(e.Subscriber))
 		}
 	}
-	phones, msns := m.namesOf(numbers, phonesOf), m.namesOf(numbers, msnsOf)
+	oldPhones, oldMSNs := m.indexNames(numbers)
 	if err := m.refresh(ctx, m.subscribersKey(), m.subscribers, numbers); err != nil {
 		return err
 	}
-	if err := m.refresh(ctx, m.holdersKey(), m.holders, append(msns, m.namesOf(numbers, msnsOf)...)); err != nil {
+	phones, msns := m.indexNames(numbers)
+	if err := m.refresh(ctx, m.holdersKey(), m.holders, append(oldMSNs, msns...)); err != nil {
 		return err
 	}
-	return m.refresh(ctx, m.phonesKey(), m.phones, append(phones, m.namesOf(numbers, phonesOf)...))
+	return m.refresh(ctx, m.phonesKey(), m.phones, append(oldPhones, phones...))
 }
 
-func (m *Mirror) namesOf(numbers []string, index indexed) (names []string) {
+// indexNames returns the names under which the two indexes list some subscribers, by our copy of them.
+func (m *Mirror) indexNames(numbers []string) (phones, msns []string) {
 	for _, number := range numbers {
-		if subscriber, _ := decode[telephony.Subscriber](m.subscribers[number]); subscriber != nil { // a damaged one has none
-			names = append(names, index(subscriber)...)
+		if subscriber, _ := storage.Decode[telephony.Subscriber](m.subscribers[number]); subscriber != nil { // a damaged one has none
+			phones, msns = append(phones, phonesOf(subscriber)...), append(msns, msnsOf(subscriber)...)
 		}
 	}
-	return names
+	return phones, msns
 }
 
 func (m *Mirror) refresh(ctx context.Context, key string, known map[string]string, names []string) error {
@@ -142,10 +148,10 @@ func (m *Mirror) SubscriberAt(ctx context.Context, phone telephony.Phone) (*tele
 
 func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*telephony.Subscriber, error), knownNumber func() string) (*telephony.Subscriber, error) {
 	m.mu.RLock()
-	resting := time.Since(m.failed) < respite
+	backingOff := time.Since(m.failed) < backoff
 	m.mu.RUnlock()
-	if !resting {
-		ctx, cancel := context.WithTimeout(ctx, patience)
+	if !backingOff {
+		ctx, cancel := context.WithTimeout(ctx, callPathTimeout)
 		defer cancel()
 		if subscriber, err := fresh(ctx); err == nil {
 			return subscriber, nil
@@ -163,7 +169,7 @@ func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*telepho
 	return m.withHolders(profiles, nil)
 }
 
-// Update ends a respite, so that the next call sees the change.
+// Update ends a backoff, so that the next call sees the change.
 func (m *Mirror) Update(ctx context.Context, numbers []telephony.Number, edit func([]*telephony.Subscriber) ([]telephony.Record, error)) error {
 	err := m.Site.Update(ctx, numbers, edit)
 	if err == nil {

@@ -7,20 +7,15 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
 func (s *Store) numbersKey() string { return s.key("numbers") }
 func (s *Store) membersKey() string { return s.key("members") }
 
-// Page is part of a list. Next, if not empty, asks for the part after it.
-type Page[T any] struct {
-	Items []T    `json:"items"`
-	Next  string `json:"next,omitempty"`
-}
-
 // lexical pages through the members of a sorted set that start with a prefix.
-func (s *Store) lexical(ctx context.Context, key, prefix, after string, limit int) (page Page[string], err error) {
+func (s *Store) lexical(ctx context.Context, key, prefix, after string, limit int) (page storage.Page[string], err error) {
 	from := "[" + prefix
 	if after > prefix || after != "" && after == prefix {
 		from = "(" + after
@@ -33,44 +28,38 @@ func (s *Store) lexical(ctx context.Context, key, prefix, after string, limit in
 }
 
 // SubscribersPage lists the subscribers whose numbers start with a prefix.
-func (s *Store) SubscribersPage(ctx context.Context, prefix, after string, limit int) (page Page[*telephony.Subscriber], err error) {
+func (s *Store) SubscribersPage(ctx context.Context, prefix, after string, limit int) (page storage.Page[*telephony.Subscriber], err error) {
 	numbers, err := s.lexical(ctx, s.numbersKey(), prefix, after, limit)
 	if page.Next = numbers.Next; err == nil {
-		page.Items, err = s.several(ctx, numbers.Items)
+		page.Items, err = s.subscribersByNumber(ctx, numbers.Items)
 	}
 	return page, err
 }
 
-// several leaves out those that have been deleted meanwhile.
-func (s *Store) several(ctx context.Context, numbers []string) ([]*telephony.Subscriber, error) {
+// subscribersByNumber leaves out those that have been deleted meanwhile.
+func (s *Store) subscribersByNumber(ctx context.Context, numbers []string) ([]*telephony.Subscriber, error) {
 	stored, err := s.fields(ctx, s.subscribersKey(), numbers)
 	subscribers := make([]*telephony.Subscriber, len(stored))
 	for i := 0; i < len(stored) && err == nil; i++ {
-		subscribers[i], err = s.withDefaults(decode[telephony.Subscriber](stored[i]))
+		subscribers[i], err = s.withDefaults(storage.Decode[telephony.Subscriber](stored[i]))
 	}
 	return slices.DeleteFunc(subscribers, func(s *telephony.Subscriber) bool { return s == nil }), err
 }
 
-// Member is a subscriber in a closed user group.
-type Member struct {
-	Group      telephony.GroupName `json:"group"`
-	Subscriber telephony.Number    `json:"subscriber"`
-}
-
 // MembersPage lists closed user groups' members, group by group.
-func (s *Store) MembersPage(ctx context.Context, after string, limit int) (Page[Member], error) {
+func (s *Store) MembersPage(ctx context.Context, after string, limit int) (storage.Page[storage.Member], error) {
 	members, err := s.members(ctx, after, limit)
-	page := Page[Member]{Items: []Member{}, Next: members.Next}
+	page := storage.Page[storage.Member]{Items: []storage.Member{}, Next: members.Next}
 	for _, member := range members.Items {
 		group, number, _ := strings.Cut(member, " ")
-		page.Items = append(page.Items, Member{telephony.GroupName(group), telephony.Number(number)})
+		page.Items = append(page.Items, storage.Member{Group: telephony.GroupName(group), Subscriber: telephony.Number(number)})
 	}
 	return page, err
 }
 
 // members reads every subscriber if the defaults have a group, as the index
 // knows only of stored memberships.
-func (s *Store) members(ctx context.Context, after string, limit int) (page Page[string], err error) {
+func (s *Store) members(ctx context.Context, after string, limit int) (page storage.Page[string], err error) {
 	if len(s.Blank().Groups.Memberships) == 0 {
 		return s.lexical(ctx, s.membersKey(), "", after, limit)
 	}
@@ -102,27 +91,27 @@ func (s Site) DuePage(ctx context.Context, kind telephony.JobKind, skip, limit i
 	for _, job := range jobs[min(skip, len(jobs)):min(skip+limit, len(jobs))] {
 		numbers = append(numbers, string(job.Subscriber))
 	}
-	subscribers, err = s.several(ctx, numbers)
+	subscribers, err = s.subscribersByNumber(ctx, numbers)
 	return subscribers, len(jobs) > skip+limit, err
 }
 
 // RecordsPage lists usage records, the newest first.
-func (s *Store) RecordsPage(ctx context.Context, before string, limit int) (Page[telephony.Record], error) {
+func (s *Store) RecordsPage(ctx context.Context, before string, limit int) (storage.Page[telephony.Record], error) {
 	return newestFirst[telephony.Record](ctx, s, s.recordsKey(), before, limit)
 }
 
 // MaliciousPage lists MCID records, the newest first.
-func (s *Store) MaliciousPage(ctx context.Context, before string, limit int) (Page[telephony.MaliciousCall], error) {
+func (s *Store) MaliciousPage(ctx context.Context, before string, limit int) (storage.Page[telephony.MaliciousCall], error) {
 	return newestFirst[telephony.MaliciousCall](ctx, s, s.maliciousKey(), before, limit)
 }
 
-func newestFirst[T any](ctx context.Context, s *Store, key, before string, limit int) (Page[T], error) {
+func newestFirst[T any](ctx context.Context, s *Store, key, before string, limit int) (storage.Page[T], error) {
 	from := "+"
 	if before != "" {
 		from = "(" + before
 	}
 	messages, err := s.redis.XRevRangeN(ctx, key, from, "-", int64(limit+1)).Result()
-	page := Page[T]{Items: make([]T, min(len(messages), limit))}
+	page := storage.Page[T]{Items: make([]T, min(len(messages), limit))}
 	for i := 0; i < len(page.Items) && err == nil; i++ {
 		page.Items[i], err = decodeEntry[T](messages[i])
 	}

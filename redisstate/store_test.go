@@ -10,6 +10,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -101,7 +102,7 @@ func TestNewerFormatIsRefused(t *testing.T) {
 			t.Fatal(err)
 		}
 		client.Incr(t.Context(), "{telefonista}:format")
-		if err := store.Ready(t.Context()); !errors.Is(err, redisstate.ErrNewerFormat) {
+		if err := store.Ready(t.Context()); !errors.Is(err, storage.ErrNewerFormat) {
 			t.Errorf("error = %v", err)
 		}
 	})

@@ -3,14 +3,13 @@ package redisstate
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
@@ -42,12 +41,12 @@ func (s *Store) withHolders(profiles []string, err error) (*telephony.Subscriber
 	if err != nil {
 		return nil, err
 	}
-	subscriber, err := s.withDefaults(decode[telephony.Subscriber](profiles[0]))
+	subscriber, err := s.withDefaults(storage.Decode[telephony.Subscriber](profiles[0]))
 	if subscriber == nil {
 		return nil, err
 	}
 	for _, stored := range profiles[1:] {
-		holder, err := s.withDefaults(decode[telephony.Subscriber](stored))
+		holder, err := s.withDefaults(storage.Decode[telephony.Subscriber](stored))
 		if err != nil {
 			return nil, err
 		} else if holder != nil {
@@ -65,7 +64,7 @@ func (s *Store) Subscribers(ctx context.Context) ([]*telephony.Subscriber, error
 	}
 	subscribers := make([]*telephony.Subscriber, 0, len(stored))
 	for _, number := range slices.SortedFunc(maps.Keys(stored), byNumber) {
-		subscriber, err := s.withDefaults(decode[telephony.Subscriber](stored[number]))
+		subscriber, err := s.withDefaults(storage.Decode[telephony.Subscriber](stored[number]))
 		if err != nil {
 			return nil, err
 		}
@@ -99,16 +98,5 @@ func decodeReply[T any](stored string, err error) (*T, error) {
 	if err != nil && !errors.Is(err, redis.Nil) {
 		return nil, err
 	}
-	return decode[T](stored)
-}
-
-// decode returns nil for a field that is not there.
-func decode[T any](stored string) (value *T, err error) {
-	if stored == "" {
-		return nil, nil
-	}
-	if err := json.Unmarshal([]byte(stored), &value); err != nil {
-		return nil, fmt.Errorf("the stored data is damaged: %w", err)
-	}
-	return value, nil
+	return storage.Decode[T](stored)
 }

@@ -1,53 +1,39 @@
 package redisstate
 
-import "context"
+import (
+	"context"
+	"errors"
 
-// Table keeps small documents by name.
-type Table[T any] struct {
-	store *Store
-	key   string
-}
+	"github.com/redis/go-redis/v9"
 
-// TableOf returns the table of a name, which savedHashes must list.
-func TableOf[T any](s *Store, name string) Table[T] { return Table[T]{s, s.key(name)} }
+	"telefonista/internal/storage"
+)
 
-// Get returns nil for a name that is not there.
-func (t Table[T]) Get(ctx context.Context, name string) (*T, error) {
-	return decodeReply[T](t.store.redis.HGet(ctx, t.key, name).Result())
-}
+var _ storage.Documents = (*Store)(nil)
 
-// Change replaces a document atomically. Nil stands for none, both ways.
-func (t Table[T]) Change(ctx context.Context, name string, change func(*T) (*T, error)) error {
-	return t.store.transact(ctx, func() (tx transaction, err error) {
-		stored, err := t.store.fields(ctx, t.key, []string{name})
-		if err != nil {
-			return tx, err
-		}
-		document, err := decode[T](stored[0])
-		if err == nil {
-			document, err = change(document)
-		}
-		if err != nil {
-			return tx, err
-		}
-		encoded, err := encode(document)
-		return transaction{swaps: []swap{{t.key, name, stored[0], encoded}}}, err
-	})
-}
-
-// Put stores a document, or with nil deletes it.
-func (t Table[T]) Put(ctx context.Context, name string, document *T) error {
-	return t.Change(ctx, name, func(*T) (*T, error) { return document, nil })
-}
-
-// All returns every document.
-func (t Table[T]) All(ctx context.Context) (map[string]*T, error) {
-	stored, err := t.store.scan(ctx, t.key)
-	documents := make(map[string]*T, len(stored))
-	for name, encoded := range stored {
-		if documents[name], err = decode[T](encoded); err != nil {
-			break
-		}
+// Document returns "" for a name that is not there.
+func (s *Store) Document(ctx context.Context, table storage.TableName, name string) (string, error) {
+	stored, err := s.redis.HGet(ctx, s.key(string(table)), name).Result()
+	if errors.Is(err, redis.Nil) {
+		return "", nil
 	}
-	return documents, err
+	return stored, err
+}
+
+// Documents returns all of a table's.
+func (s *Store) Documents(ctx context.Context, table storage.TableName) (map[string]string, error) {
+	return s.scan(ctx, s.key(string(table)))
+}
+
+// ChangeDocument replaces one atomically.
+func (s *Store) ChangeDocument(ctx context.Context, table storage.TableName, name string, change func(string) (string, error)) error {
+	key := s.key(string(table))
+	return s.transact(ctx, func() (transaction, error) {
+		stored, err := s.fields(ctx, key, []string{name})
+		if err != nil {
+			return transaction{}, err
+		}
+		changed, err := change(stored[0])
+		return transaction{swaps: []swap{{key, name, stored[0], changed}}}, err
+	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"telefonista/internal/lab"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -36,15 +37,15 @@ func startNode(t testing.TB, config ...string) node {
 	return n
 }
 
-func (n node) config() redisstate.Config {
-	config := redisstate.DefaultConfig()
+func (n node) config() settings.Redis {
+	config := settings.DefaultRedis()
 	config.Address = n.RedisAddress().String()
 	return config
 }
 
 func (n node) words() string { return strings.Replace(n.RedisAddress().String(), ":", " ", 1) }
 
-func connect(t testing.TB, config redisstate.Config) *redisstate.Store {
+func connect(t testing.TB, config settings.Redis) *redisstate.Store {
 	store := redisstate.New(config.ForBulk())
 	t.Cleanup(func() { store.Close() })
 	return store

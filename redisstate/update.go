@@ -11,6 +11,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 )
 
@@ -24,7 +25,7 @@ type swap struct{ key, field, old, new string }
 // transaction is applied whole, or not at all if a swap's old value has changed.
 type transaction struct {
 	swaps   []swap
-	entries []entry
+	entries []setEntry
 	records []telephony.Record
 }
 
@@ -123,9 +124,9 @@ func (s *Store) Update(ctx context.Context, numbers []telephony.Number, edit fun
 		if err != nil {
 			return tx, err
 		}
-		subscribers, phones, msns, jobs := make([]*telephony.Subscriber, len(stored)), moves{}, moves{}, make([][]entry, len(stored))
+		subscribers, phones, msns, jobs := make([]*telephony.Subscriber, len(stored)), indexChanges{}, indexChanges{}, make([][]setEntry, len(stored))
 		for i := range stored {
-			if subscribers[i], err = decode[telephony.Subscriber](stored[i]); err != nil {
+			if subscribers[i], err = storage.Decode[telephony.Subscriber](stored[i]); err != nil {
 				return tx, fmt.Errorf("%s: %w", names[i], err)
 			}
 			phones.count(subscribers[i], phonesOf, -1)
@@ -136,7 +137,7 @@ func (s *Store) Update(ctx context.Context, numbers []telephony.Number, edit fun
 			return tx, err
 		}
 		for i, subscriber := range subscribers {
-			encoded, err := encode(subscriber)
+			encoded, err := storage.Encode(subscriber)
 			if err != nil {
 				return tx, err
 			}
@@ -153,13 +154,4 @@ func (s *Store) Update(ctx context.Context, numbers []telephony.Number, edit fun
 		tx.swaps = slices.Concat(tx.swaps, phoneSwaps, holderSwaps)
 		return tx, err
 	})
-}
-
-// encode returns nothing for nil.
-func encode[T any](value *T) (string, error) {
-	if value == nil {
-		return "", nil
-	}
-	encoded, err := json.Marshal(value)
-	return string(encoded), err
 }

@@ -14,6 +14,7 @@ import (
 
 	"telefonista/features"
 	"telefonista/internal/settings/config"
+	"telefonista/internal/storage"
 	"telefonista/redisstate"
 )
 
@@ -99,7 +100,7 @@ func versionCommand() *cobra.Command {
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) {
 			build, _ := debug.ReadBuildInfo()
-			fmt.Fprintf(cmd.OutOrStdout(), "telefonista %s (%s, data format %d)\n", cmp.Or(version, build.Main.Version), build.GoVersion, redisstate.Format)
+			fmt.Fprintf(cmd.OutOrStdout(), "telefonista %s (%s, data format %d)\n", cmp.Or(version, build.Main.Version), build.GoVersion, storage.Format)
 		},
 	}
 }

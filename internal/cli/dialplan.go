@@ -8,6 +8,7 @@ import (
 
 	"telefonista/dialplan"
 	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/printout"
 )
 
 func dialplanCommand() *cobra.Command {
@@ -18,30 +19,30 @@ func dialplanCommand() *cobra.Command {
 		},
 	}
 	cmd.AddCommand(
-		printer("asterisk", printout{what: "the contexts for extensions.conf", render: dialplan.Plan.ForAsterisk},
-			printout{"ari", "the user for ari.conf", dialplan.Plan.ARIUser},
-			printout{"ami", "the user for manager.conf", dialplan.Plan.AMIUser},
-			printout{"features", "the lines for [applicationmap] in features.conf", dialplan.Plan.ApplicationMap}),
-		printer("freepbx", printout{what: "the contexts for extensions_custom.conf", render: dialplan.Plan.ForFreePBX},
-			printout{"ari", "the user for ari_additional_custom.conf", dialplan.Plan.ARIUser},
-			printout{"ami", "the user for manager_custom.conf", dialplan.Plan.AMIUser},
-			printout{"features", "the lines for features_applicationmap_custom.conf", dialplan.Plan.ApplicationMap}),
-		printer("freeswitch", printout{what: "the contexts for the dialplan folder", render: dialplan.Plan.ForFreeSWITCH},
-			printout{"conference", "the profile for conference.conf.xml", dialplan.Plan.ConferenceProfile}),
-		printer("fusionpbx", printout{what: "the SQL that puts the contexts and the conference profile into FusionPBX's database", render: dialplan.Plan.ForFusionPBX},
-			printout{"remove", "the SQL that takes them out", dialplan.Plan.FusionPBXRemoval}),
+		printer("asterisk", choice{what: "the contexts for extensions.conf", kind: printout.Asterisk},
+			choice{"ari", "the user for ari.conf", printout.ARIUser},
+			choice{"ami", "the user for manager.conf", printout.AMIUser},
+			choice{"features", "the lines for [applicationmap] in features.conf", printout.ApplicationMap}),
+		printer("freepbx", choice{what: "the contexts for extensions_custom.conf", kind: printout.FreePBX},
+			choice{"ari", "the user for ari_additional_custom.conf", printout.ARIUser},
+			choice{"ami", "the user for manager_custom.conf", printout.AMIUser},
+			choice{"features", "the lines for features_applicationmap_custom.conf", printout.ApplicationMap}),
+		printer("freeswitch", choice{what: "the contexts for the dialplan folder", kind: printout.FreeSWITCH},
+			choice{"conference", "the profile for conference.conf.xml", printout.ConferenceProfile}),
+		printer("fusionpbx", choice{what: "the SQL that puts the contexts and the conference profile into FusionPBX's database", kind: printout.FusionPBX},
+			choice{"remove", "the SQL that takes them out", printout.FusionPBXRemoval}),
 	)
 	return cmd
 }
 
-// printout is a text to install in the PBX, and the flag that asks for it.
-type printout struct {
+// choice is a text to install in the PBX, and the flag that asks for it.
+type choice struct {
 	flag, what string
-	render     func(dialplan.Plan) (dialplan.Dialplan, error)
+	kind       printout.Kind
 }
 
 // printer makes a command that prints one thing, or with a flag another.
-func printer(name string, usual printout, others ...printout) *cobra.Command {
+func printer(name string, usual choice, others ...choice) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: name, Short: "Print " + usual.what, Args: cobra.NoArgs,
 		RunE: configured(func(cmd *cobra.Command, _ []string, c *config.Config) error {
@@ -51,7 +52,7 @@ func printer(name string, usual printout, others ...printout) *cobra.Command {
 					chosen = other
 				}
 			}
-			result, err := chosen.render(c.Plan())
+			result, err := dialplan.Render(c, chosen.kind)
 			if err == nil {
 				_, err = fmt.Fprint(cmd.OutOrStdout(), result.Text)
 			}

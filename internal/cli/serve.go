@@ -5,8 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"telefonista/internal/lab/labphones"
 	"telefonista/internal/server"
 	"telefonista/internal/settings/config"
+	"telefonista/internal/web/admin"
 )
 
 func serveCommand() *cobra.Command {
@@ -18,8 +20,13 @@ func serveCommand() *cobra.Command {
 			if c.Log.JSON {
 				handler = slog.NewJSONHandler(cmd.ErrOrStderr(), options)
 			}
+			var labPhones admin.LabPhones
+			if rack := labphones.New(c.Lab); rack != nil {
+				defer rack.Unplug()
+				labPhones = rack
+			}
 			slog.SetDefault(slog.New(handler)) // for added services, and their faults
-			return server.Run(cmd.Context(), c, slog.Default())
+			return server.Run(cmd.Context(), c, labPhones, slog.Default())
 		}),
 	}
 }

@@ -10,12 +10,13 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/internal/settings"
 	"telefonista/redisstate"
 )
 
 const (
 	freePBXAGIPort = 4573
-	agiPatience    = 2 * time.Second
+	agiTimeout     = 2 * time.Second
 )
 
 func (in installation) attached(ctx context.Context, store *redisstate.Store) Check {
@@ -46,30 +47,27 @@ func (in installation) askAGI(ctx context.Context, check *Check) {
 		check.fault("Port %d is that of FreePBX's own FastAGI server. Give agi.listen another, and install the output of %s again.", freePBXAGIPort, in.command(""))
 		return
 	}
-	conn, err := (&net.Dialer{Timeout: agiPatience}).DialContext(ctx, "tcp", in.AGI.Listen)
+	conn, err := (&net.Dialer{Timeout: agiTimeout}).DialContext(ctx, "tcp", in.AGI.Listen)
 	if err != nil {
 		check.fault("Nothing answers at %s, so calls take the fallback. Start `telefonista serve`, or see in its log why it stopped.", in.AGI.Listen)
 		return
 	}
 	defer conn.Close()
 	// Any failure shows as a wrong answer.
-	_ = conn.SetDeadline(time.Now().Add(agiPatience))
+	_ = conn.SetDeadline(time.Now().Add(agiTimeout))
 	_, _ = io.WriteString(conn, "agi_network_script: after\nagi_uniqueid: doctor\n\n")
 	answer, _ := bufio.NewReader(conn).ReadString('\n')
 	own, _ := netip.ParseAddrPort(conn.LocalAddr().String())
 	switch {
 	case strings.Contains(answer, "TELEFONISTA_"):
-	case answer == "" && !allows(in.AGI.Allow, own.Addr().Unmap()):
+	case answer == "" && !allows(in.AGI, own.Addr().Unmap()):
 		check.Skipped = in.AGI.Listen + " is open, but agi.allow lacks " + own.Addr().String() + ", so we cannot ask whose it is"
 	default:
 		check.fault("What answers at %s is not Telefonista. Give agi.listen a free port, and install the output of %s again.", in.AGI.Listen, in.command(""))
 	}
 }
 
-func allows(networks []string, address netip.Addr) bool {
-	return slices.ContainsFunc(networks, func(text string) bool {
-		network, _ := netip.ParsePrefix(text) // each is one or the other
-		single, _ := netip.ParseAddr(text)
-		return network.Contains(address) || single == address
-	})
+func allows(c settings.AGI, address netip.Addr) bool {
+	networks, _ := c.Networks() // checked with the configuration
+	return slices.ContainsFunc(networks, func(network netip.Prefix) bool { return network.Contains(address) })
 }

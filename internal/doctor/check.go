@@ -24,12 +24,12 @@ func (c *Check) note(format string, args ...any) {
 	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
 }
 
-// mostNames is how many things one sentence lists.
-const mostNames = 20
+// maxListed is how many things one sentence lists.
+const maxListed = 20
 
 func list[S ~string](names []S) string {
 	var shown []string
-	for _, name := range names[:min(len(names), mostNames)] {
+	for _, name := range names[:min(len(names), maxListed)] {
 		shown = append(shown, string(name))
 	}
 	if more := len(names) - len(shown); more > 0 {

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/dialplan"
 	"telefonista/internal/doctor/survey"
+	"telefonista/internal/settings/printout"
 	"telefonista/internal/telephony"
 )
 
@@ -15,7 +17,7 @@ func (in installation) dialplan() Check {
 	}
 	check, command := Check{Subject: "Dialplan", Faults: in.pbx.Faults}, in.command("")
 	if in.isFreePBX() {
-		if _, err := in.Plan().ForFreePBX(); err != nil {
+		if _, err := dialplan.Render(in.Config, printout.FreePBX); err != nil {
 			check.fault("It cannot be made: %v.", err)
 		}
 	}
@@ -130,7 +132,7 @@ func (in installation) fallback() Check {
 		return check
 	}
 	check.Skipped = in.pbx.Asterisk.Dialplan.Skipped
-	expression, _ := in.Plan().Allowed() // checked with the configuration
+	expression, _ := in.Fallback.Allowed(in.Site) // checked with the configuration
 	allowed := regexp.MustCompile(expression)
 	var codes, numbers []string
 	for _, extension := range in.pbx.Asterisk.Dialplan.Value.Extensions {

@@ -8,9 +8,12 @@ import (
 	"slices"
 
 	"telefonista/ari"
+	"telefonista/dialplan"
 	"telefonista/esl"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/doctor/survey"
 	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/printout"
 	"telefonista/internal/speech/prompts"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
@@ -36,14 +39,14 @@ func Extensions(ctx context.Context, c *config.Config) ([]survey.Account, error)
 
 func ask(ctx context.Context, c *config.Config, q survey.Questions) (survey.Survey, error) {
 	if c.PBX == config.FreeSWITCH {
-		plan, err := c.Plan().ForFreeSWITCH()
+		plan, err := dialplan.Render(c, printout.FreeSWITCH)
 		q.Stamp, q.Dialplan = plan.Stamp, plan.Text
 		s, surveyErr := esl.Survey(ctx, c.FreeSWITCH, q)
 		return s, errors.Join(err, surveyErr)
 	}
-	plan, err := c.Plan().ForAsterisk()
-	q.Stamp, q.Own = plan.Stamp, c.Plan().Own()
-	s, surveyErr := ari.Survey(ctx, c.Asterisk, q, ari.KeyHooks(c.Site.Codes))
+	plan, err := dialplan.Render(c, printout.Asterisk)
+	q.Stamp, q.Own = plan.Stamp, c.Asterisk.OwnContext()
+	s, surveyErr := ari.Survey(ctx, c.Asterisk, q, asterisk.KeyHooks(c.Site.Codes))
 	return s, errors.Join(err, surveyErr)
 }
 
@@ -65,7 +68,7 @@ func Examine(ctx context.Context, c *config.Config, store *redisstate.Store) []C
 		checks = append(checks, in.switchVersion(), in.domain(), in.profile())
 	}
 	if redisErr == nil {
-		checks = append(checks, in.imported(), in.phones(), in.strangers(), in.severalPhones())
+		checks = append(checks, in.imported(), in.phones(), in.otherExtensions(), in.severalPhones())
 	}
 	if redisErr == nil && in.pbx.Asterisk != nil {
 		checks = append(checks, in.groups(), in.trunks())

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"telefonista/features"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
 )
@@ -45,14 +46,14 @@ func TestRedisTooOld(t *testing.T) {
 
 func TestAllows(t *testing.T) {
 	for address, want := range map[string]bool{"127.0.0.1": true, "10.0.0.7": true, "10.0.1.7": false} {
-		if got := allows([]string{"127.0.0.1", "10.0.0.0/24"}, netip.MustParseAddr(address)); got != want {
+		if got := allows(settings.AGI{Allow: []string{"127.0.0.1", "10.0.0.0/24"}}, netip.MustParseAddr(address)); got != want {
 			t.Errorf("%s: got %v", address, got)
 		}
 	}
 }
 
 func TestListIsCutShort(t *testing.T) {
-	if got := list(strings.Fields(strings.Repeat("201 ", mostNames+3))); !strings.HasSuffix(got, "201, 201 and 3 more") || strings.Count(got, "201") != mostNames {
+	if got := list(strings.Fields(strings.Repeat("201 ", maxListed+3))); !strings.HasSuffix(got, "201, 201 and 3 more") || strings.Count(got, "201") != maxListed {
 		t.Errorf("got %q", got)
 	}
 }

@@ -61,7 +61,7 @@ func (in installation) phones() Check {
 	return check
 }
 
-func (in installation) strangers() Check {
+func (in installation) otherExtensions() Check {
 	check := Check{Subject: "Other extensions"}
 	known := map[telephony.Phone]bool{}
 	for _, subscriber := range in.subscribers {

@@ -10,7 +10,7 @@ import (
 	"text/template"
 	"unicode"
 
-	"telefonista/ari"
+	"telefonista/internal/settings"
 )
 
 // The server's user of ARI and AMI, and the lab's own of ARI.
@@ -36,9 +36,9 @@ var unusedAsteriskFiles = []string{
 type asterisk struct{ lab *Lab }
 
 func (a asterisk) settings() string {
-	by := ari.ARI
+	by := settings.ByARI
 	if a.lab.options.AGI {
-		by = ari.AGI
+		by = settings.ByAGI
 	}
 	return fmt.Sprintf("carry: when_needed\ndefaults: {call_waiting: no, call_notices: yes}\nasterisk: {interface: %s, url: %q, ami_address: %q, user: %s, password: %q, pbx_context: office}\nagi: {listen: %q}",
 		by, a.url(), a.lab.ports.ami, serverUser, a.lab.state.ControlPassword, a.lab.ports.agi)

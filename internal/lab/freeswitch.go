@@ -14,6 +14,7 @@ import (
 	"text/template"
 
 	"telefonista/esl"
+	"telefonista/internal/settings"
 )
 
 //go:embed freeswitch.xml
@@ -48,8 +49,8 @@ type freeswitchSite struct {
 	Dialplan  []string
 }
 
-func (f freeswitch) config() esl.Config {
-	return esl.Config{
+func (f freeswitch) config() settings.FreeSWITCH {
+	return settings.FreeSWITCH{
 		Address: f.lab.ports.control.String(), Password: f.lab.state.ControlPassword,
 		Profile: "lab", Domain: "office", PBXContext: "office", Music: f.lab.path("freeswitch", "melody.wav"),
 	}

@@ -5,6 +5,8 @@ import (
 	"log/slog"
 	"time"
 
+	"telefonista/internal/calls/adapter"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -12,7 +14,7 @@ import (
 // lamps keeps a PBX's lamps in step with the store, whoever changes it.
 type lamps struct {
 	store *redisstate.Store
-	pbx   pbx
+	pbx   adapter.PBX
 	log   *slog.Logger
 }
 
@@ -36,7 +38,7 @@ func (l lamps) follow(ctx context.Context) error {
 		err = l.refreshAll(ctx)
 	}
 	for err == nil {
-		var entries []redisstate.Entry
+		var entries []storage.Entry
 		entries, err = l.store.After(ctx, cursor)
 		for _, e := range entries {
 			if cursor = e.ID; err == nil && e.Kind == telephony.ServiceChange && (e.Service == telephony.DND || e.Service == telephony.CFU || e.Door != telephony.ByImport && e.Service == "") {

@@ -7,14 +7,14 @@ import (
 	"sync"
 	"time"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
-	"telefonista/redisstate"
 )
 
 const (
-	// leaseLife bounds how long the calls of a server that has died go unattended.
-	leaseLife  = 1500 * time.Millisecond
-	leaseRound = 100 * time.Millisecond
+	// leaseTTL bounds how long the calls of a server that has died go unattended.
+	leaseTTL  = 1500 * time.Millisecond
+	leasePoll = 100 * time.Millisecond
 )
 
 // leases is the part of the store that settles which server is active.
@@ -24,14 +24,14 @@ type leases interface {
 	Leased(ctx context.Context, name string) (bool, error)
 }
 
-// lease is one server's right to work a PBX.
+// lease is one server's right to control a PBX.
 type lease struct {
 	store        leases
 	name, holder string
 
 	mu      sync.Mutex
 	changed *sync.Cond
-	// until is how long the last round vouches for us.
+	// until is when the lease expires, by the last renewal.
 	until time.Time
 	lost  bool
 }
@@ -47,21 +47,21 @@ func newLease(store leases, site string) *lease {
 func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 	var outage time.Time
 	for {
-		// A question comes first, as a frozen Redis would act on a claim when it thaws.
-		// It is brief, so that an outage is known until its end.
-		question, cancel := context.WithTimeout(ctx, leaseLife/5)
-		taken, err := l.store.Leased(question, l.name)
+		// Read before claiming: a stalled Redis would apply a queued claim when it resumes.
+		// The short timeout keeps the time of the last failure close to the end of an outage.
+		read, cancel := context.WithTimeout(ctx, leaseTTL/5)
+		taken, err := l.store.Leased(read, l.name)
 		if err == nil && !taken {
 			// A later release may have migrated the data while we stood by.
-			err = l.store.Ready(question)
+			err = l.store.Ready(read)
 		}
-		if cancel(); errors.Is(err, redisstate.ErrNewerFormat) {
+		if cancel(); errors.Is(err, storage.ErrNewerFormat) {
 			return err
 		}
-		if err == nil && !taken && time.Since(outage) > leaseLife {
-			l.until = time.Now().Add(leaseLife)
+		if err == nil && !taken && time.Since(outage) > leaseTTL {
+			l.until = time.Now().Add(leaseTTL)
 			var held bool
-			if held, err = l.store.Hold(ctx, l.name, l.holder, leaseLife); held {
+			if held, err = l.store.Hold(ctx, l.name, l.holder, leaseTTL); held {
 				return nil
 			}
 		}
@@ -71,20 +71,20 @@ func (l *lease) acquire(ctx context.Context, refused func(error)) error {
 		} else if taken {
 			refused(errStandingBy)
 		}
-		if !telephony.Wait(ctx, leaseRound) {
+		if !telephony.Wait(ctx, leasePoll) {
 			return ctx.Err()
 		}
 	}
 }
 
-// keep renews the lease until ctx ends or another server has it. A Redis that
-// is away does not end it: the calls must go on, and nobody else can take it.
-func (l *lease) keep(ctx context.Context) {
+// renew extends the lease until ctx ends or another server has it. A Redis that
+// is unreachable does not end it: the calls must go on, and nobody else can take it.
+func (l *lease) renew(ctx context.Context) {
 	defer l.lose()
-	for telephony.Wait(ctx, 2*leaseRound) {
-		until := time.Now().Add(leaseLife)
-		round, cancel := context.WithTimeout(ctx, leaseLife/3)
-		held, err := l.store.Hold(round, l.name, l.holder, leaseLife)
+	for telephony.Wait(ctx, 2*leasePoll) {
+		until := time.Now().Add(leaseTTL)
+		round, cancel := context.WithTimeout(ctx, leaseTTL/3)
+		held, err := l.store.Hold(round, l.name, l.holder, leaseTTL)
 		if cancel(); err == nil && !held {
 			return
 		}
@@ -115,7 +115,7 @@ func (l *lease) held() bool {
 
 // release lets a standby take over at once.
 func (l *lease) release() {
-	ctx, cancel := context.WithTimeout(context.Background(), leaseLife/3)
+	ctx, cancel := context.WithTimeout(context.Background(), leaseTTL/3)
 	defer cancel()
 	_, _ = l.store.Hold(ctx, l.name, l.holder, 0) // else it lapses by itself
 }

@@ -8,7 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"telefonista/redisstate"
+	"telefonista/internal/storage"
 )
 
 // fakeLeases is a store with one lease.
@@ -64,7 +64,7 @@ func startRivals(t *testing.T) rivals {
 	}
 	var alive context.Context
 	alive, r.die = context.WithCancel(t.Context())
-	go r.active.keep(alive)
+	go r.active.renew(alive)
 	go func() { r.standby <- newLease(r.store, "lisbon").acquire(t.Context(), func(error) {}) }()
 	r.activeStays(t)
 	return r
@@ -82,7 +82,7 @@ func TestStandbyGetsALeaseThatIsNotRenewed(t *testing.T) {
 		r := startRivals(t)
 		r.die()
 		died := time.Now()
-		if err := <-r.standby; err != nil || time.Since(died) > leaseLife+leaseRound || r.active.held() {
+		if err := <-r.standby; err != nil || time.Since(died) > leaseTTL+leasePoll || r.active.held() {
 			t.Errorf("after %v: error %v, and the first holds it: %t", time.Since(died), err, r.active.held())
 		}
 	})
@@ -102,7 +102,7 @@ func TestLeaseEndsWhenAnotherHasIt(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := startRivals(t)
 		r.store.change(func() { r.store.holder = "another" })
-		if time.Sleep(leaseLife / 2); r.active.held() {
+		if time.Sleep(leaseTTL / 2); r.active.held() {
 			t.Error("two servers hold the lease")
 		}
 	})
@@ -111,9 +111,9 @@ func TestLeaseEndsWhenAnotherHasIt(t *testing.T) {
 func TestStandbyRefusesDataOfALaterRelease(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := startRivals(t)
-		r.store.change(func() { r.store.unready = redisstate.ErrNewerFormat })
+		r.store.change(func() { r.store.unready = storage.ErrNewerFormat })
 		r.die()
-		if err := <-r.standby; !errors.Is(err, redisstate.ErrNewerFormat) {
+		if err := <-r.standby; !errors.Is(err, storage.ErrNewerFormat) {
 			t.Errorf("got %v", err)
 		}
 	})

@@ -13,30 +13,30 @@ import (
 	"telefonista/agi"
 	"telefonista/ari"
 	"telefonista/esl"
-	"telefonista/internal/calls/switchboard"
-	"telefonista/internal/lab/labphones"
+	"telefonista/internal/calls/adapter"
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/settings/config"
 	"telefonista/internal/speech/prompts"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/admin"
 	"telefonista/internal/web/webhook"
 	"telefonista/redisstate"
 )
 
-// pbx is a switch that can be attached to.
-type pbx interface {
-	switchboard.PBX
-	// Attach serves one connection, and returns why it ended.
-	Attach(context.Context, switchboard.Listener) error
-	Light(ctx context.Context, lamp telephony.Lamp, lit bool) error
-	Lit(ctx context.Context) ([]telephony.Lamp, error)
-}
-
-func adapter(c *config.Config) pbx {
+func newAdapter(c *config.Config) adapter.PBX {
 	if c.PBX == config.FreeSWITCH {
 		return esl.New(c.FreeSWITCH, c.Site, c.Prompts.Directory)
 	}
 	return ari.New(c.Asterisk, c.Site, c.Prompts.Directory)
+}
+
+// endpoints is nil without a password for ARI, which is optional with FastAGI.
+func endpoints(c *config.Config) asterisk.EndpointReader {
+	if c.Asterisk.Password == "" {
+		return nil
+	}
+	return ari.NewEndpointReader(c.Asterisk)
 }
 
 func lacksPassword(c *config.Config) bool {
@@ -46,42 +46,39 @@ func lacksPassword(c *config.Config) bool {
 	return c.Asterisk.Password == "" && !c.UsesAGI()
 }
 
-// Run serves calls until ctx ends. The calls stay up on the PBX.
-func Run(ctx context.Context, c *config.Config, log *slog.Logger) error {
+// Run serves calls until ctx ends. The calls stay up on the PBX. Outside the lab, labPhones is nil.
+func Run(ctx context.Context, c *config.Config, labPhones admin.LabPhones, log *slog.Logger) error {
 	if lacksPassword(c) {
 		return fmt.Errorf("%s.password: must be set", c.PBX)
 	} else if err := prompts.Install(c.Prompts.Directory, c.Prompts.Recordings); err != nil {
 		return fmt.Errorf("prompts: %w", err)
 	}
-	store := &redisstate.Mirror{Site: redisstate.New(c.Redis).Site(c.SiteName)}
+	store := redisstate.New(c.Redis).Site(c.SiteName).Mirror()
 	defer store.Close()
 	// The API has connections of its own, so that no client of it can starve a call.
 	bulk := redisstate.New(c.Redis.ForBulk())
 	defer bulk.Close()
 
-	operator := &operator{config: c, store: store, log: log}
+	node := &node{config: c, store: store, log: log}
 	api := &admin.Server{
-		Site: c.Site, Store: bulk.Site(c.SiteName), Log: log, Phones: labphones.New(c.Lab),
-		Tell: operator.tell, Ready: operator.ready, Metrics: promhttp.Handler(),
+		Site: c.Site, Store: bulk.Site(c.SiteName), Log: log, Phones: labPhones,
+		Tell: node.tell, Ready: node.ready, Metrics: promhttp.Handler(),
 	}
-	serveCalls := operator.run
+	serveCalls := node.run
 	if c.UsesAGI() {
 		api.Ready = store.Ready
-		serveCalls = agi.Server{Config: c.AGI, Asterisk: c.Asterisk, Site: c.Site, Store: store, Prompts: c.Prompts.Directory, Log: log}.Run
-	}
-	if api.Phones != nil {
-		defer api.Phones.Unplug()
+		serveCalls = func(ctx context.Context) error { return agi.Run(ctx, c, store, endpoints(c), log) }
 	}
 
 	tasks, ctx := errgroup.WithContext(ctx)
 	background := func(task func()) { tasks.Go(func() error { task(); return nil }) }
 	startCalls := func() {
 		tasks.Go(func() error {
-			if loaded, err := load(ctx, store, operator.report); !loaded {
+			if loaded, err := load(ctx, store, node.report); !loaded {
 				return err
 			}
 			loadedAt := store.LoadedAt()
-			background(func() { warnOfSpending(ctx, bulk, loadedAt, log) })
+			background(func() { warnOfFraud(ctx, bulk, loadedAt, log) })
 			background(func() { store.Follow(ctx, log) })
 			background(func() { webhook.Run(ctx, bulk, log) })
 			return serveCalls(ctx)
@@ -103,7 +100,7 @@ func load(ctx context.Context, store *redisstate.Mirror, report func(error)) (lo
 		if err = store.Ready(ctx); err == nil {
 			err = store.Load(ctx)
 		}
-		if err == nil || errors.Is(err, redisstate.ErrNewerFormat) {
+		if err == nil || errors.Is(err, storage.ErrNewerFormat) {
 			return err == nil, err
 		}
 		report(err)

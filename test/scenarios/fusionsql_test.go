@@ -12,6 +12,7 @@ import (
 
 	"telefonista/dialplan"
 	"telefonista/internal/settings/config"
+	"telefonista/internal/settings/printout"
 )
 
 // postgres starts a database of its own, which listens on a socket in its folder only.
@@ -66,12 +67,12 @@ func TestFusionPBXDatabasesTakeTheSQL(t *testing.T) {
 					t.Errorf("got %q, want %q", got, want)
 				}
 			}
-			printed := func(render func(dialplan.Plan) (dialplan.Dialplan, error), domain string) string {
+			printed := func(kind printout.Kind, domain string) string {
 				c, err := config.Load(writeFile(t, "telefonista.yaml", "pbx: freeswitch\nfreeswitch: {tenant: yes, domain: "+domain+", pbx_context: "+domain+"}"), nil)
 				if err != nil {
 					t.Fatal(err)
 				}
-				result, err := render(c.Plan())
+				result, err := dialplan.Render(c, kind)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -79,21 +80,21 @@ func TestFusionPBXDatabasesTakeTheSQL(t *testing.T) {
 			}
 			expect(schema+`INSERT INTO v_domains (domain_uuid, domain_name) VALUES ('`+acmeUUID+`', 'a.example'), ('00000000-0000-4000-8000-000000000002', 'b.example');`, "")
 
-			contexts := printed(dialplan.Plan.ForFreeSWITCH, "a.example")
+			contexts := printed(printout.FreeSWITCH, "a.example")
 			rows := strconv.Itoa(strings.Count(contexts, "<context ") + 1)
 			for _, domain := range []string{"a.example", "a.example", "b.example"} {
-				expect(printed(dialplan.Plan.ForFusionPBX, domain), rows)
+				expect(printed(printout.FusionPBX, domain), rows)
 			}
-			expect(printed(dialplan.Plan.ForFusionPBX, "unknown.example"), "0")
+			expect(printed(printout.FusionPBX, "unknown.example"), "0")
 			// This one has quotes and backslashes.
 			stored := runSQL(t, client(), "SELECT dialplan_xml FROM v_dialplans WHERE dialplan_context = 'telefonista-phones@a.example';")
 			contains(t, stored, "'", `\z`)
 			contains(t, contexts, stored)
 
 			const left = "SELECT (SELECT count(*) FROM v_dialplans), (SELECT count(*) FROM v_conference_profiles), (SELECT count(*) FROM v_conference_profile_params);"
-			expect(printed(dialplan.Plan.FusionPBXRemoval, "a.example"), "0")
+			expect(printed(printout.FusionPBXRemoval, "a.example"), "0")
 			expect(left, rows+"|1|5")
-			expect(printed(dialplan.Plan.FusionPBXRemoval, "b.example"), "0")
+			expect(printed(printout.FusionPBXRemoval, "b.example"), "0")
 			expect(left, "0|0|0")
 		})
 	}

@@ -10,14 +10,9 @@ import (
 	"time"
 
 	"telefonista/internal/lab/softphone"
+	"telefonista/internal/settings"
+	"telefonista/internal/web/admin"
 )
-
-// Config is written by the lab, and empty anywhere else.
-type Config struct {
-	SIP      string   `koanf:"sip"`
-	Password string   `koanf:"password"`
-	Accounts []string `koanf:"accounts"`
-}
 
 const (
 	// idleTime is how long the phones stay registered with nobody looking, as
@@ -29,7 +24,7 @@ const (
 
 // Rack holds the phones.
 type Rack struct {
-	config Config
+	config settings.Lab
 
 	mu     sync.Mutex
 	phones []*phone
@@ -46,7 +41,7 @@ type phone struct {
 }
 
 // New returns nil outside the lab.
-func New(config Config) *Rack {
+func New(config settings.Lab) *Rack {
 	if config.SIP == "" {
 		return nil
 	}
@@ -88,18 +83,8 @@ func (r *Rack) plugIn(ctx context.Context) error {
 	return err
 }
 
-// Face is what a phone shows.
-type Face struct {
-	Account string `json:"account"`
-	State   string `json:"state" enum:"idle,calling,ringing,talking"`
-	Name    string `json:"name"`
-	Number  string `json:"number"`
-	// Hears lists the phones whose pitch is in its audio.
-	Hears []string `json:"hears"`
-}
-
 // Faces returns them all.
-func (r *Rack) Faces(ctx context.Context) (faces []Face, err error) {
+func (r *Rack) Faces(ctx context.Context) (faces []admin.Face, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	err = r.plugIn(ctx)
@@ -117,8 +102,8 @@ func (p *phone) inHand() *softphone.Call {
 	return nil
 }
 
-func (r *Rack) face(p *phone) Face {
-	face := Face{Account: p.account, State: "idle", Hears: []string{}}
+func (r *Rack) face(p *phone) admin.Face {
+	face := admin.Face{Account: p.account, State: "idle", Hears: []string{}}
 	if call := p.inHand(); call != nil {
 		p.last, face.State = call, "ringing"
 		if call.Record().State == softphone.Answered {
@@ -148,14 +133,11 @@ func (r *Rack) face(p *phone) Face {
 	return face
 }
 
-// Action is something to do with a phone: dial, answer, hang-up or keys.
-type Action string
-
 // outsideCaller is whom the trunk calls as.
 const outsideCaller = "912345678"
 
 // Work does it.
-func (r *Rack) Work(ctx context.Context, account string, action Action, keys string) error {
+func (r *Rack) Work(ctx context.Context, account string, action admin.Action, keys string) error {
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()
 	call, err := r.callFor(ctx, account, action, keys)
@@ -173,7 +155,7 @@ func (r *Rack) Work(ctx context.Context, account string, action Action, keys str
 	}
 }
 
-func (r *Rack) callFor(ctx context.Context, account string, action Action, number string) (call *softphone.Call, err error) {
+func (r *Rack) callFor(ctx context.Context, account string, action admin.Action, number string) (call *softphone.Call, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	err = r.plugIn(ctx)

@@ -9,16 +9,10 @@ import (
 	"path/filepath"
 	"regexp"
 
-	"telefonista/agi"
-	"telefonista/ari"
-	"telefonista/dialplan"
-	"telefonista/esl"
 	"telefonista/features"
-	"telefonista/internal/lab/labphones"
+	"telefonista/internal/settings"
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
-	"telefonista/internal/web/admin"
-	"telefonista/redisstate"
 )
 
 // Config is every setting. docs/configuration.md describes them.
@@ -27,18 +21,18 @@ type Config struct {
 	// Defaults are for subscribers who have no value of their own.
 	Defaults map[telephony.Column]cell `koanf:"defaults"`
 	// SiteName tells this PBX from others that share the Redis.
-	SiteName string            `koanf:"site"`
-	Redis    redisstate.Config `koanf:"redis"`
+	SiteName string         `koanf:"site"`
+	Redis    settings.Redis `koanf:"redis"`
 	// PBX is the make of the switch, and so which of the next three count.
-	PBX        PBX               `koanf:"pbx"`
-	Asterisk   ari.Config        `koanf:"asterisk"`
-	AGI        agi.Config        `koanf:"agi"`
-	FreeSWITCH esl.Config        `koanf:"freeswitch"`
-	API        admin.Config      `koanf:"api"`
-	Lab        labphones.Config  `koanf:"lab"`
-	Fallback   dialplan.Fallback `koanf:"fallback"`
-	Prompts    Prompts           `koanf:"prompts"`
-	Log        Log               `koanf:"log"`
+	PBX        PBX                 `koanf:"pbx"`
+	Asterisk   settings.Asterisk   `koanf:"asterisk"`
+	AGI        settings.AGI        `koanf:"agi"`
+	FreeSWITCH settings.FreeSWITCH `koanf:"freeswitch"`
+	API        settings.API        `koanf:"api"`
+	Lab        settings.Lab        `koanf:"lab"`
+	Fallback   settings.Fallback   `koanf:"fallback"`
+	Prompts    Prompts             `koanf:"prompts"`
+	Log        Log                 `koanf:"log"`
 
 	// Site is Services, checked.
 	Site *telephony.Site `koanf:"-"`
@@ -62,12 +56,7 @@ func (p PBX) Check() error {
 }
 
 // UsesAGI tells whether the PBX carries the calls itself.
-func (c *Config) UsesAGI() bool { return c.PBX == Asterisk && c.Asterisk.Interface == ari.AGI }
-
-// Plan returns what the dialplan is made from.
-func (c *Config) Plan() dialplan.Plan {
-	return dialplan.Plan{Site: c.Site, Fallback: c.Fallback, Asterisk: c.Asterisk, AGI: c.AGI.Listen, FreeSWITCH: c.FreeSWITCH}
-}
+func (c *Config) UsesAGI() bool { return c.PBX == Asterisk && c.Asterisk.Interface == settings.ByAGI }
 
 // Prompts says where the announcements are.
 type Prompts struct {
@@ -89,13 +78,13 @@ func defaults() Config {
 	return Config{
 		Services:   telephony.DefaultConfig(),
 		SiteName:   "main",
-		Redis:      redisstate.DefaultConfig(),
+		Redis:      settings.DefaultRedis(),
 		PBX:        Asterisk,
-		Asterisk:   ari.DefaultConfig(),
-		API:        admin.DefaultConfig(),
-		AGI:        agi.DefaultConfig(),
-		FreeSWITCH: esl.DefaultConfig(),
-		Fallback:   dialplan.DefaultFallback(),
+		Asterisk:   settings.DefaultAsterisk(),
+		API:        settings.DefaultAPI(),
+		AGI:        settings.DefaultAGI(),
+		FreeSWITCH: settings.DefaultFreeSWITCH(),
+		Fallback:   settings.DefaultFallback(),
 		Prompts:    Prompts{Directory: "/var/lib/telefonista/prompts"},
 	}
 }

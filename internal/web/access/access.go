@@ -15,6 +15,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -79,13 +80,13 @@ const (
 
 // Keeper checks and changes credentials.
 type Keeper struct {
-	accounts redisstate.Table[account]
-	tokens   redisstate.Table[Token]
+	accounts storage.Table[account]
+	tokens   storage.Table[Token]
 }
 
 // New returns the keeper of a store's credentials.
 func New(store *redisstate.Store) Keeper {
-	return Keeper{redisstate.TableOf[account](store, "accounts"), redisstate.TableOf[Token](store, "tokens")}
+	return Keeper{storage.TableOf[account](store, storage.Accounts), storage.TableOf[Token](store, storage.Tokens)}
 }
 
 // ID returns the id of a token's secret.
@@ -141,7 +142,7 @@ func (k Keeper) Tokens(ctx context.Context) ([]Token, error) {
 // ErrUnknown is returned for a token or an account that is not there.
 var ErrUnknown = errors.New("no such token or account")
 
-func remove[T any](ctx context.Context, from redisstate.Table[T], name string) error {
+func remove[T any](ctx context.Context, from storage.Table[T], name string) error {
 	return from.Change(ctx, name, func(present *T) (*T, error) {
 		if present == nil {
 			return nil, ErrUnknown
@@ -207,7 +208,7 @@ func (k Keeper) Forget(ctx context.Context, number telephony.Number) error {
 		disown(ctx, k.tokens, number, func(t *Token) *Identity { return &t.Identity }))
 }
 
-func disown[T account | Token](ctx context.Context, table redisstate.Table[T], number telephony.Number, identity func(*T) *Identity) error {
+func disown[T account | Token](ctx context.Context, table storage.Table[T], number telephony.Number, identity func(*T) *Identity) error {
 	all, err := table.All(ctx)
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"telefonista/internal/lab"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
 	"telefonista/redisstate"
@@ -31,7 +32,7 @@ func open(t *testing.T) rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	config := redisstate.DefaultConfig()
+	config := settings.DefaultRedis()
 	config.Address = l.RedisAddress().String()
 	store := redisstate.New(config.ForBulk())
 	r := rig{t, access.New(store)}

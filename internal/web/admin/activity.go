@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
-	"telefonista/redisstate"
 )
 
 // WakeUp is an alarm that is pending.
@@ -41,11 +41,11 @@ func (p Paging) checkStreamCursor() error {
 }
 
 func (a api) routeActivity() {
-	route(a, "GET /calls", staff, "List the live calls", func(ctx context.Context, in *Paging) (*body[redisstate.Page[switchboard.LiveCall]], error) {
+	route(a, "GET /calls", staff, "List the live calls", func(ctx context.Context, in *Paging) (*body[storage.Page[switchboard.LiveCall]], error) {
 		calls, err := a.calls(ctx)
 		return paged(in, calls, err)
 	})
-	route(a, "GET /conferences", staff, "List the live conferences", func(ctx context.Context, in *Paging) (*body[redisstate.Page[switchboard.LiveCall]], error) {
+	route(a, "GET /conferences", staff, "List the live conferences", func(ctx context.Context, in *Paging) (*body[storage.Page[switchboard.LiveCall]], error) {
 		calls, err := a.calls(ctx)
 		return paged(in, slices.DeleteFunc(calls, func(c switchboard.LiveCall) bool { return c.Conference == 0 }), err)
 	})
@@ -72,13 +72,13 @@ func (s *Server) calls(ctx context.Context) ([]switchboard.LiveCall, error) {
 }
 
 func routeJobs[T any](a api, pattern, summary string, kind telephony.JobKind, describe func(*telephony.Subscriber) T) {
-	route(a, pattern, staff, summary, func(ctx context.Context, in *Paging) (*body[redisstate.Page[T]], error) {
+	route(a, pattern, staff, summary, func(ctx context.Context, in *Paging) (*body[storage.Page[T]], error) {
 		skip, err := in.skip()
 		if err != nil {
 			return nil, err
 		}
 		subscribers, more, err := a.Store.DuePage(ctx, kind, skip, in.Limit)
-		page := redisstate.Page[T]{Items: []T{}}
+		page := storage.Page[T]{Items: []T{}}
 		for _, s := range subscribers {
 			if !s.Due(kind).IsZero() { // else it has just been done
 				page.Items = append(page.Items, describe(s))
@@ -91,8 +91,8 @@ func routeJobs[T any](a api, pattern, summary string, kind telephony.JobKind, de
 	})
 }
 
-func routeStream[T any](a api, pattern, summary string, read func(context.Context, string, int) (redisstate.Page[T], error)) {
-	route(a, pattern, administrators, summary, func(ctx context.Context, in *Paging) (*body[redisstate.Page[T]], error) {
+func routeStream[T any](a api, pattern, summary string, read func(context.Context, string, int) (storage.Page[T], error)) {
+	route(a, pattern, administrators, summary, func(ctx context.Context, in *Paging) (*body[storage.Page[T]], error) {
 		if err := in.checkStreamCursor(); err != nil {
 			return nil, err
 		}

@@ -10,39 +10,13 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"net/netip"
 	"time"
 
-	"telefonista/internal/lab/labphones"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
 	"telefonista/redisstate"
 )
-
-// Config says where the API listens.
-type Config struct {
-	// Listen is empty for no API at all.
-	Listen      string `koanf:"listen"`
-	Certificate string `koanf:"tls_certificate"`
-	Key         string `koanf:"tls_key"`
-	// Proxies are addresses or networks, besides loopback, that say whom they forward.
-	Proxies []string `koanf:"proxies"`
-}
-
-// DefaultConfig is on loopback.
-func DefaultConfig() Config { return Config{Listen: "127.0.0.1:8480"} }
-
-// Check names the key at fault.
-func (c Config) Check() error {
-	if _, err := netip.ParseAddrPort(c.Listen); err != nil && c.Listen != "" {
-		return fmt.Errorf("listen: %q is not an address and port such as 127.0.0.1:8480", c.Listen)
-	}
-	if (c.Certificate == "") != (c.Key == "") {
-		return errors.New("tls_key: a certificate and its key go together")
-	}
-	_, err := parseProxies(c.Proxies)
-	return err
-}
 
 // Server is the API and the console of one site.
 type Server struct {
@@ -54,7 +28,7 @@ type Server struct {
 	Ready   func(context.Context) error
 	Metrics http.Handler
 	// Phones are there in the lab only.
-	Phones *labphones.Rack
+	Phones LabPhones
 
 	keeper    access.Keeper
 	proxies   proxies
@@ -104,8 +78,8 @@ func secured(next http.Handler) http.Handler {
 
 // Run serves until ctx ends. While its port is taken it keeps trying, as calls
 // matter more than the API, and the port may be that of the server which we are to follow.
-func (s *Server) Run(ctx context.Context, config Config, listening func()) (err error) {
-	if s.proxies, err = parseProxies(config.Proxies); err != nil {
+func (s *Server) Run(ctx context.Context, config settings.API, listening func()) (err error) {
+	if s.proxies, err = config.ProxyNetworks(); err != nil {
 		return fmt.Errorf("api.%w", err)
 	}
 	server := &http.Server{

@@ -5,15 +5,16 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"reflect"
 	"strconv"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
-	"telefonista/redisstate"
 )
 
 const (
@@ -41,9 +42,18 @@ type api struct {
 	huma huma.API
 }
 
+// releasedNames maps the Go types that were renamed to the names under which their
+// schemas were released. Generated clients name their own types after these.
+var releasedNames = strings.NewReplacer("DNDState", "Undisturbed")
+
+func schemaName(t reflect.Type, hint string) string {
+	return releasedNames.Replace(huma.DefaultSchemaNamer(t, hint))
+}
+
 func (s *Server) routeAPI(mux *http.ServeMux) {
 	config := huma.DefaultConfig("Telefonista", "1")
 	config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", nil // the first would load a script from the network
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	config.Servers = []*huma.Server{{URL: apiRoot}}
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}
 	config.Security = []map[string][]string{{"token": {}}}
@@ -135,9 +145,9 @@ func (p Paging) skip() (int, error) {
 }
 
 // paged cuts a page from a list that is short enough to be read whole.
-func paged[T any](p *Paging, items []T, err error) (*body[redisstate.Page[T]], error) {
+func paged[T any](p *Paging, items []T, err error) (*body[storage.Page[T]], error) {
 	skip, cursorErr := p.skip()
-	page := redisstate.Page[T]{Items: append([]T{}, items[min(skip, len(items)):min(skip+p.Limit, len(items))]...)}
+	page := storage.Page[T]{Items: append([]T{}, items[min(skip, len(items)):min(skip+p.Limit, len(items))]...)}
 	if skip+p.Limit < len(items) {
 		page.Next = strconv.Itoa(skip + p.Limit)
 	}

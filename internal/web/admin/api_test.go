@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
 	"telefonista/internal/web/admin"
-	"telefonista/redisstate"
 )
 
 const of201 = " /api/v1/subscribers/201"
@@ -112,7 +112,7 @@ func TestPagesHaveEverySubscriberOnce(t *testing.T) {
 	r.addSubscribers(23)
 	var numbers []telephony.Number
 	for cursor, more := "", true; more; more = cursor != "" {
-		var page redisstate.Page[admin.Subscriber]
+		var page storage.Page[admin.Subscriber]
 		if err := json.Unmarshal([]byte(r.expect(http.StatusOK, "GET /api/v1/subscribers?limit=4&cursor="+cursor, "").body), &page); err != nil {
 			t.Fatal(err)
 		}

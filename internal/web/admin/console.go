@@ -15,9 +15,9 @@ import (
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/settings/roster"
 	"telefonista/internal/speech/notice"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
-	"telefonista/redisstate"
 )
 
 var (
@@ -112,10 +112,10 @@ func (s *Server) routeConsole(mux *http.ServeMux) {
 	routePage(s, mux, "/import", administrators, "import", noData)
 	routePage(s, mux, "/account", everyone, "account", noData)
 	routePage(s, mux, "/card", everyone, "card", func(*http.Request) ([]telephony.CardSection, error) { return s.Site.Card, nil })
-	routePage(s, mux, "/audit", administrators, "audit", func(r *http.Request) (redisstate.Page[telephony.Record], error) {
+	routePage(s, mux, "/audit", administrators, "audit", func(r *http.Request) (storage.Page[telephony.Record], error) {
 		paging := Paging{r.FormValue("cursor"), pageSize}
 		if err := paging.checkStreamCursor(); err != nil {
-			return redisstate.Page[telephony.Record]{}, err
+			return storage.Page[telephony.Record]{}, err
 		}
 		return s.Store.RecordsPage(r.Context(), paging.Cursor, paging.Limit)
 	})
@@ -127,7 +127,7 @@ func (s *Server) routeConsole(mux *http.ServeMux) {
 const pageSize = 60
 
 type board struct {
-	redisstate.Page[Subscriber]
+	storage.Page[Subscriber]
 	Prefix string
 	Calls  []switchboard.LiveCall
 	// States says what the subscribers who are in a call are doing.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
-	"telefonista/redisstate"
 )
 
 // Named is a token, an account or a webhook in the path.
@@ -53,7 +53,7 @@ func (a api) routeCredentials() {
 		return nil, a.keeper.Revoke(ctx, access.ID(callerOf(ctx).secret))
 	})
 
-	route(a, "GET /tokens", administrators, "List the tokens", func(ctx context.Context, in *Paging) (*body[redisstate.Page[access.Token]], error) {
+	route(a, "GET /tokens", administrators, "List the tokens", func(ctx context.Context, in *Paging) (*body[storage.Page[access.Token]], error) {
 		tokens, err := a.keeper.Tokens(ctx)
 		return paged(in, tokens, err)
 	})
@@ -66,7 +66,7 @@ func (a api) routeCredentials() {
 		return nil, a.audited(ctx, "token revoked: "+in.Name, a.keeper.Revoke(ctx, in.Name))
 	})
 
-	route(a, "GET /accounts", administrators, "List the console's accounts", func(ctx context.Context, in *Paging) (*body[redisstate.Page[access.Identity]], error) {
+	route(a, "GET /accounts", administrators, "List the console's accounts", func(ctx context.Context, in *Paging) (*body[storage.Page[access.Identity]], error) {
 		accounts, err := a.keeper.Accounts(ctx)
 		return paged(in, accounts, err)
 	})

@@ -14,13 +14,13 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
-	"telefonista/redisstate"
 )
 
 type resumption struct {
-	After redisstate.Cursor `header:"Last-Event-ID" pattern:"^[0-9]{1,18}-[0-9]{1,18}$"`
+	After storage.Cursor `header:"Last-Event-ID" pattern:"^[0-9]{1,18}-[0-9]{1,18}$"`
 }
 
 func (a api) routeEvents() {
@@ -44,7 +44,7 @@ func (a api) routeEvents() {
 }
 
 // stream ends with the client, the store or the caller's credentials.
-func (s *Server) stream(ctx context.Context, w http.ResponseWriter, cursor redisstate.Cursor) {
+func (s *Server) stream(ctx context.Context, w http.ResponseWriter, cursor storage.Cursor) {
 	w.Header().Set("Content-Type", "text/event-stream")
 	c := callerOf(ctx)
 	var known []switchboard.LiveCall

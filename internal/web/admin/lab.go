@@ -4,20 +4,38 @@ import (
 	"context"
 
 	"github.com/danielgtaylor/huma/v2"
-
-	"telefonista/internal/lab/labphones"
 )
+
+// LabPhones is the SIP phones behind the console's on-screen ones.
+type LabPhones interface {
+	// Faces registers the phones if need be, and returns what each shows.
+	Faces(ctx context.Context) ([]Face, error)
+	Work(ctx context.Context, account string, action Action, keys string) error
+}
+
+// Face is what a phone shows.
+type Face struct {
+	Account string `json:"account"`
+	State   string `json:"state" enum:"idle,calling,ringing,talking"`
+	Name    string `json:"name"`
+	Number  string `json:"number"`
+	// Hears lists the phones whose pitch is in its audio.
+	Hears []string `json:"hears"`
+}
+
+// Action is something to do with a phone: dial, answer, hang-up or keys.
+type Action string
 
 type press struct {
 	Named
 	Body struct {
-		Action labphones.Action `json:"action" enum:"dial,answer,hang-up,keys"`
-		Keys   string           `json:"keys,omitempty" maxLength:"128" pattern:"^[0-9a-z*#+]*$"`
+		Action Action `json:"action" enum:"dial,answer,hang-up,keys"`
+		Keys   string `json:"keys,omitempty" maxLength:"128" pattern:"^[0-9a-z*#+]*$"`
 	}
 }
 
 func (a api) routeLab() {
-	route(a, "GET /lab/phones", administrators, "Read the lab's phones, registering them if need be", func(ctx context.Context, _ *nothing) (*body[[]labphones.Face], error) {
+	route(a, "GET /lab/phones", administrators, "Read the lab's phones, registering them if need be", func(ctx context.Context, _ *nothing) (*body[[]Face], error) {
 		return respond(a.Phones.Faces(ctx))
 	})
 	route(a, "POST /lab/phones/{name}", administrators, "Work one of the lab's phones", func(ctx context.Context, in *press) (*nothing, error) {

@@ -12,9 +12,9 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
-	"telefonista/redisstate"
 )
 
 // follow opens an event stream, which lasts until it is closed or the test ends.
@@ -86,7 +86,7 @@ func (r rig) addAccount(name string) {
 	}
 	hash, err := pbkdf2.Key(sha256.New, password, []byte(name), 1, sha256.Size)
 	if err == nil {
-		err = redisstate.TableOf[account](r.store, "accounts").Put(r.Context(), name, &account{access.Identity{Name: name, Role: access.Attendant}, name, 1, hash})
+		err = storage.TableOf[account](r.store, storage.Accounts).Put(r.Context(), name, &account{access.Identity{Name: name, Role: access.Attendant}, name, 1, hash})
 	}
 	if err != nil {
 		r.Fatal(err)

@@ -10,6 +10,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"telefonista/internal/settings"
 	"telefonista/internal/web/access"
 )
 
@@ -87,7 +88,8 @@ func TestFamiliarTryPassesTheQueueOfStrangers(t *testing.T) {
 }
 
 func TestOnlyProxiesSayWhomTheyForward(t *testing.T) {
-	p, err := parseProxies([]string{"192.0.2.9", "198.51.100.0/24"})
+	var p proxies
+	p, err := settings.API{Proxies: []string{"192.0.2.9", "198.51.100.0/24"}}.ProxyNetworks()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -104,7 +106,7 @@ func TestOnlyProxiesSayWhomTheyForward(t *testing.T) {
 			t.Errorf("%s for %q: got %s, want %s", test.peer, test.forwarded, got, test.want)
 		}
 	}
-	if err := (Config{Proxies: []string{"proxy.example"}}).Check(); err == nil {
+	if err := (settings.API{Proxies: []string{"proxy.example"}}).Check(); err == nil {
 		t.Error("a name passes as a proxy's address")
 	}
 }

@@ -1,7 +1,6 @@
 package admin
 
 import (
-	"fmt"
 	"net/http"
 	"net/netip"
 	"slices"
@@ -10,19 +9,6 @@ import (
 
 // proxies are the networks, besides loopback, whose X-Forwarded-For is believed.
 type proxies []netip.Prefix
-
-func parseProxies(texts []string) (p proxies, err error) {
-	for _, text := range texts {
-		network, err := netip.ParsePrefix(text)
-		if address, notOne := netip.ParseAddr(text); notOne == nil {
-			network = netip.PrefixFrom(address, address.BitLen())
-		} else if err != nil {
-			return nil, fmt.Errorf("proxies: %q is not an address, or a network such as 192.0.2.0/24", text)
-		}
-		p = append(p, network)
-	}
-	return p, nil
-}
 
 func (p proxies) has(address netip.Addr) bool {
 	return address.IsLoopback() || slices.ContainsFunc(p, func(network netip.Prefix) bool { return network.Contains(address) })

@@ -8,8 +8,8 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"telefonista/internal/settings/roster"
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
-	"telefonista/redisstate"
 )
 
 const deletionWarning = "Deleting a subscriber lifts their barring, as the phone goes on working. To stop its calls, remove its account from the PBX."
@@ -25,7 +25,7 @@ type edit[T any] struct {
 }
 
 func (a api) routeSubscribers() {
-	route(a, "GET /subscribers", staff, "List the subscribers", func(ctx context.Context, in *listing) (*body[redisstate.Page[Subscriber]], error) {
+	route(a, "GET /subscribers", staff, "List the subscribers", func(ctx context.Context, in *listing) (*body[storage.Page[Subscriber]], error) {
 		return respond(a.subscribers(ctx, in))
 	})
 	route(a, "GET /subscribers/{number}", staffOrOwner, "Read a subscriber", func(ctx context.Context, in *Subject) (*tagged, error) {
@@ -50,7 +50,7 @@ func (a api) routeSubscribers() {
 	route(a, "DELETE /subscribers/{number}", administrators, "Delete a subscriber, and the credentials for it", a.deleteSubscriber, func(o *huma.Operation) {
 		o.Description += " " + deletionWarning
 	})
-	route(a, "GET /groups", administrators, "List the members of closed user groups", func(ctx context.Context, in *Paging) (*body[redisstate.Page[redisstate.Member]], error) {
+	route(a, "GET /groups", administrators, "List the members of closed user groups", func(ctx context.Context, in *Paging) (*body[storage.Page[storage.Member]], error) {
 		return respond(a.Store.MembersPage(ctx, in.Cursor, in.Limit))
 	})
 	route(a, "GET /barring-programs", everyone, "Read the site's barring programs", func(context.Context, *nothing) (*body[telephony.BarringConfig], error) {
@@ -58,9 +58,9 @@ func (a api) routeSubscribers() {
 	})
 }
 
-func (s *Server) subscribers(ctx context.Context, in *listing) (redisstate.Page[Subscriber], error) {
+func (s *Server) subscribers(ctx context.Context, in *listing) (storage.Page[Subscriber], error) {
 	stored, err := s.Store.SubscribersPage(ctx, in.Prefix, in.Cursor, in.Limit)
-	page := redisstate.Page[Subscriber]{Items: []Subscriber{}, Next: stored.Next}
+	page := storage.Page[Subscriber]{Items: []Subscriber{}, Next: stored.Next}
 	for _, subscriber := range stored.Items {
 		page.Items = append(page.Items, view(s.Site, subscriber, callerOf(ctx).Identity))
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/web/webhook"
-	"telefonista/redisstate"
 )
 
 // Webhook is a receiver of the usage records.
@@ -20,7 +20,7 @@ type Webhook struct {
 
 func (a api) routeWebhooks() {
 	hooks := webhook.Hooks(a.Store.Store)
-	route(a, "GET /webhooks", administrators, "List the webhooks", func(ctx context.Context, in *Paging) (*body[redisstate.Page[Webhook]], error) {
+	route(a, "GET /webhooks", administrators, "List the webhooks", func(ctx context.Context, in *Paging) (*body[storage.Page[Webhook]], error) {
 		all, err := hooks.All(ctx)
 		if err != nil {
 			return nil, err

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"telefonista/redisstate"
+	"telefonista/internal/storage"
 )
 
 func TestLinkLocalAddressesAreRefused(t *testing.T) {
@@ -34,7 +34,7 @@ var accept = http.HandlerFunc(func(http.ResponseWriter, *http.Request) {})
 
 func postTo(t *testing.T, url string) error {
 	t.Helper()
-	return courier{Hook: Hook{URL: url}}.post(t.Context(), redisstate.Entry{})
+	return courier{Hook: Hook{URL: url}}.post(t.Context(), storage.Entry{})
 }
 
 func TestPostGoesOnlyWhereTheGuardAllows(t *testing.T) {

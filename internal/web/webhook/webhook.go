@@ -23,23 +23,24 @@ import (
 	"syscall"
 	"time"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
 
 // Hook is a receiver, and how far it has got.
 type Hook struct {
-	URL    string            `json:"url"`
-	Key    []byte            `json:"key"`
-	Cursor redisstate.Cursor `json:"cursor"`
+	URL    string         `json:"url"`
+	Key    []byte         `json:"key"`
+	Cursor storage.Cursor `json:"cursor"`
 }
 
 // Secret is the key as receivers' libraries take it.
 func (h Hook) Secret() string { return "whsec_" + base64.StdEncoding.EncodeToString(h.Key) }
 
 // Hooks returns a store's receivers, by id.
-func Hooks(store *redisstate.Store) redisstate.Table[Hook] {
-	return redisstate.TableOf[Hook](store, "webhooks")
+func Hooks(store *redisstate.Store) storage.Table[Hook] {
+	return storage.TableOf[Hook](store, storage.Webhooks)
 }
 
 // ErrBadURL is returned by Add.
@@ -136,7 +137,7 @@ func (c courier) run(ctx context.Context) {
 	}
 }
 
-func (c courier) deliver(ctx context.Context, entry redisstate.Entry) {
+func (c courier) deliver(ctx context.Context, entry storage.Entry) {
 	for try := 1; ; try++ {
 		err := c.post(ctx, entry)
 		if err == nil {
@@ -151,7 +152,7 @@ func (c courier) deliver(ctx context.Context, entry redisstate.Entry) {
 	}
 }
 
-func (c courier) post(ctx context.Context, entry redisstate.Entry) error {
+func (c courier) post(ctx context.Context, entry storage.Entry) error {
 	body, err := json.Marshal(entry.Record)
 	if err != nil {
 		return err

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"telefonista/internal/lab"
+	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/webhook"
 	"telefonista/redisstate"
@@ -28,7 +29,7 @@ func TestRecordsComeSignedInOrderAndAgainAfterAFailure(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer l.Close()
-	config := redisstate.DefaultConfig()
+	config := settings.DefaultRedis()
 	config.Address = l.RedisAddress().String()
 	store := redisstate.New(config.ForBulk())
 	defer store.Close()

@@ -4,13 +4,14 @@ import (
 	"context"
 	"log/slog"
 
+	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
 
-// warnOfSpending logs and counts the records after a cursor that may show
-// fraud, whichever door or server they come from, until ctx ends.
-func warnOfSpending(ctx context.Context, store *redisstate.Store, cursor redisstate.Cursor, log *slog.Logger) {
+// warnOfFraud logs and counts the records after a cursor that may show
+// fraud, whichever interface or server they come from, until ctx ends.
+func warnOfFraud(ctx context.Context, store *redisstate.Store, cursor storage.Cursor, log *slog.Logger) {
 	for ctx.Err() == nil {
 		entries, err := store.After(ctx, cursor)
 		if err != nil { // the mirror reports that Redis is away

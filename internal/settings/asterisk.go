@@ -1,4 +1,4 @@
-package ari
+package settings
 
 import (
 	"fmt"
@@ -7,8 +7,8 @@ import (
 	"regexp"
 )
 
-// Config says how to reach Asterisk, and how its dialplan is laid out.
-type Config struct {
+// Asterisk says how to reach that PBX, and how its dialplan is laid out.
+type Asterisk struct {
 	// Interface is ARI, or AGI where the PBX is to carry the calls itself.
 	Interface Interface `koanf:"interface"`
 	URL       string    `koanf:"url"`
@@ -34,14 +34,14 @@ type Interface string
 
 // The interfaces.
 const (
-	ARI Interface = "ari"
-	AGI Interface = "agi"
+	ByARI Interface = "ari"
+	ByAGI Interface = "agi"
 )
 
-// DefaultConfig suits an Asterisk on the same host.
-func DefaultConfig() Config {
-	return Config{
-		Interface: ARI, URL: "http://127.0.0.1:8088", AMIAddress: "127.0.0.1:5038", User: "telefonista", App: "telefonista",
+// DefaultAsterisk suits an Asterisk on the same host.
+func DefaultAsterisk() Asterisk {
+	return Asterisk{
+		Interface: ByARI, URL: "http://127.0.0.1:8088", AMIAddress: "127.0.0.1:5038", User: "telefonista", App: "telefonista",
 		PBXContext: "from-internal", ParkingContext: "parkedcalls", SIPDomain: "localhost",
 	}
 }
@@ -50,33 +50,39 @@ func DefaultConfig() Config {
 const FreePBXIncoming = "telefonista-freepbx"
 
 // IsFreePBX tells whether the settings are those that FreePBX needs.
-func (c Config) IsFreePBX() bool { return c.IncomingContext == FreePBXIncoming }
+func (c Asterisk) IsFreePBX() bool { return c.IncomingContext == FreePBXIncoming }
 
-var (
-	word = regexp.MustCompile(`^[\w.-]+$`)
-	// A semicolon would start a comment in ari.conf.
-	password = regexp.MustCompile(`^[!-:<-~]*$`)
-)
+// OwnContext is where the site's dialplan takes what phones dial. For FreePBX
+// it is a context that has all of from-internal but our hook.
+func (c Asterisk) OwnContext() string {
+	if c.IsFreePBX() {
+		return "telefonista-freepbx-internal"
+	}
+	return c.PBXContext
+}
+
+// asteriskPassword has no semicolon, which would start a comment in ari.conf.
+var asteriskPassword = regexp.MustCompile(`^[!-:<-~]*$`)
 
 // Check names the key at fault. These values go into Asterisk's files.
-func (c Config) Check() error {
+func (c Asterisk) Check() error {
 	if u, err := url.Parse(c.URL); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
 		return fmt.Errorf("url: %q is not an address such as http://127.0.0.1:8088", c.URL)
 	}
 	if _, _, err := net.SplitHostPort(c.AMIAddress); err != nil {
 		return fmt.Errorf("ami_address: %q is not host:port", c.AMIAddress)
 	}
-	if c.Interface != ARI && c.Interface != AGI {
-		return fmt.Errorf("interface: %q is not %s or %s", c.Interface, ARI, AGI)
+	if c.Interface != ByARI && c.Interface != ByAGI {
+		return fmt.Errorf("interface: %q is not %s or %s", c.Interface, ByARI, ByAGI)
 	}
-	if !password.MatchString(c.Password) {
+	if !asteriskPassword.MatchString(c.Password) {
 		return fmt.Errorf("password: use printable ASCII without spaces or %q", ';')
 	}
 	for key, value := range map[string]string{
 		"user": c.User, "app": c.App, "pbx_context": c.PBXContext, "incoming_context": c.IncomingContext, "sip_domain": c.SIPDomain,
 		"parking_context": c.ParkingContext,
 	} {
-		if optional := key == "incoming_context" || key == "parking_context"; !word.MatchString(value) && (value != "" || !optional) {
+		if optional := key == "incoming_context" || key == "parking_context"; !IsName(value) && (value != "" || !optional) {
 			return fmt.Errorf("%s: %q is not a name of letters, digits and _ . -", key, value)
 		}
 	}

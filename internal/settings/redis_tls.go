@@ -1,4 +1,4 @@
-package redisstate
+package settings
 
 import (
 	"crypto/tls"
@@ -8,8 +8,8 @@ import (
 	"os"
 )
 
-// tlsConfig reads the PEM files, and returns nil without TLS. Its errors name the key at fault.
-func (c Config) tlsConfig() (config *tls.Config, err error) {
+// TLSConfig reads the PEM files, and returns nil without TLS. Its errors name the key at fault.
+func (c Redis) TLSConfig() (config *tls.Config, err error) {
 	switch {
 	case c.Certificate != "" && c.Key == "":
 		return nil, errors.New("tls_certificate: needs tls_key")
@@ -50,7 +50,7 @@ func readAuthorities(file string) (*x509.CertPool, error) {
 	return pool, nil
 }
 
-func (c Config) readKeyPair() (pair tls.Certificate, err error) {
+func (c Redis) readKeyPair() (pair tls.Certificate, err error) {
 	certificate, err := os.ReadFile(c.Certificate)
 	if err != nil {
 		return pair, fmt.Errorf("tls_certificate: %w", err)

@@ -1,4 +1,5 @@
-package agi
+// Package fastagi is the wire protocol of FastAGI. It knows nothing of the services.
+package fastagi
 
 import (
 	"bufio"
@@ -18,19 +19,21 @@ const (
 	maxVariables   = 200
 )
 
-var errHungUp = errors.New("the channel has hung up")
+// ErrHungUp ends a session whose channel has gone.
+var ErrHungUp = errors.New("the channel has hung up")
 
-// session is one FastAGI request. After a failure it does nothing more, so a
-// script can read straight through and look at err once.
-type session struct {
+// Session is one FastAGI request. After a failure it does nothing more, so a
+// script can read straight through and look at Err once.
+type Session struct {
 	conn  net.Conn
 	lines *bufio.Scanner
 	env   map[string]string
 	err   error
 }
 
-func newSession(conn net.Conn) *session {
-	s := &session{conn: conn, lines: bufio.NewScanner(conn), env: map[string]string{}}
+// NewSession reads the variables with which Asterisk opens a request.
+func NewSession(conn net.Conn) *Session {
+	s := &Session{conn: conn, lines: bufio.NewScanner(conn), env: map[string]string{}}
 	s.lines.Buffer(nil, maxLine)
 	for range maxVariables {
 		name, value, _ := strings.Cut(s.readLine(), ": ")
@@ -46,12 +49,24 @@ func newSession(conn net.Conn) *session {
 	return s
 }
 
-func (s *session) readLine() string {
+// Env returns one of the opening variables, such as agi_channel.
+func (s *Session) Env(name string) string { return s.env[name] }
+
+// Err returns the session's failure, if it has had one.
+func (s *Session) Err() error { return s.err }
+
+// Fail gives the session up for a reason of the caller's.
+func (s *Session) Fail(err error) { s.err = errors.Join(s.err, err) }
+
+// Close lets the dialplan go on.
+func (s *Session) Close() error { return s.conn.Close() }
+
+func (s *Session) readLine() string {
 	if s.err == nil {
 		s.err = s.conn.SetDeadline(time.Now().Add(commandTimeout))
 	}
 	if s.err == nil && (!s.lines.Scan() || s.lines.Text() == "HANGUP") {
-		s.err = errors.Join(errHungUp, s.lines.Err())
+		s.err = errors.Join(ErrHungUp, s.lines.Err())
 	}
 	if s.err != nil {
 		return ""
@@ -70,8 +85,8 @@ func quote(text string) string {
 	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(printable) + `"`
 }
 
-// do returns the result of a command, and what follows it in brackets.
-func (s *session) do(verb string, args ...string) (result int, data string) {
+// Do returns the result of a command, and what follows it in brackets.
+func (s *Session) Do(verb string, args ...string) (result int, data string) {
 	words := []string{verb}
 	for _, arg := range args {
 		words = append(words, quote(arg))
@@ -89,10 +104,11 @@ func (s *session) do(verb string, args ...string) (result int, data string) {
 	return result, strings.TrimSuffix(strings.TrimPrefix(data, "("), ")")
 }
 
-// set stores a value as it is.
-func (s *session) set(name, value string) { s.do("SET VARIABLE", name, value) }
+// Set stores a value as it is.
+func (s *Session) Set(name, value string) { s.Do("SET VARIABLE", name, value) }
 
-func (s *session) get(name string) string {
-	_, value := s.do("GET VARIABLE", name)
+// Get reads a variable or a function of the channel.
+func (s *Session) Get(name string) string {
+	_, value := s.Do("GET VARIABLE", name)
 	return value
 }

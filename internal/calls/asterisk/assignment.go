@@ -1,10 +1,11 @@
-package ari
+package asterisk
 
 import (
 	"cmp"
 	"context"
 	"strconv"
 	"strings"
+	"time"
 
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
@@ -14,43 +15,44 @@ import (
 // Assignment gives a channel's variable or function a value, as Set() does.
 type Assignment struct{ Name, Value string }
 
-func (a Assignment) isFunction() bool { return strings.HasSuffix(a.Name, ")") }
+// IsFunction tells a dialplan function from a variable.
+func (a Assignment) IsFunction() bool { return strings.HasSuffix(a.Name, ")") }
 
-// Briefing writes what the site's dialplan must know of a call into
-// assignments. It serves ARI and FastAGI alike.
-type Briefing struct {
+// ChannelSetup makes the assignments that tell the site's dialplan
+// about a call. It serves ARI and FastAGI alike.
+type ChannelSetup struct {
 	Site *telephony.Site
 	// Domain is the host in Diversion headers.
 	Domain string
 	// Endpoints is nil where ARI cannot be reached. No leg then gets a subscriber's variables.
-	Endpoints *Endpoints
+	Endpoints EndpointReader
 }
 
 // WithoutTransferKeys keeps a channel's party from the keys that the site's
 // Dial() gives its callers, with which they could dial in the site's own context.
 var WithoutTransferKeys = []Assignment{{Name: "FEATUREMAP(blindxfer)"}, {Name: "FEATUREMAP(atxfer)"}}
 
-// ForDial is for the channel that enters the site's dialplan as a new call. It
-// stands for the caller that came by an account, on a dialplan that is current or not.
-func (b Briefing) ForDial(ctx context.Context, dial switchboard.Dial, caller telephony.Phone, current bool) (steps []Assignment, err error) {
-	if dial.Payer != nil && b.Endpoints != nil {
-		if steps, err = b.Endpoints.actingAs(ctx, dial.Payer, caller); err != nil {
+// ForDial is for the channel that enters the site's dialplan as a new call. Caller
+// is the account by which the call came, and current is Dialplan.Current.
+func (s ChannelSetup) ForDial(ctx context.Context, dial switchboard.Dial, caller telephony.Phone, current bool) (steps []Assignment, err error) {
+	if dial.Payer != nil && s.Endpoints != nil {
+		if steps, err = actingAs(ctx, s.Endpoints, dial.Payer, caller); err != nil {
 			return nil, err
 		}
 	}
 	id := dial.Caller
-	if dial.Payer != nil && dial.Outside && current && b.Site.LeavesCalls() {
+	if dial.Payer != nil && dial.Outside && current && s.Site.LeavesCalls() {
 		// The site's outbound rules know a subscriber by their extension.
 		id.Number, id.Name = dial.Payer.Number, dial.Payer.Name
 	}
 	presentation := "allowed"
 	if id.Hidden() {
-		presentation = prohibited
+		presentation = Prohibited
 	}
 	steps = append(steps,
 		Assignment{"CALLERID(name)", id.Name}, Assignment{"CALLERID(num)", string(id.Number)}, Assignment{"CALLERID(ANI-num)", string(id.Number)},
 		Assignment{"CALLERID(pres)", presentation}, Assignment{"__TELEFONISTA_ATTEMPT", signalling.Pack(dial.Attempt)})
-	steps = append(steps, b.diverting(dial.Attempt, dial.Diversions)...)
+	steps = append(steps, s.diverting(dial.Attempt, dial.Diversions)...)
 	if !dial.Outside {
 		return append(steps, Assignment{Name: shownVariable}), nil
 	}
@@ -58,7 +60,8 @@ func (b Briefing) ForDial(ctx context.Context, dial switchboard.Dial, caller tel
 }
 
 const (
-	prohibited        = "prohib_passed_screen"
+	// Prohibited is the presentation of a withheld number.
+	Prohibited        = "prohib_passed_screen"
 	diversionVariable = "__TELEFONISTA_DIVERSION"
 	shownVariable     = "__TELEFONISTA_SHOWN"
 	// marked stands before a text that may be empty, so that the dialplan can
@@ -71,23 +74,23 @@ var redirectingReasons = map[telephony.Condition]string{
 	telephony.WhenUnreachable: "unavailable", telephony.Deflected: "deflection",
 }
 
-func (b Briefing) diverting(attempt telephony.Attempt, diversions []telephony.Diversion) []Assignment {
+func (s ChannelSetup) diverting(attempt telephony.Attempt, diversions []telephony.Diversion) []Assignment {
 	if len(diversions) == 0 {
 		return []Assignment{{Name: diversionVariable}}
 	}
 	first, last := diversions[0], diversions[len(diversions)-1]
 	return []Assignment{
-		{diversionVariable, signalling.FormatDiversion(diversions, b.Domain)},
+		{diversionVariable, signalling.FormatDiversion(diversions, s.Domain)},
 		{"REDIRECTING(orig-num,i)", string(first.By.Shown())},
 		{"REDIRECTING(from-name,i)", ""},
-		{"REDIRECTING(from-num,i)", shownNumber(last.By.Shown())},
+		{"REDIRECTING(from-num,i)", ShownNumber(last.By.Shown())},
 		{"REDIRECTING(reason,i)", cmp.Or(redirectingReasons[last.Reason], "unknown")},
 		{"REDIRECTING(count,i)", strconv.Itoa(attempt.DiversionCount())},
 	}
 }
 
-// presenting is whom the generated dialplan shows to the trunk, after the site's
-// own rules. Of a subscriber without a public number, their choice stands.
+// presenting sets the caller ID that the generated dialplan sends to the trunk, after
+// the site's own rules. A subscriber without a public number keeps what those rules chose.
 func presenting(attempt telephony.Attempt, shown telephony.Party) []Assignment {
 	if shown.Subscriber {
 		shown.Number = shown.Public
@@ -97,26 +100,26 @@ func presenting(attempt telephony.Attempt, shown telephony.Party) []Assignment {
 		steps = append(steps, Assignment{shownVariable + "_NAME", marked + shown.Name}, Assignment{shownVariable + "_NEVER", string(payer.Number)})
 	}
 	if shown.Hidden() {
-		steps = append(steps, Assignment{shownVariable + "_PRES", prohibited})
+		steps = append(steps, Assignment{shownVariable + "_PRES", Prohibited})
 	}
 	return steps
 }
 
-// ForHandBack is for the caller's own channel, on which the caller has a name.
+// ForHandBack is for the caller's own channel, whose caller ID has the given name.
 // For an ordinary call inside the site it is nothing.
-func (b Briefing) ForHandBack(back switchboard.HandBack, name string) (steps []Assignment) {
+func (s ChannelSetup) ForHandBack(back switchboard.HandBack, name string) (steps []Assignment) {
 	v := back.Verdict
 	attempt, sentOn := v.Attempt, v.Attempt.Payer() != nil
 	if attempt.Caller.Hidden() && (sentOn || attempt.Caller.Subscriber) {
-		steps = append(steps, Assignment{"CALLERID(pres)", prohibited})
+		steps = append(steps, Assignment{"CALLERID(pres)", Prohibited})
 	}
-	if shown, _ := b.Site.Presented(v); v.Outside && shown.Public != "" {
+	if shown, _ := s.Site.Presented(v); v.Outside && shown.Public != "" {
 		steps = append(steps, presenting(attempt, shown)...)
 	} else if sentOn {
 		steps = append(steps, Assignment{Name: shownVariable})
 	}
 	if sentOn {
-		steps = append(steps, b.diverting(attempt, telephony.Released(attempt.Diversions))...)
+		steps = append(steps, s.diverting(attempt, telephony.Released(attempt.Diversions))...)
 	}
 	if sentOn && attempt.Caller.Outside {
 		steps = append(steps, WithoutTransferKeys...)
@@ -133,7 +136,7 @@ func texts(back switchboard.HandBack, name string) (steps []Assignment) {
 		steps = append(steps, Assignment{"TELEFONISTA_NAME", marked + name}, Assignment{"CALLERID(name)", strings.TrimSpace(back.Label + " " + name)})
 	}
 	if back.Sees != (switchboard.Display{}) {
-		steps = append(steps, Assignment{"TELEFONISTA_SEES", marked + connectedLine(back.Sees)}, Assignment{"CONNECTEDLINE(all,i)", connectedLine(back.Sees)})
+		steps = append(steps, Assignment{"TELEFONISTA_SEES", marked + ConnectedLine(back.Sees)}, Assignment{"CONNECTEDLINE(all,i)", ConnectedLine(back.Sees)})
 	}
 	if steps == nil {
 		return nil
@@ -141,10 +144,15 @@ func texts(back switchboard.HandBack, name string) (steps []Assignment) {
 	return append(steps, Assignment{"CONNECTED_LINE_SEND_SUB", "telefonista-connected,s,1"})
 }
 
-// connectedLine has no quote in its name that could end it early.
-func connectedLine(display switchboard.Display) string {
-	return `"` + telephony.CleanName(display.Name) + `" <` + shownNumber(display.Number) + ">"
+// ConnectedLine formats CONNECTEDLINE(all), with no quote in its name that could end it early.
+func ConnectedLine(display switchboard.Display) string {
+	return `"` + telephony.CleanName(display.Name) + `" <` + ShownNumber(display.Number) + ">"
 }
 
-// shownNumber is never empty: without a number Asterisk sends no name either.
-func shownNumber(number telephony.Number) string { return cmp.Or(string(number), "anonymous") }
+// ShownNumber is never empty: without a number Asterisk sends no name either.
+func ShownNumber(number telephony.Number) string { return cmp.Or(string(number), "anonymous") }
+
+// Timeout makes Asterisk end a channel after a time.
+func Timeout(after time.Duration) Assignment {
+	return Assignment{"TIMEOUT(absolute)", strconv.FormatFloat(after.Seconds(), 'f', 3, 64)}
+}

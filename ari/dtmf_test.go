@@ -20,11 +20,11 @@ func TestEchoes(t *testing.T) {
 		"a dialler repeats a key":  {60, "4444", []time.Duration{0, 100, 200, 240}, "444"},
 	} {
 		var (
-			e    echoes
+			e    dtmfFilter
 			keys []byte
 		)
 		for i, at := range tc.at {
-			if s := (stroke{key: tc.reported[i], length: tc.length * time.Millisecond, at: time.Unix(0, 0).Add(at * time.Millisecond)}); !e.isEcho(s) {
+			if s := (dtmfReport{key: tc.reported[i], length: tc.length * time.Millisecond, at: time.Unix(0, 0).Add(at * time.Millisecond)}); !e.isDuplicate(s) {
 				keys = append(keys, s.key)
 			}
 		}

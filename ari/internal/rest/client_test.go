@@ -1,4 +1,4 @@
-package ari
+package rest
 
 import (
 	"context"
@@ -7,16 +7,18 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
 )
 
-// echo is a server that returns each request's body, or never answers a DELETE.
+// echo is a server that returns each request's body, never answers a DELETE,
+// and closes the connection on reading a request for /drop.
 type echo struct {
 	*httptest.Server
-	*client
+	client                *Client
 	connections, requests atomic.Int32
 }
 
@@ -27,6 +29,9 @@ func startEcho(t *testing.T) *echo {
 		if e.requests.Add(1); r.Method == http.MethodDelete {
 			<-r.Context().Done()
 		}
+		if r.URL.Path == "/ari/drop" {
+			panic(http.ErrAbortHandler)
+		}
 		_, _ = io.Copy(w, r.Body) // the client notices
 	}))
 	e.Config.ConnState = func(_ net.Conn, state http.ConnState) {
@@ -36,14 +41,14 @@ func startEcho(t *testing.T) *echo {
 	}
 	e.Start()
 	t.Cleanup(e.Close)
-	e.client = newClient(e.URL, "user", "password")
+	e.client = New(e.URL, "user", "password")
 	return e
 }
 
 func (e *echo) expectBack(t *testing.T, sent int) {
 	t.Helper()
 	var got int
-	if err := e.do(t.Context(), request{method: http.MethodPost, path: "/", body: sent, result: &got}); err != nil || got != sent {
+	if err := e.client.Do(t.Context(), Request{Method: http.MethodPost, Path: "/", Body: sent, Result: &got}); err != nil || got != sent {
 		t.Errorf("sent %d, got %d and error %v", sent, got, err)
 	}
 }
@@ -59,12 +64,18 @@ func TestEachRequestGetsItsOwnReply(t *testing.T) {
 	}
 }
 
-func TestConnectionClosedWhileIdleCostsNoRequest(t *testing.T) {
-	e := startEcho(t)
-	e.expectBack(t, 1)
-	e.CloseClientConnections()
-	if e.expectBack(t, 2); e.requests.Load() != 2 {
-		t.Errorf("two requests arrived %d times", e.requests.Load())
+func TestOnlyAGetIsSentAgainWhenItsConnectionCloses(t *testing.T) {
+	for method, want := range map[string]int32{http.MethodPost: 1, http.MethodPut: 1, http.MethodGet: 2} {
+		e := startEcho(t)
+		e.expectBack(t, 1)
+		err := e.client.Do(t.Context(), Request{Method: method, Path: "/drop", Query: Query("number", "912345678")})
+		if got := e.requests.Load() - 1; got != want {
+			t.Errorf("a %s arrived %d times, want %d", method, got, want)
+		}
+		if err == nil || strings.Contains(err.Error(), "912345678") {
+			t.Errorf("%s: got %v, want an error without the query", method, err)
+		}
+		e.expectBack(t, 2)
 	}
 }
 
@@ -73,7 +84,7 @@ func TestUnansweredRequestIsNotRepeated(t *testing.T) {
 	e.expectBack(t, 1)
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if err := e.delete(ctx, "/", nil); !errors.Is(err, context.DeadlineExceeded) {
+	if err := e.client.Delete(ctx, "/", nil); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}
 	if e.expectBack(t, 2); e.requests.Load() > 3 {

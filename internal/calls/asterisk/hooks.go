@@ -1,4 +1,4 @@
-package ari
+package asterisk
 
 import (
 	"strings"
@@ -11,14 +11,14 @@ import (
 // No hook begins with #, which would delay the end of every entry in a voice menu.
 type KeyHook struct{ Name, Keys string }
 
-// hookPrefix starts the names. They are short, as every call carries the list.
-const hookPrefix = "tf_"
+// HookPrefix starts the names of the hooks. They are short, as every call carries the list.
+const HookPrefix = "tf_"
 
 // KeyHooks returns the hooks for a site's codes.
 func KeyHooks(codes *keypad.Table) (hooks []KeyHook) {
 	letters := strings.NewReplacer("*", "s", "#", "h")
 	for _, keys := range codes.InCallStarts() {
-		hooks = append(hooks, KeyHook{hookPrefix + letters.Replace(keys[1:]), keys})
+		hooks = append(hooks, KeyHook{HookPrefix + letters.Replace(keys[1:]), keys})
 	}
 	return hooks
 }

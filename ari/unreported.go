@@ -14,10 +14,10 @@ const (
 	causeRedirected = 23
 )
 
-// missed reads a 180 and a 302 from a dialled channel's last event. Asterisk
+// unreported reads a 180 and a 302 from a dialled channel's last event. Asterisk
 // reports them only if the channel's thread wakes before the channel ends. A
 // second report does no harm.
-func missed(e *event) (events []switchboard.Event) {
+func unreported(e *event) (events []switchboard.Event) {
 	if e.Type != "ChannelDestroyed" || !madeByUs(e.Channel) {
 		return nil
 	}

@@ -1,21 +1,10 @@
 package ari
 
 import (
-	"context"
-	"encoding/json"
-	"fmt"
-	"net/http"
 	"time"
 
-	"github.com/coder/websocket"
-
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
-)
-
-const (
-	pingInterval = 2 * time.Second
-	pingTimeout  = 5 * time.Second
-	maxEventSize = 1 << 20
 )
 
 // event has the fields that we read of any ARI event.
@@ -76,60 +65,6 @@ const callBridge = "basic"
 
 func (b bridge) isCall() bool { return b.Class == callBridge && len(b.Channels) == 2 }
 
-// direct takes no proxy from the environment, as the requests do not.
-var direct = &http.Client{Transport: new(http.Transport)}
-
-// stream is an application's events, in order.
-type stream struct{ conn *websocket.Conn }
-
-func (c *client) subscribe(ctx context.Context, app string) (*stream, error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	req, err := c.build(ctx, request{method: http.MethodGet, path: "/events", query: query("app", app)})
-	if err != nil {
-		return nil, err
-	}
-	//nolint:bodyclose // the connection takes the body over
-	conn, _, err := websocket.Dial(ctx, req.URL.String(), &websocket.DialOptions{HTTPClient: direct, HTTPHeader: req.Header})
-	if err != nil {
-		return nil, err
-	}
-	conn.SetReadLimit(maxEventSize)
-	return &stream{conn}, nil
+func (c channel) arrival(args string) switchboard.Arrived {
+	return asterisk.ReadArrival(on(c).Leg, asterisk.Channel{Name: c.Name, Exten: c.Dialplan.Exten, CallerNumber: c.Caller.Number, CallerName: c.Caller.Name}, args)
 }
-
-// read passes on each event until the connection fails.
-func (s *stream) read(ctx context.Context, handle func(*event) error) error {
-	for {
-		_, data, err := s.conn.Read(ctx)
-		if err != nil {
-			return err
-		}
-		var e event
-		if err := json.Unmarshal(data, &e); err != nil {
-			return fmt.Errorf("unreadable event: %w", err)
-		}
-		if err := handle(&e); err != nil {
-			return err
-		}
-	}
-}
-
-// watch returns when the connection has stalled. It needs read to be running.
-func (s *stream) watch(ctx context.Context) error {
-	for {
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(pingInterval):
-		}
-		ping, cancel := context.WithTimeout(ctx, pingTimeout)
-		err := s.conn.Ping(ping)
-		cancel()
-		if err != nil {
-			return fmt.Errorf("no answer to a ping: %w", err)
-		}
-	}
-}
-
-func (s *stream) close() { _ = s.conn.CloseNow() }

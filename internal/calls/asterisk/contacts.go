@@ -1,0 +1,21 @@
+package asterisk
+
+import (
+	"strings"
+
+	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
+)
+
+// ContactPrefix starts the dial string of each of an endpoint's contacts.
+func ContactPrefix(phone telephony.Phone) string { return "PJSIP/" + string(phone) + "/" }
+
+// SplitContacts reads PJSIP_DIAL_CONTACTS. It cuts only where this endpoint is named, because a phone chooses
+// its own address and could put "&PJSIP/trunk/…" in it.
+func SplitContacts(phone telephony.Phone, contacts string) (devices []switchboard.Device) {
+	prefix := ContactPrefix(phone)
+	for _, uri := range strings.Split("&"+contacts, "&"+prefix)[1:] {
+		devices = append(devices, switchboard.Device{Phone: phone, Address: prefix + uri})
+	}
+	return devices
+}
