@@ -12,6 +12,7 @@ import (
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
+	"telefonista/internal/telephony/mmi"
 )
 
 // call is the channel of one request. It is routing's Directory too.
@@ -82,6 +83,18 @@ func (c *call) deviceState(phone telephony.Phone) (presence telephony.Presence, 
 	}
 }
 
+// isTalking looks for a bridged channel, as the one that dials makes the device busy by itself.
+func (c *call) isTalking(subscriber *telephony.Subscriber) bool {
+	for _, phone := range subscriber.Phones {
+		for name := range strings.FieldsSeq(c.Get("CHANNELS(" + strings.TrimPrefix(string(phone), "+") + "-)")) {
+			if asterisk.PhoneOf(name) == phone && c.Get("IMPORT("+name+",BRIDGEPEER)") != "" {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (c *call) decider() switchboard.Decider {
 	return switchboard.Decider{Site: c.site, Store: c.store, Limiter: c.floods, Log: c.log}
 }
@@ -96,7 +109,9 @@ func (c *call) arrive() {
 	d := c.decider().Decide(c.ctx, a)
 	c.caller, c.language, c.mayGoBack = d.Caller, c.site.Language(d.Caller), a.MayGoBack
 	c.silent = a.Entry == switchboard.FromRingGroup || a.Basic == telephony.Fax || d.Caller != nil && d.Caller.FaxLine
-	if d.Code != nil {
+	if d.Code != nil && c.site.RefusedInCall(d.Code.Function) && d.Code.Action != mmi.Interrogate && c.isTalking(d.Caller) {
+		d = switchboard.Decision{Notice: notice.Rejected}
+	} else if d.Code != nil {
 		d = c.decider().Order(c.ctx, d.Caller, *d.Code)
 	}
 	var verdict telephony.Verdict

@@ -48,6 +48,9 @@ func (c *call) execute(v telephony.Verdict) {
 		c.mayGoBack = false // it has had early media
 		c.execute(c.site.OverrideDND(c, v.Attempt, c.caller))
 	case v.Action == telephony.Consult:
+		if v.IfRefused != nil {
+			c.tell([]telephony.Tell{*v.IfRefused})
+		}
 		c.refuse(v.Cause, notice.Notice{})
 	default:
 		c.refuse(v.Cause, v.Notice)
@@ -90,6 +93,9 @@ func (c *call) dialOut(v telephony.Verdict) {
 		c.assign(asterisk.WithoutTransferKeys...)
 	}
 	c.show(switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
+	if v.Action == telephony.TakeMessage {
+		c.Set("TELEFONISTA_CAUSE", strconv.Itoa(int(v.Cause))) // for when there is no such mailbox
+	}
 	c.Set("TELEFONISTA_TARGET", v.Attempt.Target)
 	c.next(toTarget)
 }

@@ -74,6 +74,8 @@ type channelState struct {
 	handedBack, wasConnected bool
 	hooked                   asterisk.Hooked
 	dialTakesKeys            bool
+	// calleeRang is true once a phone has rung for it.
+	calleeRang bool
 	// arrivedAs is the caller ID with which the channel came to us, if it did.
 	arrivedAs *telephony.CallerID
 }

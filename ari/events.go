@@ -72,7 +72,9 @@ func (a *pbx) started(ctx context.Context, e *event) switchboard.Event {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
 	}
-	if e.Replaced.ID != "" {
+	if madeByUs(e.Replaced) && e.Replaced.State != "Up" && state.Phone != "" {
+		return switchboard.PickedUp{On: on(e.Replaced), By: state.Channel}
+	} else if e.Replaced.ID != "" {
 		a.noteReplacement(ctx, e)
 		return nil
 	} else if madeByUs(e.Channel) || args == takenMark {
@@ -80,6 +82,9 @@ func (a *pbx) started(ctx context.Context, e *event) switchboard.Event {
 	}
 	arrival := e.Channel.arrival(args)
 	state.arrivedAs = &arrival.CallerID
+	if origin := a.others[arrival.Origin]; origin != nil {
+		arrival.NeverRang = !origin.calleeRang
+	}
 	return arrival
 }
 

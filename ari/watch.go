@@ -42,6 +42,8 @@ func (a *pbx) dialledByPBX(e *event) switchboard.Event {
 	case e.DialStatus == "BUSY":
 		// The caller may ask for completion before the channel's end is reported.
 		return switchboard.Ended{On: on(e.Peer), Cause: telephony.CauseBusy}
+	case e.DialStatus == "RINGING":
+		a.locked(func() { a.other(e.Caller).calleeRang = true })
 	case e.DialStatus == "":
 		a.mu.Lock()
 		defer a.mu.Unlock()

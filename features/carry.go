@@ -1,6 +1,7 @@
 package features
 
 import (
+	"cmp"
 	"slices"
 
 	"telefonista/internal/telephony"
@@ -15,6 +16,7 @@ const (
 	carriesOtherSite  telephony.CarryReason = "it goes to another site"
 	carriesWaiting    telephony.CarryReason = "it waits"
 	carriesForwarding telephony.CarryReason = "the callee forwards on busy or no reply"
+	carriesToMailbox  telephony.CarryReason = "it goes to the first callee's mailbox if nobody answers"
 	carriesPhones     telephony.CarryReason = "the PBX may not know the callee's phones as one"
 	carriesWithheld   telephony.CarryReason = "a subscriber withholds their number from another"
 	carriesConcealed  telephony.CarryReason = "the caller must not learn of the diversion"
@@ -40,6 +42,9 @@ func (r *router) carryAny() telephony.CarryReason {
 // carryOutward is for a call that the PBX's dialplan is to dial. One that a
 // subscriber sent outside must meet the site's rules as theirs, not its caller's.
 func (r *router) carryOutward() telephony.CarryReason {
+	if r.returnsToMailbox() {
+		return cmp.Or(r.carryAny(), carriesToMailbox)
+	}
 	if reason := r.carryAny(); reason != "" || !r.Outside || r.Attempt.Payer() == nil {
 		return reason
 	}
@@ -55,6 +60,8 @@ func (r *router) carryTo(callee *telephony.Subscriber) telephony.CarryReason {
 		return carryColumn
 	case r.forwards(callee, telephony.WhenBusy) || r.forwards(callee, telephony.WhenNoReply):
 		return carriesForwarding
+	case r.returnsToMailbox():
+		return carriesToMailbox
 	case callee.Carry != telephony.No && r.hasOwnPhones(callee):
 		return carriesPhones
 	case r.Attempt.Caller.Subscriber && r.Attempt.Caller.Withheld:

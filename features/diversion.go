@@ -50,7 +50,7 @@ func (r *router) divert(by *telephony.Subscriber, reason telephony.Condition, to
 	diversion.By.Withheld = by.Diversion.HideNumber
 	r.Attempt.Diversions = append(slices.Clip(r.Attempt.Diversions), diversion)
 	r.Attempt.Target, r.diverter = to, by
-	if diversion.AfterAlerting() {
+	if diversion.AfterAlerting() && !r.neverRang {
 		r.Attempt.Override = telephony.Override{}
 	}
 	if by.Diversion.Notify {
@@ -79,11 +79,29 @@ func (r *router) followsForwarding() bool { return !r.Attempt.ViaGroup || r.Forw
 
 // Deflect routes a call that the called subscriber sends elsewhere.
 func (s *services) Deflect(dir telephony.Directory, attempt telephony.Attempt, by *telephony.Subscriber, to string) telephony.Verdict {
+	return *s.router(dir, attempt).deflect(by, to)
+}
+
+// Redirect routes a call to which a subscriber's phone has answered 302. That is
+// often the phone's own forwarding, so a ring group's call skips the member, and
+// before any ringing an override of DND holds (ETS 300 363, 7.2.2.2).
+func (s *services) Redirect(dir telephony.Directory, attempt telephony.Attempt, by *telephony.Subscriber, to string, rang bool) telephony.Verdict {
 	r := s.router(dir, attempt)
-	digits, isNumber := numbering.Clean(to)
-	if !by.Has(telephony.CD, attempt.Basic) || !isNumber || s.site.Plan.Read(digits).Emergency() {
-		r.note(ruleNotGranted, by.Number, string(telephony.CD))
-		return *r.refuse(telephony.CauseRejected, notice.Notice{})
+	if r.neverRang = !rang; !r.followsForwarding() {
+		r.note(ruleDeclined, by.Number, "")
+		return *r.refuse(telephony.CauseBusy, notice.Notice{})
 	}
-	return *r.divert(by, telephony.Deflected, digits)
+	if v := r.deflect(by, to); !v.Connects() {
+		r.tell(by, notice.Rejected) // keypad standard, 3.3.3.3
+	}
+	return r.Verdict
+}
+
+func (r *router) deflect(by *telephony.Subscriber, to string) *telephony.Verdict {
+	digits, isNumber := numbering.Clean(to)
+	if !by.Has(telephony.CD, r.Attempt.Basic) || !isNumber || r.Plan.Read(digits).Emergency() {
+		r.note(ruleNotGranted, by.Number, string(telephony.CD))
+		return r.refuse(telephony.CauseRejected, notice.Notice{})
+	}
+	return r.divert(by, telephony.Deflected, digits)
 }

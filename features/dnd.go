@@ -35,12 +35,16 @@ func (r *router) doNotDisturb(h hop) *telephony.Verdict {
 	if !r.stoppedByDND(callee) {
 		return nil
 	}
-	if callee.DND.Notify {
-		r.tell(callee, callStoppedByDND(callerSeenBy(callee, r.Attempt.Caller), r.Attempt.Basic))
-	}
+	stopped := callStoppedByDND(callerSeenBy(callee, r.Attempt.Caller), r.Attempt.Basic)
 	announcement := cmp.Or(callee.DoNotDisturb.At(r.Attempt.Basic).Announcement, 1)
 	if r.mayConsult(callee) {
+		if callee.DND.Notify { // the call is not rejected yet (6.2.2.2)
+			r.IfRefused = &telephony.Tell{To: callee, Notice: stopped}
+		}
 		return r.consult(callee, announcement)
+	}
+	if callee.DND.Notify {
+		r.tell(callee, stopped)
 	}
 	if callee.DND.Voicemail {
 		return r.lastResort(callee, r.Voicemail.Busy, telephony.CauseBusy, notToBeDisturbed(announcement))

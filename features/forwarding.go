@@ -111,7 +111,7 @@ func (r *router) forwards(s *telephony.Subscriber, when telephony.Condition) boo
 // noReplyTime is how long the subscriber rings before something else takes
 // the call, or zero if nothing would.
 func (r *router) noReplyTime(s *telephony.Subscriber) time.Duration {
-	if !r.forwards(s, telephony.WhenNoReply) && !r.takesMessage(r.Voicemail.NoReply) {
+	if !r.forwards(s, telephony.WhenNoReply) && !r.takesMessage(r.Voicemail.NoReply) && !r.returnsToMailbox() {
 		return 0
 	}
 	chosen := time.Duration(s.Forwarding[telephony.WhenNoReply].At(r.Attempt.Basic).Seconds) * time.Second

@@ -1,8 +1,6 @@
 package features
 
 import (
-	"strings"
-
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
@@ -19,8 +17,6 @@ var (
 		Text{"{who} não atende.", "{who} does not answer."})
 	ruleDeclined = rule("declined", Text{"Rejeitada", "Declined"},
 		Text{"{who} rejeita a chamada.", "{who} declines the call."})
-	ruleVoicemail = rule("voicemail", Text{"Correio de voz", "Voicemail"},
-		Text{"A chamada vai para o correio de voz de {who}.", "The call goes to the voicemail of {who}."})
 	ruleOtherSite = rule("other-site", Text{"Outra central", "Another site"},
 		Text{"Os telefones de {who} estão noutra central.", "The phones of {who} are at another site."})
 )
@@ -37,6 +33,9 @@ func (s *services) Proceed(dir telephony.Directory, attempt telephony.Attempt, c
 	case telephony.Declined:
 		r.note(ruleDeclined, callee.Number, "")
 		return *r.lastResort(callee, s.site.Voicemail.Busy, telephony.CauseRejected, notice.Notice{})
+	case telephony.NotForwarded:
+		r.note(ruleNoReply, callee.Number, "")
+		return *r.lastResort(callee, s.site.Voicemail.NoReply, telephony.CauseNoAnswer, notice.Notice{})
 	default:
 		return *r.noReply(callee)
 	}
@@ -95,23 +94,6 @@ func (r *router) noReply(callee *telephony.Subscriber) *telephony.Verdict {
 		return r.divert(callee, telephony.WhenNoReply, to)
 	}
 	return r.lastResort(callee, r.Voicemail.NoReply, telephony.CauseNoAnswer, notice.Notice{})
-}
-
-// takesMessage is false for a group's call, which a mailbox would take from
-// the other members.
-func (r *router) takesMessage(mailbox string) bool {
-	return mailbox != "" && !r.Attempt.ViaGroup && r.Attempt.Basic != telephony.Fax
-}
-
-// lastResort ends a call that no service took: in voicemail, or refused.
-func (r *router) lastResort(callee *telephony.Subscriber, mailbox string, cause telephony.Cause, why notice.Notice) *telephony.Verdict {
-	if !r.takesMessage(mailbox) {
-		return r.refuse(cause, why)
-	}
-	r.note(ruleVoicemail, callee.Number, "")
-	r.Action, r.Cause, r.Carry = telephony.TakeMessage, cause, r.carryAny()
-	r.Attempt.Target = strings.ReplaceAll(mailbox, "{number}", string(callee.Number))
-	return &r.Verdict
 }
 
 // cross ends the checks where they need the callee's phones.

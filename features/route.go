@@ -31,6 +31,8 @@ type router struct {
 	dir      telephony.Directory
 	// diverter is the subscriber who last diverted the call in this verdict.
 	diverter *telephony.Subscriber
+	// neverRang is true of a deflection that came before any ringing.
+	neverRang bool
 	telephony.Verdict
 }
 
@@ -102,7 +104,9 @@ func (r *router) toPBX(target numbering.Reading) *telephony.Verdict {
 	}
 	r.note(rulePBX, target.Number, "")
 	r.Action, r.Outside = telephony.Dial, target.Outside()
-	r.Carry = r.carryOutward()
+	if r.Carry = r.carryOutward(); r.returnsToMailbox() {
+		r.NoReply = r.Timers.NoReply
+	}
 	if r.Outside && r.diverter != nil {
 		r.Toll = r.toll(r.diverter, target)
 	}

@@ -79,15 +79,19 @@ func recordsCommand() *cobra.Command {
 
 func mcidCommand() *cobra.Command {
 	return listing[telephony.MaliciousCall]{
-		header: []string{"time", "called", "caller", "name", "withheld", "subaddress", "diversions", "answered", "automatic"},
+		header: []string{"time", "called", "caller", "name", "withheld", "subaddress", "diversions", "answered", "automatic", "invoked"},
 		row: func(c telephony.MaliciousCall) []string {
 			diversions := make([]string, len(c.Diversions))
 			for i, d := range c.Diversions {
 				diversions[i] = string(d.By.Number) + ":" + string(d.Reason)
 			}
+			var invoked string
+			if !c.Invoked.IsZero() {
+				invoked = c.Invoked.Format(time.RFC3339)
+			}
 			return []string{
 				c.Time.Format(time.RFC3339), string(c.Called), string(c.Caller.Number), c.Caller.Name, strconv.FormatBool(c.Caller.Hidden()),
-				c.Caller.Subaddress, strings.Join(diversions, " "), strconv.FormatBool(c.Answered), strconv.FormatBool(c.Automatic),
+				c.Caller.Subaddress, strings.Join(diversions, " "), strconv.FormatBool(c.Answered), strconv.FormatBool(c.Automatic), invoked,
 			}
 		},
 		read: func(cmd *cobra.Command, in installation, since time.Time) iter.Seq2[telephony.MaliciousCall, error] {

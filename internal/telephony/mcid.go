@@ -17,8 +17,10 @@ type PastCall struct {
 // standard, 12.3).
 type MaliciousCall struct {
 	// Time is when the call came, in the subscriber's zone.
-	Time   time.Time `json:"time"`
-	Called Number    `json:"called"`
+	Time time.Time `json:"time"`
+	// Invoked is when the identification was asked for (12.3.1). Older records lack it.
+	Invoked time.Time `json:"invoked,omitzero"`
+	Called  Number    `json:"called"`
 	// Caller is there whether it was withheld or not.
 	Caller     Party       `json:"caller"`
 	Diversions []Diversion `json:"diversions,omitempty"`
@@ -29,10 +31,11 @@ type MaliciousCall struct {
 
 // TraceCall returns the record of an incoming call's identification.
 func (s *Site) TraceCall(called *Subscriber, call PastCall, automatic bool) Record {
+	now := time.Now()
 	return Record{
-		Time: time.Now(), Kind: TracedCall, Subscriber: called.Number, Door: ByKeypad, Service: MCID,
+		Time: now, Kind: TracedCall, Subscriber: called.Number, Door: ByKeypad, Service: MCID,
 		Malicious: &MaliciousCall{
-			Time: call.Began.In(s.Zone(called)), Called: called.Number, Caller: call.Attempt.Caller,
+			Time: call.Began.In(s.Zone(called)), Invoked: now.In(s.Zone(called)), Called: called.Number, Caller: call.Attempt.Caller,
 			Diversions: call.Attempt.Diversions, Answered: call.Answered, Automatic: automatic,
 		},
 	}

@@ -22,6 +22,10 @@ type Router interface {
 	Arrive(dir Directory, attempt Attempt) Verdict
 	// Proceed routes a call on after the callee's phones did not take it.
 	Proceed(dir Directory, attempt Attempt, callee *Subscriber, outcome Outcome) Verdict
+	// DialFailed routes a call on after a target that is no subscriber did not take it.
+	DialFailed(dir Directory, attempt Attempt, cause Cause) Verdict
+	// Redirect routes a call to which a subscriber's phone has answered 302, perhaps after it rang.
+	Redirect(dir Directory, attempt Attempt, by *Subscriber, to string, rang bool) Verdict
 	// Deflect routes a call that the called subscriber sends elsewhere.
 	Deflect(dir Directory, attempt Attempt, by *Subscriber, to string) Verdict
 	// OverrideDND routes a call on after its caller, consulted, asked for the override.
@@ -97,6 +101,8 @@ const (
 	// Unanswered: the no-reply time has passed, or the phones gave up.
 	Unanswered
 	Declined
+	// NotForwarded: the forwarding on no reply has failed, and the phones have rung on in vain.
+	NotForwarded
 )
 
 // Stored returns a Directory that reads the store and takes every phone to be free.

@@ -55,6 +55,8 @@ type Verdict struct {
 	Tells   []Tell
 	Records []Record
 	Trace   []Step
+	// IfRefused is to be told if a Consult ends without the override.
+	IfRefused *Tell
 }
 
 // Connects tells whether the verdict leads to a new leg.

@@ -150,3 +150,8 @@ func describe(r softphone.Record) string {
 func containsAll(text string, parts []string) bool {
 	return !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(text, part) })
 }
+
+// Replacing makes an INVITE take this call's place, as a BLF key does to pick it up.
+func (c *Call) Replacing() softphone.DialOption {
+	return softphone.WithHeader("Replaces", c.line.Replaces())
+}

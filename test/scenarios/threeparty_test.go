@@ -73,7 +73,7 @@ func TestMaliciousCallIdentification(t *testing.T) {
 	call := fromOutside(o, customer, "202", softphone.WithHeader("Privacy", "id"), softphone.From("anonymous;isub=77"))
 	a := answer(o, call, "trunk", "201").NeverShows(customer)
 	a.Key("*39#").Shows("MCID COM SUCESSO").Hears("trunk")
-	call.ReceivesDigits(firstStar()).NeverShows("MCID").Hangup()
+	call.ReceivesDigits("").NeverShows("MCID").Hangup()
 	a.Ends()
 	set(o, "201", "*39#", "MCID COM SUCESSO")
 
@@ -91,7 +91,7 @@ func TestMaliciousCallIdentification(t *testing.T) {
 	if len(records) != 4 {
 		t.Fatalf("want a header and three records:\n%s", strings.Join(records, "\n"))
 	}
-	contains(t, records[1], ",201,"+customer+",", ",true,77,202:unconditional,true,false")
+	contains(t, records[1], ",201,"+customer+",", ",true,77,202:unconditional,true,false,20")
 	contains(t, records[3], ",203,"+mobile+",", ",false,true")
 	if usage := o.Run("records"); strings.Count(usage, ",mcid,201,") != 2 || strings.Contains(usage, customer) {
 		t.Errorf("the usage records should count the traces, and name no caller:\n%s", usage)

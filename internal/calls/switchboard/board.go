@@ -101,6 +101,10 @@ func (b *Board) handleLocked(event Event) {
 		cs = b.callSetFor(event.Caller.Leg, event.Callee.Leg)
 	case Connected:
 		cs = b.callSetFor(event.Parties[0].Leg, event.Parties[1].Leg)
+	case PickedUp:
+		if cs != nil {
+			b.legs[event.By.Leg] = cs
+		}
 	case Replaced:
 		if cs != nil && event.By != "" {
 			b.legs[event.By] = cs

@@ -62,8 +62,10 @@ type end struct {
 	// Held is the keypad's hold, which frees the leg for another call.
 	Held bool `json:"held,omitempty"`
 	// Link is the leg that joined this call with another into a three-party call.
-	Link   LegID    `json:"link,omitempty"`
-	Parked *parking `json:"parked,omitempty"`
+	Link LegID `json:"link,omitempty"`
+	// WasLinked is true of a held end whose three-party call has ended, until it is retrieved.
+	WasLinked bool     `json:"was_linked,omitempty"`
+	Parked    *parking `json:"parked,omitempty"`
 	// Conferee is the party's id in a conference.
 	Conferee int  `json:"conferee,omitempty"`
 	Isolated bool `json:"isolated,omitempty"`

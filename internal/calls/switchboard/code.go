@@ -21,6 +21,19 @@ func (kr *keyReader) code(l *leg, by *telephony.Subscriber, code mmi.Code) {
 		kr.router.overrideDND(l, by)
 	case kr.site.RefusedInCall(code.Function) && kr.state.inUse(l):
 		kr.notifier.reply(l, notice.Rejected)
+	case kr.site.RefusedInCall(code.Function) && code.Action != mmi.Interrogate:
+		kr.exec.withPhones(by.Phones, func(cs *callSet) { cs.keys.orderUnlessTalking(l, by, code) })
+	default:
+		kr.router.act(l, kr.decider().Order(kr.ctx, by, code))
+	}
+}
+
+// orderUnlessTalking refuses a code while the subscriber is in a call on any line (keypad standard, 11.3.1).
+func (kr *keyReader) orderUnlessTalking(l *leg, by *telephony.Subscriber, code mmi.Code) {
+	switch {
+	case kr.state.leg(l.ID) == nil:
+	case slices.ContainsFunc(kr.state.endsAt(by.Phones...), func(p callEnd) bool { return p.call.established() }):
+		kr.notifier.reply(l, notice.Rejected)
 	default:
 		kr.router.act(l, kr.decider().Order(kr.ctx, by, code))
 	}

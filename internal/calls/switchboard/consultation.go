@@ -12,10 +12,16 @@ import (
 type consultation struct {
 	Attempt telephony.Attempt `json:"attempt"`
 	Until   time.Time         `json:"until"`
+	// Notice is the text for the callee's Phones if the call ends here.
+	Notice string            `json:"notice,omitempty"`
+	Phones []telephony.Phone `json:"phones,omitempty"`
 }
 
 func (rt *router) consult(c *call, v telephony.Verdict) {
-	c.Consultation = &consultation{v.Attempt, time.Now().Add(rt.site.Timers.Consultation)}
+	c.Consultation = &consultation{Attempt: v.Attempt, Until: time.Now().Add(rt.site.Timers.Consultation)}
+	if tell := v.IfRefused; tell != nil {
+		c.Consultation.Notice, c.Consultation.Phones = tell.Notice.Text(rt.site.Language(tell.To)), tell.To.Phones
+	}
 	if l := rt.state.leg(c.caller().Leg); l != nil {
 		rt.notifier.notify(l, v.Notice)
 	}

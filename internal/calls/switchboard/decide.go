@@ -101,7 +101,9 @@ func (d Decider) onBehalf(ctx context.Context, by *telephony.Subscriber, a Arriv
 	attempt, request := a.attemptAt(d.Site, target), telephony.Request{Target: target, Basic: a.Basic}
 	switch a.Entry {
 	case FromRedirect:
-		return routed(attempt.Caller, func(dir telephony.Directory) telephony.Verdict { return d.Site.Deflect(dir, attempt, by, target) })
+		return routed(attempt.Caller, func(dir telephony.Directory) telephony.Verdict {
+			return d.Site.Redirect(dir, attempt, by, target, !a.NeverRang)
+		})
 	case FromConsultation:
 		return routed(d.Site.Party(by), func(dir telephony.Directory) telephony.Verdict { return d.Site.Place(dir, by, request) })
 	default:

@@ -70,5 +70,5 @@ func (rg *ringer) redirected(l *leg, target string) {
 		c.Offers = without(c.Offers, o)
 	}
 	dir := rg.directory(c.caller().Leg)
-	rg.router.carryOut(c, rg.site.Deflect(dir, o.Attempt, by, target), dir)
+	rg.router.carryOut(c, rg.site.Redirect(dir, o.Attempt, by, target, o.Alerted), dir)
 }

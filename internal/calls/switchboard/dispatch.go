@@ -14,6 +14,9 @@ func (cs *callSet) handle(event Event) {
 	case Connected:
 		cs.tracker.connected(event)
 		return
+	case PickedUp:
+		cs.ringer.pickedUp(event)
+		return
 	}
 	if replaced, ok := event.(Replaced); ok && replaced.By != "" {
 		cs.legTable.addLeg(replaced.By).Stage = Up // hung up by settle unless a call takes it

@@ -47,6 +47,8 @@ type Arrived struct {
 	Origin LegID
 	// Transferee is the account of a transferred or redirected party that comes on its own leg.
 	Transferee telephony.Phone
+	// NeverRang is true if the phone is known to have redirected the call before it rang.
+	NeverRang bool
 	// MayGoBack is true if the installed dialplan can take the leg back.
 	MayGoBack bool
 }
@@ -108,8 +110,15 @@ type Referred struct {
 	Target string
 }
 
+// PickedUp means that another phone has answered for a ringing leg of ours, by a
+// pickup code or an INVITE with Replaces. Its leg is ours from now on.
+type PickedUp struct {
+	On
+	By Channel
+}
+
 // Replaced means that the PBX has put another leg in this one's place, for a
-// phone's attended transfer or a call pick-up.
+// phone's attended transfer, or a pickup by a channel that is no phone's.
 type Replaced struct {
 	On
 	// By is the new leg. Where both calls are ours, there need be none.

@@ -43,6 +43,6 @@ func retrieve(ln line, _ mmi.Code) (result notice.Notice) {
 	}
 	ln.take(held.end)
 	ln.dropNotice()
-	ln.notifier.tellFar(held, notice.Notice{})
+	ln.notifier.tellFar(held, held.retrievedNotice())
 	return result
 }

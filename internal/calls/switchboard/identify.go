@@ -47,6 +47,6 @@ func (a Arrived) attemptAt(site *telephony.Site, target string) telephony.Attemp
 		attempt = *a.Attempt
 		attempt.Target = target
 	}
-	attempt.ViaGroup = a.Entry == FromRingGroup
+	attempt.ViaGroup = a.Entry == FromRingGroup || a.Entry == FromRedirect && attempt.ViaGroup
 	return attempt
 }

@@ -29,7 +29,7 @@ func (kr *keyReader) keyed(l *leg, key byte) {
 		return
 	}
 	p, hasActive := kr.state.foreground(l)
-	outcome := kr.collect(l, key, hasActive && p.call.multiparty())
+	outcome := kr.collect(l, key, hasActive && (p.call.multiparty() || p.mayBeTraced(l)))
 	if kr.relay(l, outcome.Relay); outcome.Code != "" {
 		kr.keyedCode(l, outcome.Code)
 	}

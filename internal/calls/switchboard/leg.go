@@ -33,6 +33,8 @@ type leg struct {
 	Messages bool             `json:"messages,omitempty"`
 	Notices  bool             `json:"notices,omitempty"`
 	Language notice.Language  `json:"language"`
+	// MayTrace is true if Owner has MCID.
+	MayTrace bool `json:"may_trace,omitempty"`
 	// Relays is true if the PBX passes this leg's display on to a subscriber's phone.
 	Relays bool `json:"relays,omitempty"`
 	// Private is true if the phone asked not to be shown, which holds for every call that it makes on the leg.

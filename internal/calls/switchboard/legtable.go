@@ -34,6 +34,7 @@ func (lt *legTable) addLeg(id LegID) *leg {
 func (lt *legTable) assign(l *leg, owner *telephony.Subscriber, phone telephony.Phone) {
 	l.Owner, l.Phone, l.Messages, l.Language = owner.Number, phone, owner.Messages, lt.site.Language(owner)
 	l.Notices, l.restricted = owner.CallNotices, lt.site.Restricts(owner)
+	l.MayTrace = owner.Has(telephony.MCID, telephony.AllBasics)
 }
 
 // forget drops a leg that the PBX no longer has for us.

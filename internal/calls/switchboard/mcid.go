@@ -25,3 +25,6 @@ func trace(ln line, _ mmi.Code) notice.Notice {
 	}
 	return notice.MCIDRecorded
 }
+
+// mayBeTraced tells whether the far party must not hear even the * of a code (keypad standard, 12.3.3.2).
+func (p callEnd) mayBeTraced(l *leg) bool { return l.MayTrace && p.Incoming != "" }

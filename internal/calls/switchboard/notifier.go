@@ -157,7 +157,7 @@ func (nt *notifier) phoneHoldChanged(l *leg, onHold bool) {
 	case onHold:
 		nt.tellFar(p, notice.CallHeld)
 	default:
-		nt.tellFar(p, notice.Notice{})
+		nt.tellFar(p, p.retrievedNotice())
 	}
 }
 

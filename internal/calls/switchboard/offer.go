@@ -21,6 +21,10 @@ type offer struct {
 	Incoming incomingID      `json:"visit,omitempty"`
 	// Remote offers are to another site, which runs the callee's services.
 	Remote bool `json:"remote,omitempty"`
+	// Forwarded is true once the no-reply time has sent the call on.
+	Forwarded bool `json:"forwarded,omitempty"`
+	// Mailbox is set if the callee is one: it is the cause that the caller gets if there is none.
+	Mailbox telephony.Cause `json:"mailbox,omitempty"`
 	// Alerted is true once somebody is being rung.
 	Alerted bool `json:"alerted,omitempty"`
 	// Cause is the one that ranks highest among those that its legs have ended with.
@@ -41,6 +45,9 @@ func (rg *ringer) offer(c *call, v telephony.Verdict, callee telephony.Party) *o
 	o := &offer{Attempt: v.Attempt, Callee: callee, Until: time.Now().Add(rg.site.Timers.Ring)}
 	if c.ReturnTo != "" {
 		o.Until = time.Now().Add(rg.site.Timers.RingBack)
+	}
+	if v.Action == telephony.TakeMessage {
+		o.Mailbox = v.Cause
 	}
 	if v.NoReply > 0 {
 		o.NoReplyAt = time.Now().Add(v.NoReply)

@@ -3,6 +3,7 @@ package switchboard
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"telefonista/internal/telephony"
 )
@@ -31,8 +32,13 @@ func (rg *ringer) reviewOffer(c *call, o *offer) {
 	} else if o.Remote {
 		c.noteRemoteEnd(o)
 	}
-	if !o.Callee.Subscriber || c.Timed != nil || !rg.proceed(c, o, o.outcome()) {
-		rg.router.carryOut(c, telephony.Verdict{Attempt: o.Attempt, Cause: cmp.Or(o.Cause, telephony.CauseNoAnswer)}, nil)
+	cause := cmp.Or(o.Mailbox, o.Cause, telephony.CauseNoAnswer)
+	switch {
+	case c.Timed == nil && !o.Callee.Subscriber && o.Mailbox == 0:
+		dir := rg.directory(c.caller().Leg)
+		rg.router.carryOut(c, rg.site.DialFailed(dir, o.Attempt, cause), dir)
+	case c.Timed != nil || !o.Callee.Subscriber || !rg.proceed(c, o, o.outcome()):
+		rg.router.carryOut(c, telephony.Verdict{Attempt: o.Attempt, Cause: cause}, nil)
 	}
 }
 
@@ -42,6 +48,8 @@ func (o *offer) outcome() telephony.Outcome {
 		return telephony.FoundBusy
 	case o.Cause == telephony.CauseRejected:
 		return telephony.Declined
+	case o.Forwarded:
+		return telephony.NotForwarded
 	case o.Alerted || o.Cause == 0:
 		return telephony.Unanswered
 	default:
@@ -75,7 +83,24 @@ func (rg *ringer) expireOffers(c *call) {
 			rg.ringAfresh(c, o)
 			rg.reviewOffer(c, o)
 		case due(&o.NoReplyAt) && o == c.Offers[len(c.Offers)-1]:
-			rg.proceed(c, o, telephony.Unanswered)
+			rg.noReply(c, o)
 		}
+	}
+}
+
+// noReply acts on the no-reply time. If the forwarding fails, the subscriber
+// rings on for that time again before their mailbox takes the call.
+func (rg *ringer) noReply(c *call, o *offer) {
+	switch {
+	case !o.Callee.Subscriber:
+		o.Legs, o.Cause = nil, telephony.CauseNoAnswer
+		rg.reviewOffer(c, o)
+	case o.Forwarded:
+		rg.proceed(c, o, telephony.NotForwarded)
+	default:
+		if o.Forwarded = true; rg.site.Voicemail.NoReply != "" {
+			o.NoReplyAt = time.Now().Add(rg.site.Timers.NoReply)
+		}
+		rg.proceed(c, o, telephony.Unanswered)
 	}
 }

@@ -54,9 +54,10 @@ func (rt *router) carryOut(c *call, v telephony.Verdict, dir *directory) {
 	}
 }
 
-// isOwnMailbox tells whether a mailbox is that of the subscriber who is ringing.
+// isOwnMailbox tells whether the subscriber who is ringing sends the call to their
+// mailbox, and not the target of their diversion.
 func (rt *router) isOwnMailbox(c *call, v telephony.Verdict) bool {
-	return v.Action == telephony.TakeMessage && v.Callee != nil && c.Offers[0].Callee.Number == v.Callee.Number
+	return v.Action == telephony.TakeMessage && len(v.Attempt.Diversions) == len(c.Offers[0].Attempt.Diversions)
 }
 
 // report handles a verdict's side effects: records, messages, metrics and the log.

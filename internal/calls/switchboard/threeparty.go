@@ -60,10 +60,20 @@ func (tf *transferrer) reviewThreeParty() {
 			}
 		}
 		if own := tf.state.leg(p.Leg); p.Held || own.PhoneHold {
+			p.WasLinked = true
 			tf.notifier.tellFar(p, notice.CallHeld)
 		} else {
 			tf.notifier.notify(own, notice.ConferenceEnded)
 			tf.notifier.tellFar(p, notice.ConferenceEnded)
 		}
 	}
+}
+
+// retrievedNotice is for the far party of a call that comes off hold. If it was
+// half of a three-party call, they learn only now that this is over (13.3.2.2.1).
+func (e *end) retrievedNotice() (n notice.Notice) {
+	if e.WasLinked {
+		e.WasLinked, n = false, notice.ConferenceEnded
+	}
+	return n
 }

@@ -35,10 +35,16 @@ func (c *Call) Transfer(ctx context.Context, number string, options ...TransferO
 // by a REFER with Replaces. Its result is that of [Call.Transfer].
 func (c *Call) TransferTo(ctx context.Context, other *Call, options ...TransferOption) (Status, error) {
 	other.phone.mu.Lock()
-	d, number := other.dialog, other.record.Invite.User
+	number := other.record.Invite.User
 	other.phone.mu.Unlock()
-	replaces := fmt.Sprintf("%s;to-tag=%s;from-tag=%s", d.callID, d.remoteTag, d.localTag)
-	return c.refer(ctx, c.phone.uri(url.PathEscape(number))+"?Replaces="+url.QueryEscape(replaces), options)
+	return c.refer(ctx, c.phone.uri(url.PathEscape(number))+"?Replaces="+url.QueryEscape(other.Replaces()), options)
+}
+
+// Replaces names the call's dialog to the PBX, as the header of RFC 3891 does.
+func (c *Call) Replaces() string {
+	c.phone.mu.Lock()
+	defer c.phone.mu.Unlock()
+	return fmt.Sprintf("%s;to-tag=%s;from-tag=%s", c.dialog.callID, c.dialog.remoteTag, c.dialog.localTag)
 }
 
 func (c *Call) refer(ctx context.Context, target string, options []TransferOption) (Status, error) {
