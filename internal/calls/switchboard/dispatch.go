@@ -55,7 +55,7 @@ func (cs *callSet) handleWatched(l *leg, event Event) {
 	case Redirected:
 		cs.tracker.redirectedPastUs(l)
 	case Keyed:
-		cs.keys.watchedKey(l, event.Key)
+		cs.keys.watchedKey(l, event)
 	case HoldChanged:
 		cs.notifier.phoneHoldChanged(l, event.OnHold)
 	case Transferred:

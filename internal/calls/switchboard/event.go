@@ -95,6 +95,8 @@ type Ended struct {
 type Keyed struct {
 	On
 	Key byte
+	// Kept is true if a KeyHolder has kept it from the far end.
+	Kept bool
 }
 
 // HoldChanged means that a phone has put a leg on hold with its own key, or taken it off.

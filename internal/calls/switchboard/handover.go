@@ -38,7 +38,7 @@ func (ho *handover) takeEnds(ends ...*end) (ours bool) {
 	}
 	for _, id := range legs {
 		l := ho.state.leg(id)
-		l.Watched, l.keysHeld = false, false
+		l.Watched, l.keysHeld, l.undecided = false, false, nil
 	}
 	ho.log.Info("taken over", "legs", len(legs))
 	return true

@@ -98,7 +98,7 @@ func (kr *keyReader) expireKeys(l *leg) {
 	case l.dialling != "":
 		kr.dialKeys(l)
 	case l.keysHeld:
-		kr.holdKeys(l, l.collector.Flush())
+		kr.passKeys(l)
 	default:
 		kr.relay(l, l.collector.Flush())
 	}

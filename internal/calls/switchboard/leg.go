@@ -63,6 +63,8 @@ type leg struct {
 	lastKey    time.Time
 	// keysHeld is true while a KeyHolder keeps its keys from the far end.
 	keysHeld bool
+	// undecided is the keys that the collector has neither relayed nor made a code of.
+	undecided []Keyed
 	// restricted marks the leg of a subscriber whose outgoing checks can refuse a call.
 	restricted bool
 	privacy    privacyState

@@ -78,6 +78,7 @@ type Watcher interface {
 }
 
 // KeyHolder is a Watcher whose PBX passes every key on, unless it is told to hold them.
+// That takes a moment, so each Keyed says what became of its key.
 type KeyHolder interface {
 	// HoldKeys keeps a leg's keys from the far end, who is first played pass.
 	HoldKeys(ctx context.Context, leg LegID, pass string) error

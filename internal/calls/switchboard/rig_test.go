@@ -216,7 +216,7 @@ func (r *rig) press(phone telephony.Phone, verb, object string) (possible bool) 
 		r.hangUp(l, telephony.CauseNormal)
 	case "keys":
 		for _, key := range []byte(object) {
-			r.pbx.emit(Keyed{on, key})
+			r.pbx.emit(Keyed{On: on, Key: key})
 		}
 	case "holds", "resumes":
 		_ = r.pbx.with(l.id, func(l *fakeLeg) { l.onHold = l.stage == Up && verb == "holds" })

@@ -73,9 +73,9 @@ func (tr *tracker) offered(event Offered) {
 		o.Callee = unknownParty(tr.site, event.Callee.Phone, event.Callee.CallerID)
 	}
 	c.Offers = append(c.Offers, o)
+	tr.claimPhones(l, tr.state.leg(event.Caller.Leg)) // first, as the callee may dial while the PBX is asked
 	tr.handover.listenForCodes(event.Caller, event.Callee)
 	tr.handover.listenForCodes(event.Callee, event.Caller)
-	tr.claimPhones(l, tr.state.leg(event.Caller.Leg))
 }
 
 // calleeAt returns the subscriber who is rung at a phone for a call, which may be nil.

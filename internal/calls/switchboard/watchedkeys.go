@@ -11,18 +11,20 @@ import (
 
 // watchedKey takes a key from a subscriber's leg in a watched call. The PBX itself passes
 // keys to the far end, except those that open a code.
-func (kr *keyReader) watchedKey(l *leg, key byte) {
+func (kr *keyReader) watchedKey(l *leg, keyed Keyed) {
 	p, hasActive := kr.state.foreground(l)
 	if l.Owner == "" || !hasActive || !p.call.established() || p.call.Basic == telephony.Fax {
-		return
-	}
-	if _, holds := kr.watcher.(KeyHolder); holds {
-		outcome := kr.collect(l, key, false)
-		if kr.holdKeys(l, outcome.Relay); outcome.Code != "" {
-			kr.keyedCode(l, outcome.Code)
+		if keyed.Kept {
+			l.undecided = append(l.undecided, keyed)
+			kr.passKeys(l)
 		}
 		return
 	}
+	if holder, holds := kr.watcher.(KeyHolder); holds {
+		kr.holdKey(holder, l, keyed)
+		return
+	}
+	key := keyed.Key
 	if time.Since(l.lastKey) > kr.site.Timers.Dialling || len(l.recentKeys) > mmi.MaxLength {
 		l.recentKeys = ""
 	}
@@ -42,20 +44,42 @@ func (kr *keyReader) watchedKey(l *leg, key byte) {
 	}
 }
 
-// holdKeys has a KeyHolder keep a watched leg's keys for as long as they may be
-// a code. Pass is those that have turned out to be none.
-func (kr *keyReader) holdKeys(l *leg, pass string) {
-	holder, holds := kr.watcher.(KeyHolder)
-	wasHeld, inCode := l.keysHeld, l.collector.Len() > 0
-	switch l.keysHeld = holds && inCode; {
-	case !holds:
-	case inCode && !wasHeld: // the PBX has passed the opening key on
-		kr.check("hold keys back", holder.HoldKeys(kr.ctx, l.ID, ""))
-	case inCode && pass != "":
+// holdKey has a KeyHolder keep a watched leg's keys from the start of a code
+// until the next pause. Those that are no code are played meanwhile, so that
+// no later key can overtake them.
+func (kr *keyReader) holdKey(holder KeyHolder, l *leg, keyed Keyed) {
+	l.undecided = append(l.undecided, keyed)
+	outcome := kr.collect(l, keyed.Key, false)
+	pass := l.decide(len(outcome.Relay))
+	if pass != "" || l.collector.Len() > 0 && !l.keysHeld {
+		l.keysHeld = true
 		kr.check("hold keys back", holder.HoldKeys(kr.ctx, l.ID, pass))
-	case !inCode && wasHeld:
-		kr.check("pass on keys", holder.PassKeys(kr.ctx, l.ID, pass))
 	}
+	if outcome.Code != "" {
+		l.undecided = nil
+		kr.keyedCode(l, outcome.Code)
+	}
+}
+
+// passKeys gives up on a code, and lets the PBX pass the leg's keys on again.
+func (kr *keyReader) passKeys(l *leg) {
+	l.collector.Flush()
+	l.keysHeld = false
+	if holder, holds := kr.watcher.(KeyHolder); holds {
+		kr.check("pass on keys", holder.PassKeys(kr.ctx, l.ID, l.decide(len(l.undecided))))
+	}
+}
+
+// decide takes the first undecided keys as the far end's, and returns those that it lacks.
+func (l *leg) decide(count int) (lacking string) {
+	count = min(count, len(l.undecided))
+	for _, keyed := range l.undecided[:count] {
+		if keyed.Kept {
+			lacking += string(keyed.Key)
+		}
+	}
+	l.undecided = l.undecided[count:]
+	return lacking
 }
 
 // pbxHasKeys tells whether one of the PBX's own feature codes began at or before a leg's
