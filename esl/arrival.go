@@ -129,6 +129,7 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 		go f.Release(ctx, c.id) //nolint:errcheck // if it fails, the call takes the fallback
 		return
 	}
+	f.stopHolding(ctx, c)
 	c.ours, c.visit, c.watch = true, v, watch{}
 	f.listener.Handle(a)
 	go f.claim(ctx, c.id) //nolint:errcheck // the next command meets the same fault

@@ -46,6 +46,10 @@ type channel struct {
 	holding bool
 	// siteKeys is true if the site's dialplan may have bound keys on it.
 	siteKeys bool
+	// dropsKeys is true while the keys that are sent to it go nowhere.
+	dropsKeys bool
+	// catching tells a takeover that the digit matcher has its keys.
+	catching func()
 
 	watch watch
 	visit *visit

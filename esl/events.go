@@ -21,26 +21,31 @@ var translators = map[string]translator{
 	"CHANNEL_PARK":             (*FreeSWITCH).parked,
 	"CHANNEL_BRIDGE":           (*FreeSWITCH).bridged,
 	"CHANNEL_UNBRIDGE":         (*FreeSWITCH).unbridged,
-	"CHANNEL_EXECUTE_COMPLETE": (*FreeSWITCH).boundKeys,
+	"CHANNEL_EXECUTE_COMPLETE": (*FreeSWITCH).executed,
 	"CHANNEL_PROGRESS":         progressed(switchboard.Ringing),
 	"CHANNEL_PROGRESS_MEDIA":   progressed(switchboard.Early),
 	"CHANNEL_ANSWER":           progressed(switchboard.Up),
 	"CHANNEL_HOLD":             (*FreeSWITCH).held,
 	"CHANNEL_UNHOLD":           (*FreeSWITCH).unheld,
+	"CHANNEL_HANGUP":           (*FreeSWITCH).cancelled,
 	"CHANNEL_HANGUP_COMPLETE":  (*FreeSWITCH).hungUp,
 	"DTMF":                     (*FreeSWITCH).keyed,
 	"MEDIA_BUG_STOP":           (*FreeSWITCH).played,
 	"CALL_UPDATE":              (*FreeSWITCH).displayed,
 }
 
-// subscription is the commands that ask for our events. Of the applications
-// that a dialplan runs, only those that bind keys pass the filters.
+// subscription is the commands that ask for our events. Three kinds pass the
+// filters only in part: applications that bind or catch keys, commands that drop
+// them, and the first news of a hang-up if it cancels a call.
 func subscription() []string {
 	return []string{
-		"filter Event-Name /^(?!CHANNEL_EXECUTE)/",
+		"filter Event-Name /^(?!CHANNEL_EXECUTE|API$|CHANNEL_HANGUP$)/",
 		"filter Application /^bind_(meta_app|digit_action)$/",
+		"filter Application-Data " + caughtKey,
+		"filter API-Command uuid_drop_dtmf",
+		"filter Hangup-Cause /^(ORIGINATOR_CANCEL|LOSE_RACE)$/",
 		"event plain " + strings.Join(slices.Sorted(maps.Keys(translators)), " ") +
-			" BACKGROUND_JOB PRESENCE_PROBE CUSTOM sofia::register sofia::reinvite " + callEvent,
+			" API BACKGROUND_JOB PRESENCE_PROBE CUSTOM sofia::register sofia::reinvite " + callEvent,
 	}
 }
 
@@ -48,6 +53,8 @@ func (f *FreeSWITCH) translate(ctx context.Context, e event) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	switch name := e.get("Event-Name"); name {
+	case "API":
+		f.dropped(e)
 	case "BACKGROUND_JOB":
 		f.originated(e)
 	case "PRESENCE_PROBE":
@@ -143,9 +150,11 @@ func progressed(stage switchboard.Stage) translator {
 	}
 }
 
-func (f *FreeSWITCH) keyed(_ context.Context, c *channel, e event) {
-	if key := e.get("DTMF-Digit"); len(key) == 1 {
-		f.listener.Handle(switchboard.Keyed{On: c.on(), Key: key[0]})
+// cancelled ends a leg that the PBX has given up ringing. The full report
+// follows its CANCEL, by when the phone may have made its next call.
+func (f *FreeSWITCH) cancelled(ctx context.Context, c *channel, e event) {
+	if !c.ours && c.watch.caller != nil && c.stage < switchboard.Up && !e.loopback() {
+		f.ended(ctx, c, e, telephony.CauseNormal)
 	}
 }
 
@@ -153,22 +162,27 @@ func (f *FreeSWITCH) keyed(_ context.Context, c *channel, e event) {
 const anonymityDisallowed = "sip:433"
 
 func (f *FreeSWITCH) hungUp(ctx context.Context, c *channel, e event) {
+	cause, _ := strconv.Atoi(e.variable("hangup_cause_q850")) // zero if it has none
+	f.ended(ctx, c, e, telephony.Cause(cause))
+}
+
+func (f *FreeSWITCH) ended(ctx context.Context, c *channel, e event, cause telephony.Cause) {
 	f.reportTransfer(c, e)
 	c.unpair()
 	c.setPosture(ended)
 	delete(f.channels, c.id)
 	delete(f.channels, legOf(e))
+	f.stopHolding(ctx, c)
 	if target := e.variable("sip_redirect_contact_user_0"); target != "" && madeByUs(c.id) {
 		f.listener.Handle(switchboard.Redirected{On: c.on(), Target: target})
 	}
-	cause, _ := strconv.Atoi(e.variable("hangup_cause_q850")) // zero if it has none
 	if e.variable("proto_specific_hangup_cause") == anonymityDisallowed {
 		cmp.Or(f.channels[switchboard.LegID(e.variable("telefonista_for"))], c).anonymous = true
 	}
 	if c.anonymous {
-		cause = int(telephony.CauseAnonymous)
+		cause = telephony.CauseAnonymous
 	}
-	f.reportEnd(c, e, telephony.Cause(cause))
+	f.reportEnd(c, e, cause)
 	f.phoneChanged(c)
 	f.redirected(ctx, c, e)
 }

@@ -24,6 +24,7 @@ func (f *FreeSWITCH) HandBack(ctx context.Context, back switchboard.HandBack) er
 	var number, context string
 	var assignments []string
 	var next watch
+	toSubscriber := v.Attempt.Caller.Outside && v.Action == telephony.Ring && !f.isAnotherServersPhone(ctx, back.Leg)
 	err := f.with(back.Leg, func(c *channel) {
 		number, context = f.wayBack(c.visit.way, v)
 		next = watch{
@@ -31,10 +32,13 @@ func (f *FreeSWITCH) HandBack(ctx context.Context, back switchboard.HandBack) er
 			outside: v.Attempt.Caller.Outside, callsOutside: v.Outside,
 			guarded: v.Attempt.Caller.Outside && v.Attempt.Payer() != nil,
 		}
-		assignments = slices.Concat(
-			exporting(c, f.forCallee(back, callerIDOf(c.latest).Name)),
-			forCaller(back.Sees),
-			[]string{"force_transfer_context=" + f.config.Own(movedContext)})
+		diverted := "force_transfer_context=" + f.config.Own(movedContext)
+		ofCaller, ofCallee := append(forCaller(back.Sees), diverted), f.forCallee(back, callerIDOf(c.latest).Name)
+		if toSubscriber && c.visit.way == incoming && !c.latest.loopback() {
+			// Watch would come too late for a REFER that follows the answer at once.
+			ofCaller, ofCallee = append(ofCaller, refusingTransfers...), append(ofCallee, diverted, "telefonista_home="+context)
+		}
+		assignments = slices.Concat(exporting(c, ofCallee), ofCaller)
 		if home := c.siteValue("force_transfer_context"); home != "" {
 			assignments = append(assignments, "telefonista_home="+home)
 		}

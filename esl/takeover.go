@@ -22,15 +22,23 @@ func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) er
 	}
 	before := map[switchboard.LegID]watch{}
 	for _, leg := range legs {
-		err = errors.Join(err, f.PassKeys(ctx, leg, ""))
 		_ = f.with(leg, func(c *channel) { before[leg], c.watch, c.ours, c.visit = c.watch, watch{}, true, &visit{} })
 		err = errors.Join(err, f.prepare(ctx, leg))
+	}
+	for _, leg := range legs {
+		if err == nil && before[leg].deaf != nil { // its party has just keyed a code, and may key on
+			defer f.stopCatching(ctx, leg)
+			err = f.catchKeys(ctx, leg)
+		}
 	}
 	if transferor := before[first].awaits; err == nil && transferor != nil {
 		f.cancelTransfer(ctx, first, transferor)
 	}
 	if err == nil {
 		err = f.park(ctx, first)
+	}
+	for _, leg := range legs {
+		_ = f.passKeysTo(ctx, before[leg].deaf, "") // it fails only with the connection
 	}
 	if err != nil {
 		for _, leg := range legs {

@@ -135,11 +135,14 @@ func (f *FreeSWITCH) Watch(ctx context.Context, own, peer switchboard.Channel) e
 	_ = f.with(peer.Leg, func(c *channel) { trunk, c.watch.outside = c.watch.outside && f.current, false })
 	err := errors.Join(f.divertTransfers(ctx, peer.Leg), f.divertTransfers(ctx, own.Leg))
 	if err == nil && trunk && !f.isAnotherServersPhone(ctx, peer.Leg) {
-		// The generated dialplan refuses its REFER, and the two are joined again.
-		err = f.set(ctx, peer.Leg, "confirm_blind_transfer=true", "telefonista_trunk=true")
+		err = f.set(ctx, peer.Leg, refusingTransfers...)
 	}
 	return err
 }
+
+// refusingTransfers mark a trunk's channel. The generated dialplan refuses its
+// REFER, and the two parties are joined again.
+var refusingTransfers = []string{"confirm_blind_transfer=true", "telefonista_trunk=true"}
 
 // CheckTransfers covers a leg's partner, since that is the one whom a REFER moves.
 func (f *FreeSWITCH) CheckTransfers(ctx context.Context, leg switchboard.LegID) error {
