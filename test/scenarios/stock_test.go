@@ -321,6 +321,7 @@ func TestServicesOnStockFreeSWITCH(t *testing.T) {
 		t.Run(carry, func(t *testing.T) {
 			t.Parallel()
 			o := openStock(t).followGuide("carry: " + carry).Office
+			o.Run("doctor")
 			for _, service := range services {
 				o.Step(t, service.name, func(t *testing.T) { service.use(t, o) })
 			}
