@@ -13,7 +13,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"testing"
 	"time"
 )
 
@@ -44,34 +43,11 @@ func readMessage(r *bufio.Reader) (whole, body string, err error) {
 // routine commands come by the clock or hold a password, and are not recorded.
 var routine = regexp.MustCompile(`^(auth |api strepoch|api global_setvar|api global_getvar telefonista_server)`)
 
-func serve(t *testing.T, handle func(net.Conn)) (address string) {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { listener.Close() })
-	go func() {
-		for {
-			conn, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			go func() {
-				defer conn.Close()
-				handle(conn)
-			}()
-		}
-	}()
-	return listener.Addr().String()
-}
-
 // recorder is a proxy that writes down what passes.
 type recorder struct {
-	mu       sync.Mutex
-	upstream string
-	began    time.Time
-	tape     []*exchange
+	mu    sync.Mutex
+	began time.Time
+	tape  []*exchange
 }
 
 func (r *recorder) add(x *exchange) {
@@ -82,13 +58,7 @@ func (r *recorder) add(x *exchange) {
 	}
 }
 
-func (r *recorder) relay(server net.Conn) {
-	r.mu.Lock()
-	pbx, err := net.Dial("tcp", r.upstream)
-	r.mu.Unlock()
-	if err != nil {
-		return
-	}
+func (r *recorder) relay(server, pbx net.Conn) {
 	asked := make(chan *exchange, 16)
 	go func() {
 		defer pbx.Close()

@@ -138,11 +138,10 @@ func TestRecordedRuns(t *testing.T) {
 func recordStory(t *testing.T, story story, settings, file string) {
 	t.Setenv("SCENARIO_PBX", string(config.FreeSWITCH))
 	r := &recorder{began: time.Now()}
-	o := office.Open(t, office.WithoutServer(), office.Subscribers(subscribers),
-		office.Settings(fmt.Sprintf("%sfreeswitch: {address: %q}", settings, serve(t, r.relay))))
-	r.mu.Lock()
-	r.upstream = o.Lab().ControlAddress().String()
-	r.mu.Unlock()
+	o := office.Open(t, office.WithoutServer(), office.Subscribers(subscribers), office.Settings(settings))
+	if err := o.Lab().Configure(fmt.Sprintf("freeswitch: {address: %q}", o.Relay(r.relay))); err != nil {
+		t.Fatal(err)
+	}
 	o.Start(o.Lab().Server)
 	story(o)
 	o.Idle()
@@ -172,7 +171,7 @@ api: {listen: "127.0.0.1:0"}
 redis: {address: %q}
 prompts: {directory: %[3]s/prompts}
 freeswitch: {address: %[4]q, password: any, profile: lab, domain: office, pbx_context: office, music: %[3]s/freeswitch/melody.wav}`,
-		settings, redis.RedisAddress(), p.dir, serve(t, p.answer)), 0o600))
+		settings, redis.RedisAddress(), p.dir, office.Serve(t, p.answer)), 0o600))
 	c, err := config.Load(redis.ConfigFile(), nil)
 	must(err)
 	store := redisstate.New(c.Redis)

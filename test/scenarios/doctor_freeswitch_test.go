@@ -1,9 +1,6 @@
 package scenarios
 
 import (
-	"bytes"
-	"io"
-	"net"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -115,39 +112,10 @@ func TestDoctorFindsAnImportOfNobody(t *testing.T) {
 	contains(t, s.Run("doctor"), "ok      Subscribers\n")
 }
 
-// tellingVersion relays to a switch, and has it echo a version when asked for its own.
-func tellingVersion(t *testing.T, s labSwitch, version string) (address string) {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { listener.Close() })
-	go func() {
-		client, err := listener.Accept()
-		if err != nil {
-			return
-		}
-		defer client.Close()
-		pbx, err := net.Dial("tcp", s.Lab().ControlAddress().String())
-		if err != nil {
-			return
-		}
-		defer pbx.Close()
-		go io.Copy(client, pbx) //nolint:errcheck // doctor reports a broken relay
-		for command := make([]byte, 1<<12); err == nil; {
-			var n int
-			n, err = client.Read(command)
-			_, _ = pbx.Write(bytes.ReplaceAll(command[:n], []byte("api version short"), []byte("api echo "+version)))
-		}
-	}()
-	return listener.Addr().String()
-}
-
 func TestDoctorFindsAnOldFreeSWITCH(t *testing.T) {
 	s := openSwitch(t)
 	tell := func(version string) {
-		configure(t, s.Office, "freeswitch: {address: "+tellingVersion(t, s, version)+"}")
+		configure(t, s.Office, "freeswitch: {address: "+rewriting(s.Office, "version short", "echo "+version)+"}")
 	}
 	tell("1.10.9")
 	contains(t, s.RunFails("doctor"), "FAULT   FreeSWITCH's version\n        1.10.9 sends texts", "Upgrade to 1.10.10")

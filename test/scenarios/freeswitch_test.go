@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"net"
@@ -89,41 +88,24 @@ func TestAStrangerCannotKeyFreeSWITCHsTransfer(t *testing.T) {
 	}
 }
 
-// spoiling is an Event Socket at which FreeSWITCH does not know one command.
-func spoiling(t *testing.T, o *office.Office, command string) string {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { listener.Close() })
-	relay := func(server net.Conn) {
-		defer server.Close()
-		pbx, err := net.Dial("tcp", o.Lab().ControlAddress().String())
-		if err != nil {
-			return
-		}
-		defer pbx.Close()
-		go io.Copy(server, pbx) //nolint:errcheck // it ends with the connection
-		for from := bufio.NewReader(server); err == nil; {
-			var line string
-			if line, err = from.ReadString('\n'); err == nil {
-				_, err = io.WriteString(pbx, strings.Replace(line, "api "+command, "api no_"+command, 1))
+// rewriting returns the address of a relay to FreeSWITCH that puts another command in place of one.
+func rewriting(o *office.Office, command, instead string) (address string) {
+	return o.Relay(func(client, pbx net.Conn) {
+		go io.Copy(client, pbx) //nolint:errcheck // it ends with the connection
+		for written := make([]byte, 1<<16); ; {
+			n, err := client.Read(written)
+			if err != nil {
+				return
 			}
+			_, _ = io.WriteString(pbx, strings.ReplaceAll(string(written[:n]), "api "+command, "api "+instead))
 		}
-	}
-	go func() {
-		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
-			go relay(conn)
-		}
-	}()
-	return listener.Addr().String()
+	})
 }
 
 func TestTakeoverThatFailsOnFreeSWITCHLeavesTheCallUp(t *testing.T) {
 	onlyOnFreeSWITCH(t)
 	o := open(t, office.WithoutServer())
-	configure(t, o, fmt.Sprintf("freeswitch: {address: %q}", spoiling(t, o, "uuid_park")))
+	configure(t, o, fmt.Sprintf("freeswitch: {address: %q}", rewriting(o, "uuid_park", "no_uuid_park")))
 	o.Start(o.Lab().Server)
 	a, b := talk(o, "201", "202")
 	a.Key("*14#").HearsSound().StaysUp().Hears("202").Key("5")
