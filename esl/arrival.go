@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
@@ -36,22 +38,22 @@ const (
 
 var ways = map[string]way{"telefonista-phones": byPhone, "telefonista-incoming": incoming, "telefonista-group": byGroup, movedContext: byMove}
 
-func (f *FreeSWITCH) isCurrent() bool {
+func (f *pbx) isCurrent() bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.current
 }
 
-func (f *FreeSWITCH) announced(ctx context.Context, c *channel, e event) {
-	if e.get("Telefonista-Tenant") != f.config.tenant() {
+func (f *pbx) announced(ctx context.Context, c *channel, e socket.Event) {
+	if e.Get("Telefonista-Tenant") != f.config.tenant() {
 		return
 	}
-	by := way(e.get("Telefonista-Way"))
+	by := way(e.Get("Telefonista-Way"))
 	c.latest, f.current = e, true
 	c.unpair()
 	c.setPosture(moving) // it parks, unless it goes back first
 	c.changed["send_silence_when_idle"] = c.siteValue("send_silence_when_idle")
-	switch referTo := e.variable("sip_refer_to"); {
+	switch referTo := e.Variable("sip_refer_to"); {
 	case by == byMove && referTo == "" && c.watch.redirectedBy == nil:
 		c.watch.redirect = &e // the end of the callee's channel tells whose 302 it was
 	case by == byMove && strings.Contains(strings.ToLower(referTo), "replaces="):
@@ -69,10 +71,10 @@ func (f *FreeSWITCH) announced(ctx context.Context, c *channel, e event) {
 }
 
 // redirected takes the end of a channel whose 302 the PBX has followed.
-func (f *FreeSWITCH) redirected(ctx context.Context, c *channel, e event) {
+func (f *pbx) redirected(ctx context.Context, c *channel, e socket.Event) {
 	caller := c.watch.caller
 	// An answered one has followed a 302 to another host by itself.
-	if caller == nil || e.variable("sip_redirected_to") == "" || c.stage == switchboard.Up {
+	if caller == nil || e.Variable("sip_redirected_to") == "" || c.stage == switchboard.Up {
 		return
 	}
 	if caller.watch.redirectedBy = c; caller.watch.redirect != nil && caller.posture != ended {
@@ -81,20 +83,20 @@ func (f *FreeSWITCH) redirected(ctx context.Context, c *channel, e event) {
 }
 
 // arrived makes sense of a channel that waits in the generated dialplan.
-func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
-	task := e.variable("last_sched_id")
+func (f *pbx) arrived(ctx context.Context, c *channel, e socket.Event, by way) {
+	task := e.Variable("last_sched_id")
 	if task != "" && task == c.staleTask {
 		return
 	}
 	a := switchboard.Arrived{
-		On: c.on(), Phone: c.phone, Dialled: e.get("Caller-Destination-Number"), MayGoBack: f.current,
+		On: c.on(), Phone: c.phone, Dialled: e.Get("Caller-Destination-Number"), MayGoBack: f.current,
 		CallerID: callerIDOf(e), Basic: basicOf(e), Diversions: headersOf(e).Diversions(),
 	}
-	if e.loopback() {
+	if e.Loopback() {
 		if f.config.hasDialled(e) {
-			a.Attempt = signalling.Unpack(e.variable("telefonista_attempt"))
+			a.Attempt = signalling.Unpack(e.Variable("telefonista_attempt"))
 		}
-		if origin := f.channels[switchboard.LegID(e.variable("other_loopback_from_uuid"))]; origin != nil && origin.watch.handedBack {
+		if origin := f.channels[switchboard.LegID(e.Variable("other_loopback_from_uuid"))]; origin != nil && origin.watch.handedBack {
 			a.Attempt = origin.watch.attempt
 		}
 	}
@@ -111,7 +113,7 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 	case by == incoming:
 		v.exit = cmp.Or(f.config.IncomingContext, f.config.Own(directContext))
 		a.Phone = cmp.Or(c.phone, trunkOf(e))
-	case e.variable("sip_refer_to") != "":
+	case e.Variable("sip_refer_to") != "":
 		// It comes under its own user's name, but the one who sent it must answer for it.
 		if a.Entry, a.Phone, a.Transferee = switchboard.FromTransfer, "", c.phone; c.partner != nil {
 			a.Phone = c.partner.phone
@@ -135,28 +137,28 @@ func (f *FreeSWITCH) arrived(ctx context.Context, c *channel, e event, by way) {
 	go f.claim(ctx, c.id) //nolint:errcheck // the next command meets the same fault
 }
 
-func headersOf(e event) signalling.Headers {
+func headersOf(e socket.Event) signalling.Headers {
 	return signalling.Headers{
-		From: "<sip:" + e.variable("sip_from_user") + "@>", Privacy: e.variable("sip_Privacy"), RemotePartyID: e.variable("sip_Remote-Party-ID"),
-		Diversion: cmp.Or(list(e.variable("sip_i_diversion")), e.variable("sip_h_Diversion")), HistoryInfo: e.variable("sip_history_info"),
+		From: "<sip:" + e.Variable("sip_from_user") + "@>", Privacy: e.Variable("sip_Privacy"), RemotePartyID: e.Variable("sip_Remote-Party-ID"),
+		Diversion: cmp.Or(list(e.Variable("sip_i_diversion")), e.Variable("sip_h_Diversion")), HistoryInfo: e.Variable("sip_history_info"),
 	}
 }
 
 // callerIDOf describes the party on a channel, whichever end made the call.
-func callerIDOf(e event) telephony.CallerID {
-	if !e.inbound() {
-		if e.get("Caller-Logical-Direction") == "inbound" || e.get("Event-Subclass") == callEvent { // a dialplan turns it round
-			return signalling.Headers{}.CallerID(e.get("Caller-Caller-ID-Number"), "")
+func callerIDOf(e socket.Event) telephony.CallerID {
+	if !e.Inbound() {
+		if e.Get("Caller-Logical-Direction") == "inbound" || e.Get("Event-Subclass") == callEvent { // a dialplan turns it round
+			return signalling.Headers{}.CallerID(e.Get("Caller-Caller-ID-Number"), "")
 		}
-		return signalling.Headers{}.CallerID(e.get("Caller-Callee-ID-Number"), "")
+		return signalling.Headers{}.CallerID(e.Get("Caller-Callee-ID-Number"), "")
 	}
-	name := cmp.Or(e.variable("effective_caller_id_name"), e.get("Caller-Caller-ID-Name"))
-	if name == e.get("Caller-Caller-ID-Number") {
+	name := cmp.Or(e.Variable("effective_caller_id_name"), e.Get("Caller-Caller-ID-Name"))
+	if name == e.Get("Caller-Caller-ID-Number") {
 		name = "" // FreeSWITCH's stand-in for none
 	}
-	id := headersOf(e).CallerID(cmp.Or(e.variable("effective_caller_id_number"), e.get("Caller-Caller-ID-Number")), name)
-	if e.loopback() {
-		id.Withheld = e.get("Caller-Privacy-Hide-Number") == "true"
+	id := headersOf(e).CallerID(cmp.Or(e.Variable("effective_caller_id_number"), e.Get("Caller-Caller-ID-Number")), name)
+	if e.Loopback() {
+		id.Withheld = e.Get("Caller-Privacy-Hide-Number") == "true"
 	}
 	return id
 }
@@ -164,24 +166,24 @@ func callerIDOf(e event) telephony.CallerID {
 // offersVideo matches the SDP itself, as late negotiation has not yet read it.
 var offersVideo = regexp.MustCompile(`(?m)^m=video [1-9]`)
 
-func basicOf(e event) telephony.Basic {
+func basicOf(e socket.Event) telephony.Basic {
 	switch {
-	case e.variable("telefonista_service") == telephony.Fax.String():
+	case e.Variable("telefonista_service") == telephony.Fax.String():
 		return telephony.Fax
-	case e.variable("video_possible") == "true" || offersVideo.MatchString(e.variable("switch_r_sdp")):
+	case e.Variable("video_possible") == "true" || offersVideo.MatchString(e.Variable("switch_r_sdp")):
 		return telephony.Video
 	default:
 		return telephony.Voice
 	}
 }
 
-func trunkOf(e event) telephony.Phone {
-	return telephony.Phone(cmp.Or(e.variable("sip_gateway_name"), e.variable("sip_gateway"), e.variable("sip_network_ip")))
+func trunkOf(e socket.Event) telephony.Phone {
+	return telephony.Phone(cmp.Or(e.Variable("sip_gateway_name"), e.Variable("sip_gateway"), e.Variable("sip_network_ip")))
 }
 
 // homeOf is the context in which the PBX alone would have put a party that a phone moved.
-func (f *FreeSWITCH) homeOf(e event) string {
-	if home := e.variable("telefonista_from"); contextName.MatchString(home) {
+func (f *pbx) homeOf(e socket.Event) string {
+	if home := e.Variable("telefonista_from"); contextName.MatchString(home) {
 		return home
 	}
 	return f.config.Own(directContext)

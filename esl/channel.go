@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
@@ -38,7 +40,7 @@ type channel struct {
 	partner *channel
 
 	// latest is the last event that had all its variables.
-	latest event
+	latest socket.Event
 	// changed has the site's values of the variables that we have set.
 	changed map[string]string
 	stage   switchboard.Stage
@@ -88,23 +90,23 @@ func newChannel(id switchboard.LegID) *channel {
 }
 
 // channelOf returns the channel that an event introduces, and lists it under both its names.
-func (f *FreeSWITCH) channelOf(e event) *channel {
+func (f *pbx) channelOf(e socket.Event) *channel {
 	id := legOf(e)
-	if e.variable("loopback_leg") == "A" && e.variable("telefonista_leg") != "" {
-		id = switchboard.LegID(e.variable("telefonista_leg"))
+	if e.Variable("loopback_leg") == "A" && e.Variable("telefonista_leg") != "" {
+		id = switchboard.LegID(e.Variable("telefonista_leg"))
 	}
 	c := f.channelLocked(id)
 	c.uuid, c.created, c.latest, f.channels[legOf(e)] = string(legOf(e)), true, e, c
 	return c
 }
 
-func (f *FreeSWITCH) uuidOf(id switchboard.LegID) string {
+func (f *pbx) uuidOf(id switchboard.LegID) string {
 	uuid := string(id)
 	_ = f.with(id, func(c *channel) { uuid = c.uuid })
 	return uuid
 }
 
-func (f *FreeSWITCH) channelLocked(id switchboard.LegID) *channel {
+func (f *pbx) channelLocked(id switchboard.LegID) *channel {
 	c := f.channels[id]
 	if c == nil {
 		c = newChannel(id)
@@ -114,7 +116,7 @@ func (f *FreeSWITCH) channelLocked(id switchboard.LegID) *channel {
 }
 
 // with runs edit on a channel that we know, under the mutex.
-func (f *FreeSWITCH) with(id switchboard.LegID, edit func(*channel)) error {
+func (f *pbx) with(id switchboard.LegID, edit func(*channel)) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	c := f.channels[id]
@@ -129,7 +131,7 @@ func (f *FreeSWITCH) with(id switchboard.LegID, edit func(*channel)) error {
 const movePatience = time.Second
 
 // settled waits for a channel to come to rest, and says where.
-func (f *FreeSWITCH) settled(ctx context.Context, id switchboard.LegID) posture {
+func (f *pbx) settled(ctx context.Context, id switchboard.LegID) posture {
 	for patience := f.patience(movePatience); ; {
 		now, moved := ended, chan struct{}(nil)
 		_ = f.with(id, func(c *channel) { now, moved = c.posture, c.moved })
@@ -146,16 +148,12 @@ func (f *FreeSWITCH) settled(ctx context.Context, id switchboard.LegID) posture 
 	}
 }
 
-func legOf(e event) switchboard.LegID { return switchboard.LegID(e.get("Unique-ID")) }
-
-func (e event) inbound() bool { return e.get("Call-Direction") == "inbound" }
-
-func (e event) loopback() bool { return strings.HasPrefix(e.get("Channel-Name"), "loopback/") }
+func legOf(e socket.Event) switchboard.LegID { return switchboard.LegID(e.Get("Unique-ID")) }
 
 func madeByUs(id switchboard.LegID) bool { return strings.HasPrefix(string(id), switchboard.IDPrefix) }
 
 // phoneOf returns the user of our domain on a channel.
-func (f *FreeSWITCH) phoneOf(e event) telephony.Phone {
+func (f *pbx) phoneOf(e socket.Event) telephony.Phone {
 	if user, domain := f.config.userOf(e); domain == f.config.Domain {
 		return telephony.Phone(user)
 	}
@@ -164,17 +162,17 @@ func (f *FreeSWITCH) phoneOf(e event) telephony.Phone {
 
 // userOf returns the user whom FreeSWITCH authenticated or is ringing. The
 // names in the caller's profile can be forged.
-func (c Config) userOf(e event) (user, domain string) {
-	if !strings.HasPrefix(e.get("Channel-Name"), "sofia/") {
+func (c config) userOf(e socket.Event) (user, domain string) {
+	if !strings.HasPrefix(e.Get("Channel-Name"), "sofia/") {
 		return "", ""
 	}
-	user, domain = e.variable("dialed_user"), e.variable("dialed_domain")
-	if e.inbound() {
-		if user, domain = e.variable("user_name"), e.variable("domain_name"); c.Tenant {
+	user, domain = e.Variable("dialed_user"), e.Variable("dialed_domain")
+	if e.Inbound() {
+		if user, domain = e.Variable("user_name"), e.Variable("domain_name"); c.Tenant {
 			// A route from one tenant to another changes domain_name.
-			domain = cmp.Or(e.variable("requested_domain_name"), domain)
+			domain = cmp.Or(e.Variable("requested_domain_name"), domain)
 		}
-	} else if present, at, named := strings.Cut(e.variable("presence_id"), "@"); named {
+	} else if present, at, named := strings.Cut(e.Variable("presence_id"), "@"); named {
 		// group_call() names its members only so.
 		user, domain = cmp.Or(user, present), cmp.Or(domain, at)
 	}

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 )
 
@@ -23,7 +25,7 @@ type visit struct {
 
 // ownVariables make a channel ours: it outlives its bridges, is written to when
 // idle so that sounds can be laid over it, and tells its phone nothing by itself.
-func (f *FreeSWITCH) ownVariables() []string {
+func (f *pbx) ownVariables() []string {
 	return []string{
 		"telefonista_owned=" + f.config.owner(), "park_after_bridge=true", "hangup_after_bridge=false", "uuid_bridge_park_on_cancel=true",
 		"continue_on_fail=true", "park_after_early_bridge=true", // for a partner that ends unanswered
@@ -35,7 +37,7 @@ func (f *FreeSWITCH) ownVariables() []string {
 }
 
 // claim keeps a new call from the fallback. It fails if we were too slow.
-func (f *FreeSWITCH) claim(ctx context.Context, id switchboard.LegID) error {
+func (f *pbx) claim(ctx context.Context, id switchboard.LegID) error {
 	var v *visit
 	if err := f.with(id, func(c *channel) { v = c.visit }); err != nil {
 		return err
@@ -44,7 +46,7 @@ func (f *FreeSWITCH) claim(ctx context.Context, id switchboard.LegID) error {
 		if v.fallback == "" {
 			return
 		}
-		deleted, _ := f.send(ctx, command{line: "api sched_del " + v.fallback, urgent: true})
+		deleted, _ := f.send(ctx, socket.Command{Line: "api sched_del " + v.fallback, Urgent: true})
 		if v.lost = strings.HasSuffix(deleted, " 0"); v.lost {
 			_ = f.with(id, func(c *channel) {
 				c.ours, c.visit = false, &visit{}
@@ -60,7 +62,7 @@ func (f *FreeSWITCH) claim(ctx context.Context, id switchboard.LegID) error {
 
 // prepare readies a channel of ours to be carried, the first time that it is
 // called. It leaves a watched one as it is.
-func (f *FreeSWITCH) prepare(ctx context.Context, id switchboard.LegID) error {
+func (f *pbx) prepare(ctx context.Context, id switchboard.LegID) error {
 	var v *visit
 	var ours bool
 	if err := f.with(id, func(c *channel) { v, ours = c.visit, c.ours }); err != nil || !ours {
@@ -74,12 +76,12 @@ func (f *FreeSWITCH) prepare(ctx context.Context, id switchboard.LegID) error {
 }
 
 // own replaces what we set on a watched channel with what a carried one needs.
-func (f *FreeSWITCH) own(ctx context.Context, id switchboard.LegID) error {
+func (f *pbx) own(ctx context.Context, id switchboard.LegID) error {
 	var assignments []string
 	var siteKeys bool
 	_ = f.with(id, func(c *channel) {
 		assignments, siteKeys = slices.Concat(f.ownVariables(), keepingDestination(c)), c.siteKeys
-		if c.latest.loopback() { // or FreeSWITCH would end it once both its halves are bridged
+		if c.latest.Loopback() { // or FreeSWITCH would end it once both its halves are bridged
 			assignments = append(assignments, "loopback_bowout=false")
 		}
 	})

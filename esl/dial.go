@@ -8,13 +8,15 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
 // Dial starts a leg that parks when it has media. A 302 ends it, and is not followed.
-func (f *FreeSWITCH) Dial(ctx context.Context, dial switchboard.Dial) error {
+func (f *pbx) Dial(ctx context.Context, dial switchboard.Dial) error {
 	if dial.Device == nil && !isWord(dial.Target) {
 		return errors.New("the target is not a number")
 	}
@@ -37,12 +39,12 @@ func (f *FreeSWITCH) Dial(ctx context.Context, dial switchboard.Dial) error {
 	}
 	line := f.originate(dial)
 	f.mu.Unlock()
-	_, err := f.send(ctx, command{line: line, headers: []string{"Job-UUID", string(dial.Leg)}})
+	_, err := f.send(ctx, socket.Command{Line: line, Headers: []string{"Job-UUID", string(dial.Leg)}})
 	return err
 }
 
 // originate writes the command, with the mutex held.
-func (f *FreeSWITCH) originate(dial switchboard.Dial) string {
+func (f *pbx) originate(dial switchboard.Dial) string {
 	variables := []string{"origination_uuid=" + string(dial.Leg), "originate_timeout=86400"}
 	if f.config.Tenant {
 		variables = append(variables, tenantVariable+"="+f.config.Domain)
@@ -68,7 +70,7 @@ func callerID(prefix string, party telephony.Party) []string {
 }
 
 // forPhone is what a bridge from the caller's channel would give the leg, besides what makes it ours.
-func (f *FreeSWITCH) forPhone(dial switchboard.Dial) []string {
+func (f *pbx) forPhone(dial switchboard.Dial) []string {
 	phone := dial.Device.Phone
 	variables := slices.Concat(callerID("origination_caller_id_", dial.Caller), f.ownVariables(), []string{
 		"outbound_redirect_fatal=true", "sip_cid_type=pid",
@@ -87,15 +89,15 @@ func (f *FreeSWITCH) forPhone(dial switchboard.Dial) []string {
 var codec = regexp.MustCompile(`^[\w.-]+(~[^@]*)?((?:@\d+[a-z])*)$`)
 
 // codecsOf lists what a channel's party has offered and its profile allows.
-func (f *FreeSWITCH) codecsOf(c *channel) string {
-	if c != nil && c.latest.loopback() {
-		c = f.channels[switchboard.LegID(c.latest.variable("other_loopback_from_uuid"))]
+func (f *pbx) codecsOf(c *channel) string {
+	if c != nil && c.latest.Loopback() {
+		c = f.channels[switchboard.LegID(c.latest.Variable("other_loopback_from_uuid"))]
 	}
 	if c == nil {
 		return ""
 	}
 	var codecs []string
-	for offered := range strings.SplitSeq(c.latest.variable("ep_codec_string"), ",") {
+	for offered := range strings.SplitSeq(c.latest.Variable("ep_codec_string"), ",") {
 		if match := codec.FindStringSubmatch(offered); match != nil {
 			codecs = append(codecs, strings.Replace(offered, match[1], "", 1))
 		}
@@ -105,7 +107,7 @@ func (f *FreeSWITCH) codecsOf(c *channel) string {
 
 // forDialplan is for a loopback. The site's dialplan runs on its far half, which
 // gets these variables too.
-func (f *FreeSWITCH) forDialplan(dial switchboard.Dial) []string {
+func (f *pbx) forDialplan(dial switchboard.Dial) []string {
 	variables := []string{
 		"loopback_bowout=false", "execute_on_originate_telefonista='set process_cdr=false'",
 		"media_mix_inbound_outbound_codecs=true", // or a trunk is offered only the loopback's raw audio
@@ -131,7 +133,7 @@ func (f *FreeSWITCH) forDialplan(dial switchboard.Dial) []string {
 }
 
 // identities say as whom a leg meets the site's rules, and whom the callee is then shown.
-func (f *FreeSWITCH) identities(dial switchboard.Dial) []string {
+func (f *pbx) identities(dial switchboard.Dial) []string {
 	caller, shown := dial.Caller, dial.Caller
 	if dial.Payer == nil || len(dial.Payer.Phones) == 0 || !isWord(string(dial.Payer.Phones[0])) {
 		return callerID("origination_caller_id_", caller)
@@ -155,9 +157,9 @@ func (f *FreeSWITCH) identities(dial switchboard.Dial) []string {
 }
 
 // originated ends a leg for which FreeSWITCH made no channel.
-func (f *FreeSWITCH) originated(e event) {
-	c := f.channels[switchboard.LegID(e.get("Job-UUID"))]
-	if c != nil && !c.created && strings.HasPrefix(e.body, "-") {
+func (f *pbx) originated(e socket.Event) {
+	c := f.channels[switchboard.LegID(e.Get("Job-UUID"))]
+	if c != nil && !c.created && strings.HasPrefix(e.Body(), "-") {
 		c.setPosture(ended)
 		delete(f.channels, c.id)
 		f.listener.Handle(switchboard.Ended{On: c.on(), Cause: telephony.CauseNoRoute})

@@ -6,13 +6,15 @@ import (
 	"regexp"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
 // Locate reads each user's dial-string as FreeSWITCH's own user/ endpoint does,
 // and makes a device of each contact in it.
-func (f *FreeSWITCH) Locate(ctx context.Context, phones []telephony.Phone, _ switchboard.LegID) (found switchboard.PhoneStatus, err error) {
+func (f *pbx) Locate(ctx context.Context, phones []telephony.Phone, _ switchboard.LegID) (found switchboard.PhoneStatus, err error) {
 	for _, phone := range phones {
 		devices, err := f.devicesOf(ctx, phone)
 		if err != nil {
@@ -24,12 +26,12 @@ func (f *FreeSWITCH) Locate(ctx context.Context, phones []telephony.Phone, _ swi
 	return found, err
 }
 
-func (f *FreeSWITCH) devicesOf(ctx context.Context, phone telephony.Phone) (devices []switchboard.Device, err error) {
+func (f *pbx) devicesOf(ctx context.Context, phone telephony.Phone) (devices []switchboard.Device, err error) {
 	if !isWord(string(phone)) {
 		return nil, nil
 	}
 	entry, err := f.api(ctx, "find_user_xml", "id", string(phone), f.config.Domain)
-	if err != nil && !isRefusal(err) {
+	if err != nil && !socket.IsRefusal(err) {
 		return nil, err
 	}
 	variables, contacts := parseDialString(entry)

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 )
 
@@ -26,7 +28,7 @@ type display struct {
 }
 
 // Show sets the connected party: in the responses to come, or by an UPDATE.
-func (f *FreeSWITCH) Show(ctx context.Context, leg switchboard.LegID, shown switchboard.Display) error {
+func (f *pbx) Show(ctx context.Context, leg switchboard.LegID, shown switchboard.Display) error {
 	if err := f.prepare(ctx, leg); err != nil {
 		return err
 	}
@@ -58,7 +60,7 @@ func nameOf(name string, shown switchboard.Display) string {
 }
 
 // update sends a channel's displays in order.
-func (f *FreeSWITCH) update(ctx context.Context, c *channel, next switchboard.Display, sent chan struct{}) {
+func (f *pbx) update(ctx context.Context, c *channel, next switchboard.Display, sent chan struct{}) {
 	for more := true; more; {
 		for try := 0; try < displayTries && f.sendUpdate(ctx, c, next) == nil; try++ {
 			select {
@@ -78,7 +80,7 @@ func (f *FreeSWITCH) update(ctx context.Context, c *channel, next switchboard.Di
 	}
 }
 
-func (f *FreeSWITCH) sendUpdate(ctx context.Context, c *channel, shown switchboard.Display) error {
+func (f *pbx) sendUpdate(ctx context.Context, c *channel, shown switchboard.Display) error {
 	f.mu.Lock()
 	ours, script := c.ours, watchedUpdateScript(c, shown)
 	f.mu.Unlock()
@@ -93,7 +95,7 @@ func (f *FreeSWITCH) sendUpdate(ctx context.Context, c *channel, shown switchboa
 // watchedUpdateScript leaves the PBX's own displays as the site has them.
 func watchedUpdateScript(c *channel, shown switchboard.Display) string {
 	before, after := "ignore_display_updates=false;update_ignore_ua=true", ""
-	if c.latest.variable("sip_user_agent") == "" {
+	if c.latest.Variable("sip_user_agent") == "" {
 		before += ";sip_user_agent=telefonista"
 	}
 	for _, name := range []string{"ignore_display_updates", "update_ignore_ua"} {
@@ -113,8 +115,8 @@ func updateScript(leg switchboard.LegID, shown switchboard.Display) string {
 		leg, nameOf(shown.Name, shown), shownNumber(shown.Number))
 }
 
-func (*FreeSWITCH) displayed(_ context.Context, c *channel, e event) {
-	if e.get("Direction") == "SEND" {
+func (*pbx) displayed(_ context.Context, c *channel, e socket.Event) {
+	if e.Get("Direction") == "SEND" {
 		select {
 		case c.display.sent <- struct{}{}:
 		default:

@@ -8,30 +8,32 @@ import (
 	"strconv"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
 // translator takes an event about a channel, with the mutex held. It must not wait.
-type translator func(*FreeSWITCH, context.Context, *channel, event)
+type translator func(*pbx, context.Context, *channel, socket.Event)
 
 // translators also decides which events FreeSWITCH sends.
 var translators = map[string]translator{
-	"CHANNEL_CREATE":           (*FreeSWITCH).created,
-	"CHANNEL_PARK":             (*FreeSWITCH).parked,
-	"CHANNEL_BRIDGE":           (*FreeSWITCH).bridged,
-	"CHANNEL_UNBRIDGE":         (*FreeSWITCH).unbridged,
-	"CHANNEL_EXECUTE_COMPLETE": (*FreeSWITCH).executed,
+	"CHANNEL_CREATE":           (*pbx).created,
+	"CHANNEL_PARK":             (*pbx).parked,
+	"CHANNEL_BRIDGE":           (*pbx).bridged,
+	"CHANNEL_UNBRIDGE":         (*pbx).unbridged,
+	"CHANNEL_EXECUTE_COMPLETE": (*pbx).executed,
 	"CHANNEL_PROGRESS":         progressed(switchboard.Ringing),
 	"CHANNEL_PROGRESS_MEDIA":   progressed(switchboard.Early),
 	"CHANNEL_ANSWER":           progressed(switchboard.Up),
-	"CHANNEL_HOLD":             (*FreeSWITCH).held,
-	"CHANNEL_UNHOLD":           (*FreeSWITCH).unheld,
-	"CHANNEL_HANGUP":           (*FreeSWITCH).cancelled,
-	"CHANNEL_HANGUP_COMPLETE":  (*FreeSWITCH).hungUp,
-	"DTMF":                     (*FreeSWITCH).keyed,
-	"MEDIA_BUG_STOP":           (*FreeSWITCH).played,
-	"CALL_UPDATE":              (*FreeSWITCH).displayed,
+	"CHANNEL_HOLD":             (*pbx).held,
+	"CHANNEL_UNHOLD":           (*pbx).unheld,
+	"CHANNEL_HANGUP":           (*pbx).cancelled,
+	"CHANNEL_HANGUP_COMPLETE":  (*pbx).hungUp,
+	"DTMF":                     (*pbx).keyed,
+	"MEDIA_BUG_STOP":           (*pbx).played,
+	"CALL_UPDATE":              (*pbx).displayed,
 }
 
 // subscription is the commands that ask for our events. Three kinds pass the
@@ -49,10 +51,10 @@ func subscription() []string {
 	}
 }
 
-func (f *FreeSWITCH) translate(ctx context.Context, e event) {
+func (f *pbx) translate(ctx context.Context, e socket.Event) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	switch name := e.get("Event-Name"); name {
+	switch name := e.Get("Event-Name"); name {
 	case "API":
 		f.dropped(e)
 	case "BACKGROUND_JOB":
@@ -65,7 +67,7 @@ func (f *FreeSWITCH) translate(ctx context.Context, e event) {
 		f.created(ctx, f.channelOf(e), e)
 	default:
 		if c, translate := f.channels[legOf(e)], translators[name]; c != nil && translate != nil {
-			if e.variable("uuid") != "" {
+			if e.Variable("uuid") != "" {
 				c.latest = e
 			}
 			translate(f, ctx, c, e)
@@ -73,11 +75,11 @@ func (f *FreeSWITCH) translate(ctx context.Context, e event) {
 	}
 }
 
-func (f *FreeSWITCH) custom(ctx context.Context, e event) {
+func (f *pbx) custom(ctx context.Context, e socket.Event) {
 	switch c := f.channels[legOf(e)]; {
 	case c == nil:
-		f.listener.Handle(switchboard.PhoneChanged{Phone: telephony.Phone(e.get("username"))})
-	case e.get("Event-Subclass") == callEvent:
+		f.listener.Handle(switchboard.PhoneChanged{Phone: telephony.Phone(e.Get("username"))})
+	case e.Get("Event-Subclass") == callEvent:
 		f.announced(ctx, c, e)
 	default:
 		f.reinvited(ctx, c, e)
@@ -86,9 +88,9 @@ func (f *FreeSWITCH) custom(ctx context.Context, e event) {
 
 func (c *channel) on() switchboard.On { return switchboard.On{Leg: c.id} }
 
-func (f *FreeSWITCH) created(ctx context.Context, c *channel, e event) {
+func (f *pbx) created(ctx context.Context, c *channel, e socket.Event) {
 	c.phone = cmp.Or(c.phone, f.phoneOf(e))
-	c.active = c.active || e.inbound()
+	c.active = c.active || e.Inbound()
 	f.phoneChanged(c)
 	f.reportOffer(c, e)
 	if c.doom != 0 {
@@ -96,25 +98,25 @@ func (f *FreeSWITCH) created(ctx context.Context, c *channel, e event) {
 	}
 }
 
-func (f *FreeSWITCH) phoneChanged(c *channel) {
+func (f *pbx) phoneChanged(c *channel) {
 	if c.phone != "" {
 		f.listener.Handle(switchboard.PhoneChanged{Phone: c.phone, Active: c.active})
 	}
 }
 
-func (f *FreeSWITCH) parked(ctx context.Context, c *channel, e event) {
+func (f *pbx) parked(ctx context.Context, c *channel, e socket.Event) {
 	f.reportTransfer(c, e)
 	c.unpair()
 	c.setPosture(parked)
 	// The first release's dialplan announces a call only by parking it.
-	if entry := e.variable("telefonista_entry"); !c.ours && entry != "" && !f.config.Tenant {
+	if entry := e.Variable("telefonista_entry"); !c.ours && entry != "" && !f.config.Tenant {
 		f.current = false
 		f.arrived(ctx, c, e, way(entry))
 	}
 }
 
-func (f *FreeSWITCH) bridged(ctx context.Context, c *channel, e event) {
-	other := f.channels[switchboard.LegID(e.get("Bridge-B-Unique-ID"))]
+func (f *pbx) bridged(ctx context.Context, c *channel, e socket.Event) {
+	other := f.channels[switchboard.LegID(e.Get("Bridge-B-Unique-ID"))]
 	if other == nil {
 		return
 	}
@@ -130,14 +132,14 @@ func (f *FreeSWITCH) bridged(ctx context.Context, c *channel, e event) {
 }
 
 // unbridged may be the only news of a transfer, if the transferor's dialplan goes on.
-func (f *FreeSWITCH) unbridged(_ context.Context, c *channel, e event) {
+func (f *pbx) unbridged(_ context.Context, c *channel, e socket.Event) {
 	if !c.ours {
 		f.reportTransfer(c, e)
 	}
 }
 
 func progressed(stage switchboard.Stage) translator {
-	return func(f *FreeSWITCH, _ context.Context, c *channel, e event) {
+	return func(f *pbx, _ context.Context, c *channel, e socket.Event) {
 		c.stage = max(c.stage, stage)
 		f.reportProgress(c, e)
 		if madeByUs(c.id) {
@@ -152,8 +154,8 @@ func progressed(stage switchboard.Stage) translator {
 
 // cancelled ends a leg that the PBX has given up ringing. The full report
 // follows its CANCEL, by when the phone may have made its next call.
-func (f *FreeSWITCH) cancelled(ctx context.Context, c *channel, e event) {
-	if !c.ours && c.watch.caller != nil && c.stage < switchboard.Up && !e.loopback() {
+func (f *pbx) cancelled(ctx context.Context, c *channel, e socket.Event) {
+	if !c.ours && c.watch.caller != nil && c.stage < switchboard.Up && !e.Loopback() {
 		f.ended(ctx, c, e, telephony.CauseNormal)
 	}
 }
@@ -161,23 +163,23 @@ func (f *FreeSWITCH) cancelled(ctx context.Context, c *channel, e event) {
 // anonymityDisallowed is SIP's cause 24 (RFC 5079), which FreeSWITCH does not map.
 const anonymityDisallowed = "sip:433"
 
-func (f *FreeSWITCH) hungUp(ctx context.Context, c *channel, e event) {
-	cause, _ := strconv.Atoi(e.variable("hangup_cause_q850")) // zero if it has none
+func (f *pbx) hungUp(ctx context.Context, c *channel, e socket.Event) {
+	cause, _ := strconv.Atoi(e.Variable("hangup_cause_q850")) // zero if it has none
 	f.ended(ctx, c, e, telephony.Cause(cause))
 }
 
-func (f *FreeSWITCH) ended(ctx context.Context, c *channel, e event, cause telephony.Cause) {
+func (f *pbx) ended(ctx context.Context, c *channel, e socket.Event, cause telephony.Cause) {
 	f.reportTransfer(c, e)
 	c.unpair()
 	c.setPosture(ended)
 	delete(f.channels, c.id)
 	delete(f.channels, legOf(e))
 	f.stopHolding(ctx, c)
-	if target := e.variable("sip_redirect_contact_user_0"); target != "" && madeByUs(c.id) {
+	if target := e.Variable("sip_redirect_contact_user_0"); target != "" && madeByUs(c.id) {
 		f.listener.Handle(switchboard.Redirected{On: c.on(), Target: target})
 	}
-	if e.variable("proto_specific_hangup_cause") == anonymityDisallowed {
-		cmp.Or(f.channels[switchboard.LegID(e.variable("telefonista_for"))], c).anonymous = true
+	if e.Variable("proto_specific_hangup_cause") == anonymityDisallowed {
+		cmp.Or(f.channels[switchboard.LegID(e.Variable("telefonista_for"))], c).anonymous = true
 	}
 	if c.anonymous {
 		cause = telephony.CauseAnonymous

@@ -1,3 +1,5 @@
+// Package esl translates between FreeSWITCH's Event Socket and the switchboard.
+// It is the server's own, and no part of the offered API.
 package esl
 
 import (
@@ -6,6 +8,9 @@ import (
 	"fmt"
 	"sync"
 
+	"telefonista/esl/internal/socket"
+	"telefonista/internal/calls/adapter"
+
 	"golang.org/x/sync/errgroup"
 
 	"telefonista/internal/calls/switchboard"
@@ -13,9 +18,9 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// FreeSWITCH is a switchboard.PBX.
-type FreeSWITCH struct {
-	config  Config
+// pbx is FreeSWITCH as the switchboard sees it.
+type pbx struct {
+	config  config
 	site    *telephony.Site
 	prompts string
 	// name marks the PBX as ours, so that we notice when another server has taken it.
@@ -23,22 +28,18 @@ type FreeSWITCH struct {
 
 	mu       sync.Mutex
 	listener switchboard.Listener
-	commands *pool
+	commands *socket.Pool
 	channels map[switchboard.LegID]*channel
 	lit      map[telephony.Lamp]bool
 	// current is true once a call has shown that the installed dialplan takes calls back.
 	current bool
 }
 
-var _ switchboard.PBX = (*FreeSWITCH)(nil)
-
 // New returns an adapter that is not yet attached. Prompts is the folder of
 // the recordings, as FreeSWITCH sees it.
-func New(config settings.FreeSWITCH, site *telephony.Site, prompts string) *FreeSWITCH {
-	detached := newPool()
-	close(detached.closed)
-	return &FreeSWITCH{
-		config: Config{config}, site: site, prompts: prompts, name: rand.Text(), commands: detached,
+func New(c settings.FreeSWITCH, site *telephony.Site, prompts string) adapter.PBX {
+	return &pbx{
+		config: config{c}, site: site, prompts: prompts, name: rand.Text(), commands: socket.ClosedPool(),
 		channels: map[switchboard.LegID]*channel{}, lit: map[telephony.Lamp]bool{},
 	}
 }
@@ -47,10 +48,10 @@ func New(config settings.FreeSWITCH, site *telephony.Site, prompts string) *Free
 const eventBacklog = 1 << 14
 
 // Attach serves one connection, and returns why it ended.
-func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) error {
+func (f *pbx) Attach(ctx context.Context, listener switchboard.Listener) error {
 	tasks, ctx := errgroup.WithContext(ctx)
-	backlog := make(chan event, eventBacklog)
-	events, err := connect(ctx, f.config, func(e event) {
+	backlog := make(chan socket.Event, eventBacklog)
+	events, err := f.config.connect(ctx, func(e socket.Event) {
 		select {
 		case backlog <- e:
 		case <-ctx.Done():
@@ -59,13 +60,13 @@ func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) 
 	if err != nil {
 		return fmt.Errorf("connect to FreeSWITCH: %w", err)
 	}
-	defer events.close()
-	commands := newPool()
+	defer events.Close()
+	commands := socket.NewPool()
 	f.mu.Lock()
 	f.listener, f.commands = listener, commands
 	f.mu.Unlock()
 	tasks.Go(func() error {
-		return commands.keep(ctx, func(ctx context.Context) (*conn, error) { return connect(ctx, f.config, func(event) {}) })
+		return commands.Keep(ctx, func(ctx context.Context) (*socket.Conn, error) { return f.config.connect(ctx, func(socket.Event) {}) })
 	})
 	tasks.Go(func() error {
 		if err := f.resume(ctx, events, listener); err != nil {
@@ -78,26 +79,26 @@ func (f *FreeSWITCH) Attach(ctx context.Context, listener switchboard.Listener) 
 	return tasks.Wait()
 }
 
-func (f *FreeSWITCH) follow(ctx context.Context, events *conn, backlog <-chan event) error {
+func (f *pbx) follow(ctx context.Context, events *socket.Conn, backlog <-chan socket.Event) error {
 	for {
 		select {
 		case e := <-backlog:
 			f.translate(ctx, e)
-		case <-events.done:
-			return events.err
+		case <-events.Done():
+			return events.Err()
 		case <-ctx.Done():
 			return ctx.Err()
 		}
 	}
 }
 
-func (f *FreeSWITCH) resume(ctx context.Context, events *conn, listener switchboard.Listener) error {
+func (f *pbx) resume(ctx context.Context, events *socket.Conn, listener switchboard.Listener) error {
 	for _, line := range subscription() {
-		if _, err := events.send(ctx, command{line: line}); err != nil {
+		if _, err := events.Send(ctx, socket.Command{Line: line}); err != nil {
 			return err
 		}
 	}
-	if _, err := events.send(ctx, command{line: "api global_setvar " + f.config.Own(serverGlobal) + "=" + f.name}); err != nil {
+	if _, err := events.Send(ctx, socket.Command{Line: "api global_setvar " + f.config.Own(serverGlobal) + "=" + f.name}); err != nil {
 		return err
 	}
 	snapshot, err := f.snapshot(ctx)

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
@@ -19,7 +21,7 @@ const memberContext = "telefonista-member"
 
 // HandBack sends a call on as the dialplan's own transfer would. For an ordinary
 // call it changes only where a phone's REFER or 302 leads.
-func (f *FreeSWITCH) HandBack(ctx context.Context, back switchboard.HandBack) error {
+func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 	v := back.Verdict
 	var number, context string
 	var assignments []string
@@ -34,7 +36,7 @@ func (f *FreeSWITCH) HandBack(ctx context.Context, back switchboard.HandBack) er
 		}
 		diverted := "force_transfer_context=" + f.config.Own(movedContext)
 		ofCaller, ofCallee := append(forCaller(back.Sees), diverted), f.forCallee(back, callerIDOf(c.latest).Name)
-		if toSubscriber && c.visit.way == incoming && !c.latest.loopback() {
+		if toSubscriber && c.visit.way == incoming && !c.latest.Loopback() {
 			// Watch would come too late for a REFER that follows the answer at once.
 			ofCaller, ofCallee = append(ofCaller, refusingTransfers...), append(ofCallee, diverted, "telefonista_home="+context)
 		}
@@ -51,7 +53,7 @@ func (f *FreeSWITCH) HandBack(ctx context.Context, back switchboard.HandBack) er
 	return f.sendBack(ctx, back.Leg, number, context, assignments, next)
 }
 
-func (f *FreeSWITCH) wayBack(by way, v *telephony.Verdict) (number, context string) {
+func (f *pbx) wayBack(by way, v *telephony.Verdict) (number, context string) {
 	switch sentOn := v.Attempt.Payer() != nil; {
 	case v.Action != telephony.Ring:
 		return v.Attempt.Target, f.config.PBXContext
@@ -68,7 +70,7 @@ func (f *FreeSWITCH) wayBack(by way, v *telephony.Verdict) (number, context stri
 
 // forCallee is the variables of the legs that the site's dialplan will make.
 // They prevail over its effective_caller_id_number, so its rules see the extension.
-func (f *FreeSWITCH) forCallee(back switchboard.HandBack, name string) (assignments []string) {
+func (f *pbx) forCallee(back switchboard.HandBack, name string) (assignments []string) {
 	v := back.Verdict
 	attempt, sentOn := v.Attempt, v.Attempt.Payer() != nil
 	shown, _ := f.site.Presented(v)
@@ -110,7 +112,7 @@ func exporting(c *channel, variables []string) (assignments []string) {
 	if variables == nil {
 		return nil
 	}
-	names := strings.FieldsFunc(c.latest.variable(exportList), func(r rune) bool { return r == ',' })
+	names := strings.FieldsFunc(c.latest.Variable(exportList), func(r rune) bool { return r == ',' })
 	for _, variable := range variables {
 		name, _, _ := strings.Cut("nolocal:"+variable, "=")
 		if assignments = append(assignments, "nolocal:"+variable); !slices.Contains(names, name) {
@@ -121,7 +123,7 @@ func exporting(c *channel, variables []string) (assignments []string) {
 }
 
 // Release sends a leg to the PBX's own dialplan, without our variables.
-func (f *FreeSWITCH) Release(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) Release(ctx context.Context, leg switchboard.LegID) error {
 	var dialled, exit string
 	var now watch
 	if err := f.with(leg, func(c *channel) { dialled, exit, now = c.visit.dialled, c.visit.exit, c.watch }); err != nil {
@@ -140,16 +142,16 @@ func (f *FreeSWITCH) Release(ctx context.Context, leg switchboard.LegID) error {
 var spentVariables = []string{"telefonista_entry", "sip_refer_to", "sip_redirected_to"}
 
 // sendBack gives a channel the site's variables again, then some of ours, and transfers it.
-func (f *FreeSWITCH) sendBack(ctx context.Context, leg switchboard.LegID, number, context string, assignments []string, next watch) error {
+func (f *pbx) sendBack(ctx context.Context, leg switchboard.LegID, number, context string, assignments []string, next watch) error {
 	if err := f.claim(ctx, leg); err != nil {
 		return err
 	}
 	_ = f.with(leg, func(c *channel) {
-		if c.latest.variable("telefonista_entry") != "" { // that dialplan has set it before telling us
+		if c.latest.Variable("telefonista_entry") != "" { // that dialplan has set it before telling us
 			c.changed["send_silence_when_idle"] = ""
 		}
 		for _, name := range spentVariables {
-			if c.latest.variable(name) != "" {
+			if c.latest.Variable(name) != "" {
 				c.changed[name] = ""
 			}
 		}
@@ -175,13 +177,13 @@ func (f *FreeSWITCH) sendBack(ctx context.Context, leg switchboard.LegID, number
 var simpleAssignment = regexp.MustCompile(`^\w+=[\w.@-]*$`)
 
 // transfer first makes some assignments, if there are any.
-func (f *FreeSWITCH) transfer(ctx context.Context, leg switchboard.LegID, assignments, number, context string) error {
+func (f *pbx) transfer(ctx context.Context, leg switchboard.LegID, assignments, number, context string) error {
 	if assignments == "" {
 		return f.on(ctx, leg, "uuid_transfer", number, "XML", context)
 	}
 	replies, err := f.api(ctx, "eval", fmt.Sprintf("${uuid_setvar_multi(%[1]s %s)}${uuid_transfer(%[1]s %[3]s XML %s)}", f.uuidOf(leg), assignments, number, context))
 	if err == nil && !strings.HasSuffix(replies, "+OK") {
-		err = refusalError(replies)
+		err = socket.RefusalError(replies)
 	}
 	return f.gone(ctx, leg, err)
 }

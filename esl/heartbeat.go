@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"time"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
@@ -26,7 +28,7 @@ const (
 )
 
 // beat finds a connection that has stalled, and tells the dialplan that we are here.
-func (f *FreeSWITCH) beat(ctx context.Context, c *conn) error {
+func (f *pbx) beat(ctx context.Context, c *socket.Conn) error {
 	for telephony.Wait(ctx, heartbeat) {
 		if f.replaced(ctx, c) {
 			return switchboard.ErrReplaced
@@ -42,25 +44,24 @@ func (f *FreeSWITCH) beat(ctx context.Context, c *conn) error {
 	return ctx.Err()
 }
 
-func (f *FreeSWITCH) replaced(ctx context.Context, c *conn) bool {
-	name, err := c.send(ctx, command{line: "api global_getvar " + f.config.Own(serverGlobal)})
+func (f *pbx) replaced(ctx context.Context, c *socket.Conn) bool {
+	name, err := c.Send(ctx, socket.Command{Line: "api global_getvar " + f.config.Own(serverGlobal)})
 	return err == nil && len(name) == len(f.name) && name != f.name
 }
 
 // heartbeatQuestion is a command that answers true while the domain's server is attached.
-func (c Config) heartbeatQuestion() string {
+func (c config) heartbeatQuestion() string {
 	return "eval ${cond(${strepoch()} < 0${" + c.Own(untilGlobal) + "} ? true : false)}"
 }
 
-// nudge shortens the wait for events. FreeSWITCH sends those that are queued
-// every 20 ms, or whenever something comes from us, be it an empty line.
-func nudge(ctx context.Context, c *conn) (err error) {
+// nudge shortens the wait for events.
+func nudge(ctx context.Context, c *socket.Conn) (err error) {
 	ticker := time.NewTicker(nudgeInterval)
 	defer ticker.Stop()
 	for err == nil {
 		select {
 		case <-ticker.C:
-			err = c.write([]byte("\n"), nil)
+			err = c.Nudge()
 		case <-ctx.Done():
 			err = ctx.Err()
 		}
@@ -69,14 +70,14 @@ func nudge(ctx context.Context, c *conn) (err error) {
 }
 
 // promiseCalls goes by FreeSWITCH's own clock.
-func (f *FreeSWITCH) promiseCalls(ctx context.Context, c *conn, d time.Duration) error {
-	text, err := c.send(ctx, command{line: "api strepoch"})
+func (f *pbx) promiseCalls(ctx context.Context, c *socket.Conn, d time.Duration) error {
+	text, err := c.Send(ctx, socket.Command{Line: "api strepoch"})
 	if err != nil {
 		return err
 	}
 	now, err := strconv.ParseInt(text, 10, 64)
 	if err == nil {
-		_, err = c.send(ctx, command{line: fmt.Sprintf("api global_setvar %s=%d", f.config.Own(untilGlobal), now+int64(d.Seconds()))})
+		_, err = c.Send(ctx, socket.Command{Line: fmt.Sprintf("api global_setvar %s=%d", f.config.Own(untilGlobal), now+int64(d.Seconds()))})
 	}
 	return err
 }

@@ -4,27 +4,29 @@ import (
 	"context"
 	"regexp"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 )
 
 // onHold matches the SDP of a phone whose hold key is down.
 var onHold = regexp.MustCompile(`(?s)m=audio([^m]|m[^=])*a=(sendonly|inactive)|c=IN IP4 0\.0\.0\.0`)
 
-func (f *FreeSWITCH) held(_ context.Context, c *channel, _ event) {
+func (f *pbx) held(_ context.Context, c *channel, _ socket.Event) {
 	c.holding = true
 	f.listener.Handle(switchboard.HoldChanged{On: c.on(), OnHold: true})
 }
 
 // unheld comes too when a held channel leaves its bridge. FreeSWITCH then says
 // nothing of the real end of the hold, which we must find in the re-INVITE.
-func (f *FreeSWITCH) unheld(_ context.Context, c *channel, e event) {
+func (f *pbx) unheld(_ context.Context, c *channel, e socket.Event) {
 	c.holding = false
-	if c.holdUntold = onHold.MatchString(e.variable("switch_r_sdp")); !c.holdUntold {
+	if c.holdUntold = onHold.MatchString(e.Variable("switch_r_sdp")); !c.holdUntold {
 		f.listener.Handle(switchboard.HoldChanged{On: c.on()})
 	}
 }
 
-func (f *FreeSWITCH) reinvited(ctx context.Context, c *channel, _ event) {
+func (f *pbx) reinvited(ctx context.Context, c *channel, _ socket.Event) {
 	if !c.holdUntold {
 		return
 	}

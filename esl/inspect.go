@@ -5,17 +5,19 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/settings"
 )
 
 // Ask runs one API command on a connection of its own.
-func Ask(ctx context.Context, config settings.FreeSWITCH, line string) (string, error) {
-	c, err := connect(ctx, Config{config}, func(event) {})
+func Ask(ctx context.Context, given settings.FreeSWITCH, line string) (string, error) {
+	c, err := config{given}.connect(ctx, func(socket.Event) {})
 	if err != nil {
 		return "", err
 	}
-	defer c.close()
-	return c.send(ctx, command{line: "api " + line})
+	defer c.Close()
+	return c.Send(ctx, socket.Command{Line: "api " + line})
 }
 
 const listChannels = "show channels as json"
@@ -31,8 +33,8 @@ func parseChannels(listing string) ([]channelRow, error) {
 }
 
 // Channels describes every channel, for people.
-func Channels(ctx context.Context, config settings.FreeSWITCH) (channels []string, err error) {
-	listing, err := Ask(ctx, config, listChannels)
+func Channels(ctx context.Context, given settings.FreeSWITCH) (channels []string, err error) {
+	listing, err := Ask(ctx, given, listChannels)
 	if err != nil {
 		return nil, err
 	}

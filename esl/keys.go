@@ -8,10 +8,12 @@ import (
 	"strings"
 	"sync"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 )
 
-var _ switchboard.KeyHolder = (*FreeSWITCH)(nil)
+var _ switchboard.KeyHolder = (*pbx)(nil)
 
 // noKey is played in place of each key that is dropped. Without a mask
 // FreeSWITCH refuses the command.
@@ -19,10 +21,10 @@ const noKey = "x"
 
 // OwnKeys lists none. Those that the site binds on a leg are never reported to
 // us, and those that it binds on the far end get whatever is no code.
-func (*FreeSWITCH) OwnKeys(context.Context, switchboard.LegID) ([]string, error) { return nil, nil }
+func (*pbx) OwnKeys(context.Context, switchboard.LegID) ([]string, error) { return nil, nil }
 
-func (f *FreeSWITCH) keyed(_ context.Context, c *channel, e event) {
-	if key := e.get("DTMF-Digit"); len(key) == 1 {
+func (f *pbx) keyed(_ context.Context, c *channel, e socket.Event) {
+	if key := e.Get("DTMF-Digit"); len(key) == 1 {
 		kept := c.partner != nil && c.partner.dropsKeys
 		f.listener.Handle(switchboard.Keyed{On: c.on(), Key: key[0], Kept: kept})
 	}
@@ -30,55 +32,55 @@ func (f *FreeSWITCH) keyed(_ context.Context, c *channel, e event) {
 
 // dropped takes FreeSWITCH's report of our own uuid_drop_dtmf. Unlike the reply,
 // it has its place among the keys, and so tells which of them were dropped.
-func (f *FreeSWITCH) dropped(e event) {
-	uuid, how, _ := strings.Cut(e.get("API-Command-Argument"), " ")
+func (f *pbx) dropped(e socket.Event) {
+	uuid, how, _ := strings.Cut(e.Get("API-Command-Argument"), " ")
 	if c := f.channels[switchboard.LegID(uuid)]; c != nil {
 		c.dropsKeys = how == "on mask_digits "+noKey
 	}
 }
 
 // HoldKeys has the partner's channel drop all keys.
-func (f *FreeSWITCH) HoldKeys(ctx context.Context, leg switchboard.LegID, pass string) error {
-	var deaf string
+func (f *pbx) HoldKeys(ctx context.Context, leg switchboard.LegID, pass string) error {
+	var shielded string
 	err := f.with(leg, func(c *channel) {
-		if c.watch.deaf = cmp.Or(c.watch.deaf, c.partner); c.watch.deaf != nil {
-			deaf = c.watch.deaf.uuid
+		if c.watch.shielded = cmp.Or(c.watch.shielded, c.partner); c.watch.shielded != nil {
+			shielded = c.watch.shielded.uuid
 		}
 	})
-	if deaf == "" {
+	if shielded == "" {
 		return err
 	}
-	line := fmt.Sprintf("api uuid_drop_dtmf %s on mask_digits %s", deaf, noKey)
+	line := fmt.Sprintf("api uuid_drop_dtmf %s on mask_digits %s", shielded, noKey)
 	if pass != "" {
-		line = fmt.Sprintf("api eval %s${uuid_drop_dtmf(%s on mask_digits %s)}", passScript(deaf, pass), deaf, noKey)
+		line = fmt.Sprintf("api eval %s${uuid_drop_dtmf(%s on mask_digits %s)}", passScript(shielded, pass), shielded, noKey)
 	}
-	_, err = f.send(ctx, command{line: line, urgent: true})
+	_, err = f.send(ctx, socket.Command{Line: line, Urgent: true})
 	return err
 }
 
 // PassKeys lets keys reach the partner again.
-func (f *FreeSWITCH) PassKeys(ctx context.Context, leg switchboard.LegID, pass string) error {
-	var deaf *channel
+func (f *pbx) PassKeys(ctx context.Context, leg switchboard.LegID, pass string) error {
+	var shielded *channel
 	err := f.with(leg, func(c *channel) {
-		if deaf, c.watch.deaf = c.watch.deaf, nil; pass != "" {
-			deaf = cmp.Or(deaf, c.partner)
+		if shielded, c.watch.shielded = c.watch.shielded, nil; pass != "" {
+			shielded = cmp.Or(shielded, c.partner)
 		}
 	})
-	return errors.Join(err, f.passKeysTo(ctx, deaf, pass))
+	return errors.Join(err, f.passKeysTo(ctx, shielded, pass))
 }
 
 // stopHolding lets the partner of a channel that has left get somebody else's keys.
-func (f *FreeSWITCH) stopHolding(ctx context.Context, c *channel) {
-	if deaf := c.watch.deaf; deaf != nil && deaf.posture != ended {
-		go f.passKeysTo(ctx, deaf, "") //nolint:errcheck // a lost connection is reported by Attach
+func (f *pbx) stopHolding(ctx context.Context, c *channel) {
+	if shielded := c.watch.shielded; shielded != nil && shielded.posture != ended {
+		go f.passKeysTo(ctx, shielded, "") //nolint:errcheck // a lost connection is reported by Attach
 	}
 }
 
-func (f *FreeSWITCH) passKeysTo(ctx context.Context, deaf *channel, pass string) error {
-	if deaf == nil {
+func (f *pbx) passKeysTo(ctx context.Context, shielded *channel, pass string) error {
+	if shielded == nil {
 		return nil
 	}
-	_, err := f.send(ctx, command{line: "api eval " + passScript(f.uuidOf(deaf.id), pass), urgent: true})
+	_, err := f.send(ctx, socket.Command{Line: "api eval " + passScript(f.uuidOf(shielded.id), pass), Urgent: true})
 	return err
 }
 
@@ -101,7 +103,7 @@ const (
 )
 
 // catchKeys returns once the matcher has a leg's keys.
-func (f *FreeSWITCH) catchKeys(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) catchKeys(ctx context.Context, leg switchboard.LegID) error {
 	bound := make(chan struct{})
 	_ = f.with(leg, func(c *channel) { c.catching = sync.OnceFunc(func() { close(bound) }) })
 	if err := f.execute(ctx, leg, "bind_digit_action", catchAllKeys); err != nil {
@@ -115,19 +117,19 @@ func (f *FreeSWITCH) catchKeys(ctx context.Context, leg switchboard.LegID) error
 	return nil
 }
 
-func (f *FreeSWITCH) stopCatching(ctx context.Context, leg switchboard.LegID) {
+func (f *pbx) stopCatching(ctx context.Context, leg switchboard.LegID) {
 	_ = f.execute(ctx, leg, "clear_digit_action", "all,self") // it fails only with the channel or the connection
 }
 
 // executed takes the end of an application that has to do with keys.
-func (f *FreeSWITCH) executed(ctx context.Context, c *channel, e event) {
-	switch e.get("Application-Data") {
+func (f *pbx) executed(ctx context.Context, c *channel, e socket.Event) {
+	switch e.Get("Application-Data") {
 	case catchAllKeys:
 		if c.catching != nil {
 			c.catching()
 		}
 	case caughtKey:
-		for _, key := range []byte(e.variable("last_matching_digits")) {
+		for _, key := range []byte(e.Variable("last_matching_digits")) {
 			f.listener.Handle(switchboard.Keyed{On: c.on(), Key: key, Kept: true})
 		}
 	default:

@@ -4,6 +4,8 @@ import (
 	"context"
 	"strconv"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
@@ -13,10 +15,10 @@ var stageCommands = map[switchboard.Stage]string{
 }
 
 // RepeatsStages is false: FreeSWITCH sends one 180 and one 183.
-func (*FreeSWITCH) RepeatsStages() bool { return false }
+func (*pbx) RepeatsStages() bool { return false }
 
 // Signal sends 180, 183 or 200.
-func (f *FreeSWITCH) Signal(ctx context.Context, leg switchboard.LegID, stage switchboard.Stage) error {
+func (f *pbx) Signal(ctx context.Context, leg switchboard.LegID, stage switchboard.Stage) error {
 	if err := f.prepare(ctx, leg); err != nil {
 		return err
 	}
@@ -25,12 +27,12 @@ func (f *FreeSWITCH) Signal(ctx context.Context, leg switchboard.LegID, stage sw
 }
 
 // SendKeys plays keys to a leg, after any that it is still playing.
-func (f *FreeSWITCH) SendKeys(ctx context.Context, leg switchboard.LegID, keys string) error {
+func (f *pbx) SendKeys(ctx context.Context, leg switchboard.LegID, keys string) error {
 	return f.on(ctx, leg, "uuid_send_dtmf", escape(keys)+"@80")
 }
 
 // Hangup puts the cause in a Reason header.
-func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause telephony.Cause) error {
+func (f *pbx) Hangup(ctx context.Context, leg switchboard.LegID, cause telephony.Cause) error {
 	var leave bool
 	var shown <-chan struct{}
 	if err := f.with(leg, func(c *channel) {
@@ -59,15 +61,15 @@ func (f *FreeSWITCH) Hangup(ctx context.Context, leg switchboard.LegID, cause te
 
 // Message sends a SIP MESSAGE. FreeSWITCH sends it to all of a user's devices,
 // so only the first of them counts.
-func (f *FreeSWITCH) Message(ctx context.Context, to switchboard.Device, text string) error {
+func (f *pbx) Message(ctx context.Context, to switchboard.Device, text string) error {
 	found, err := f.Locate(ctx, []telephony.Phone{to.Phone}, "")
 	if err != nil || len(found.Devices) == 0 || found.Devices[0] != to {
 		return err
 	}
-	_, err = f.send(ctx, command{
-		line:    "sendevent SEND_MESSAGE",
-		headers: []string{"profile", profileOf(to), "user", string(to.Phone), "host", f.config.Domain, "content-type", "text/plain"},
-		body:    text,
+	_, err = f.send(ctx, socket.Command{
+		Line:    "sendevent SEND_MESSAGE",
+		Headers: []string{"profile", profileOf(to), "user", string(to.Phone), "host", f.config.Domain, "content-type", "text/plain"},
+		Body:    text,
 	})
 	return err
 }

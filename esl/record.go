@@ -7,9 +7,9 @@ package esl
 // keepingDestination has a channel's record name the number first called. One
 // to which we send its party has a record of its own, and must not be billed twice.
 func keepingDestination(c *channel) []string {
-	called := c.latest.get("Caller-Destination-Number")
+	called := c.latest.Get("Caller-Destination-Number")
 	if c.visit.way == byMove {
-		called = c.latest.get("Caller-RDNIS")
+		called = c.latest.Get("Caller-RDNIS")
 	}
 	if madeByUs(c.id) || !isWord(called) {
 		return nil
@@ -30,7 +30,7 @@ const (
 // second A leg. A trunk that leads a bridge may: its caller's record has ended.
 func keepingOneRecord(c *channel, part role) []string {
 	switch {
-	case c.latest.inbound() || madeByUs(c.id):
+	case c.latest.Inbound() || madeByUs(c.id):
 		return nil
 	case part == inConference || part == leading && c.phone != "":
 		return []string{"process_cdr=false"}

@@ -11,7 +11,7 @@ import (
 
 // Join bridges two channels, or sends them to a conference. Only a bridged
 // phone can transfer, so two parties never use a conference.
-func (f *FreeSWITCH) Join(ctx context.Context, room switchboard.Room, present, joining []switchboard.Member) error {
+func (f *pbx) Join(ctx context.Context, room switchboard.Room, present, joining []switchboard.Member) error {
 	var errs []error
 	if room.Multiparty {
 		for _, m := range joining {
@@ -41,13 +41,13 @@ func (f *FreeSWITCH) Join(ctx context.Context, room switchboard.Room, present, j
 	return f.gone(ctx, pair[1].Leg, err)
 }
 
-func (f *FreeSWITCH) isInbound(leg switchboard.LegID) (inbound bool) {
-	_ = f.with(leg, func(c *channel) { inbound = c.latest.inbound() })
+func (f *pbx) isInbound(leg switchboard.LegID) (inbound bool) {
+	_ = f.with(leg, func(c *channel) { inbound = c.latest.Inbound() })
 	return inbound
 }
 
 // enter readies a channel for a room, and waits until it can move.
-func (f *FreeSWITCH) enter(ctx context.Context, room switchboard.Room, m switchboard.Member, part role) error {
+func (f *pbx) enter(ctx context.Context, room switchboard.Room, m switchboard.Member, part role) error {
 	err := f.prepare(ctx, m.Leg)
 	if err == nil {
 		assignments := append([]string{"telefonista_room=" + string(room.ID), "bridge_filter_dtmf=" + strconv.FormatBool(m.Keypad)}, transferVariables...)
@@ -61,7 +61,7 @@ func (f *FreeSWITCH) enter(ctx context.Context, room switchboard.Room, m switchb
 	return err
 }
 
-func (f *FreeSWITCH) confer(ctx context.Context, room switchboard.Room, m switchboard.Member) error {
+func (f *pbx) confer(ctx context.Context, room switchboard.Room, m switchboard.Member) error {
 	if err := f.enter(ctx, room, m, inConference); err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func (f *FreeSWITCH) confer(ctx context.Context, room switchboard.Room, m switch
 }
 
 // Part parks channels. One that leaves a bridge sends its partner to park too.
-func (f *FreeSWITCH) Part(ctx context.Context, _ switchboard.Room, _, leaving []switchboard.Member) error {
+func (f *pbx) Part(ctx context.Context, _ switchboard.Room, _, leaving []switchboard.Member) error {
 	var errs []error
 	for _, m := range leaving {
 		if m.Gone {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 )
 
@@ -14,11 +16,11 @@ import (
 
 // boundKeys takes back what the site binds for a caller who is an outsider that
 // was sent on, or for a leg of ours, behind which anybody may come to be.
-func (f *FreeSWITCH) boundKeys(ctx context.Context, c *channel, e event) {
-	if c.siteKeys = true; !c.watch.guarded && e.variable("telefonista_for") == "" {
+func (f *pbx) boundKeys(ctx context.Context, c *channel, e socket.Event) {
+	if c.siteKeys = true; !c.watch.guarded && e.Variable("telefonista_for") == "" {
 		return
 	}
-	if application, argument := unbinding(e.get("Application"), e.get("Application-Data")); application != "" {
+	if application, argument := unbinding(e.Get("Application"), e.Get("Application-Data")); application != "" {
 		go f.execute(ctx, c.id, application, argument) //nolint:errcheck // it fails only with the channel or the connection
 	}
 }
@@ -48,13 +50,13 @@ const allKeys = "0"
 
 // guardNewPartner keeps the keys that were bound for a channel's first partner
 // from a later one who is no subscriber.
-func (f *FreeSWITCH) guardNewPartner(ctx context.Context, c, next *channel) {
+func (f *pbx) guardNewPartner(ctx context.Context, c, next *channel) {
 	if was := c.partner; c.siteKeys && !c.ours && was != nil && was != next && was.watch.subscriber && !next.watch.subscriber && next.watch.caller != c {
 		go f.unbindKeys(ctx, c.id) //nolint:errcheck // it fails only with the channel or the connection
 	}
 }
 
-func (f *FreeSWITCH) unbindKeys(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) unbindKeys(ctx context.Context, leg switchboard.LegID) error {
 	_ = f.with(leg, func(c *channel) { c.siteKeys = false })
 	return errors.Join(f.execute(ctx, leg, "unbind_meta_app", allKeys), f.execute(ctx, leg, "clear_digit_action", "all,both"))
 }

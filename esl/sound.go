@@ -4,6 +4,8 @@ import (
 	"context"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/speech/prompts"
 )
@@ -13,7 +15,7 @@ const soundTag = "{telefonista="
 
 // Play lays a sound over whatever is written to a channel, which in a park is
 // silence. So it goes on while the channel moves.
-func (f *FreeSWITCH) Play(ctx context.Context, leg switchboard.LegID, sound switchboard.Sound) error {
+func (f *pbx) Play(ctx context.Context, leg switchboard.LegID, sound switchboard.Sound) error {
 	if err := f.prepare(ctx, leg); err != nil {
 		return err
 	}
@@ -25,15 +27,15 @@ func (f *FreeSWITCH) Play(ctx context.Context, leg switchboard.LegID, sound swit
 }
 
 // Stop ends a sound, if it has not just ended by itself.
-func (f *FreeSWITCH) Stop(ctx context.Context, leg switchboard.LegID, sound switchboard.Sound) error {
+func (f *pbx) Stop(ctx context.Context, leg switchboard.LegID, sound switchboard.Sound) error {
 	_, err := f.api(ctx, "uuid_displace", f.uuidOf(leg), "stop", f.fileOf(sound))
-	if isRefusal(err) {
+	if socket.IsRefusal(err) {
 		return nil
 	}
 	return err
 }
 
-func (f *FreeSWITCH) fileOf(sound switchboard.Sound) string {
+func (f *pbx) fileOf(sound switchboard.Sound) string {
 	if sound.Music {
 		return "'" + f.config.Music + "'"
 	}
@@ -50,8 +52,8 @@ func (f *FreeSWITCH) fileOf(sound switchboard.Sound) string {
 	return "'" + soundTag + string(sound.ID) + "}" + file + "'"
 }
 
-func (f *FreeSWITCH) played(_ context.Context, c *channel, e event) {
-	if rest, ours := strings.CutPrefix(e.get("Media-Bug-Target"), soundTag); ours {
+func (f *pbx) played(_ context.Context, c *channel, e socket.Event) {
+	if rest, ours := strings.CutPrefix(e.Get("Media-Bug-Target"), soundTag); ours {
 		id, _, _ := strings.Cut(rest, "}")
 		f.listener.Handle(switchboard.Played{On: c.on(), Sound: switchboard.SoundID(id)})
 	}

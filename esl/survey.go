@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/doctor/survey"
 	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
@@ -16,14 +18,14 @@ var modules = []string{"mod_commands", "mod_conference", "mod_dialplan_xml", "mo
 
 // surveyor asks a switch about itself.
 type surveyor struct {
-	conn      *conn
-	config    Config
+	conn      *socket.Conn
+	config    config
 	fusionPBX bool
 }
 
 // ask returns a command's reply. What cannot be asked counts as missing.
 func (s surveyor) ask(ctx context.Context, line string) string {
-	reply, _ := s.conn.send(ctx, command{line: "api " + line})
+	reply, _ := s.conn.Send(ctx, socket.Command{Line: "api " + line})
 	return reply
 }
 
@@ -33,12 +35,12 @@ func (s surveyor) hasModule(ctx context.Context, module string) bool {
 
 // Survey looks the PBX over.
 func Survey(ctx context.Context, options settings.FreeSWITCH, q survey.Questions) (found survey.Survey, err error) {
-	config := Config{options}
-	c, err := connect(ctx, config, func(event) {})
+	config := config{options}
+	c, err := config.connect(ctx, func(socket.Event) {})
 	if err != nil {
 		return found, err
 	}
-	defer c.close()
+	defer c.Close()
 	s := surveyor{conn: c, config: config}
 	s.fusionPBX = s.isFusionPBX(ctx)
 	found.FreeSWITCH = &survey.FreeSWITCH{FusionPBX: s.fusionPBX}

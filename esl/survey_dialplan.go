@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/doctor/survey"
 	"telefonista/internal/settings"
 )
@@ -66,8 +68,8 @@ func (s surveyor) isOverridden(ctx context.Context) bool {
 	if !s.hasModule(ctx, "mod_loopback") || !slices.ContainsFunc(bindingModules, func(module string) bool { return s.hasModule(ctx, module) }) {
 		return false
 	}
-	_, err := s.conn.send(ctx, command{
-		line: "api originate {process_cdr=false,originate_timeout=1}loopback/_doctor/" + s.config.Own("telefonista-phones") + "/XML &hangup()",
+	_, err := s.conn.Send(ctx, socket.Command{
+		Line: "api originate {process_cdr=false,originate_timeout=1}loopback/_doctor/" + s.config.Own("telefonista-phones") + "/XML &hangup()",
 	})
 	return err == nil || !strings.Contains(err.Error(), "INVALID_NUMBER_FORMAT")
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/doctor/survey"
 )
 
@@ -53,7 +55,7 @@ func (s surveyor) isFusionPBX(ctx context.Context) bool {
 
 // runLua runs a script for a name that has passed Config.Check.
 func (s surveyor) runLua(ctx context.Context, script, name string) (string, error) {
-	reply, err := s.conn.send(ctx, command{line: "api lua ~" + strings.Join(strings.Fields(fmt.Sprintf(script, name)), " ")})
+	reply, err := s.conn.Send(ctx, socket.Command{Line: "api lua ~" + strings.Join(strings.Fields(fmt.Sprintf(script, name)), " ")})
 	if err != nil {
 		return "", fmt.Errorf("%w: %w", survey.ErrFusionPBX, err)
 	}

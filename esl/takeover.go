@@ -5,12 +5,14 @@ import (
 	"errors"
 	"strings"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 )
 
 // TakeOver gives channels the variables by which they outlive their bridge, and
 // then parks them. Until the park they are in the site's dialplan as before.
-func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) error {
+func (f *pbx) TakeOver(ctx context.Context, legs ...switchboard.LegID) error {
 	for _, leg := range legs {
 		if err := f.awaitTransfer(ctx, leg); err != nil {
 			return err
@@ -26,7 +28,7 @@ func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) er
 		err = errors.Join(err, f.prepare(ctx, leg))
 	}
 	for _, leg := range legs {
-		if err == nil && before[leg].deaf != nil { // its party has just keyed a code, and may key on
+		if err == nil && before[leg].shielded != nil { // its party has just keyed a code, and may key on
 			defer f.stopCatching(ctx, leg)
 			err = f.catchKeys(ctx, leg)
 		}
@@ -38,7 +40,7 @@ func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) er
 		err = f.park(ctx, first)
 	}
 	for _, leg := range legs {
-		_ = f.passKeysTo(ctx, before[leg].deaf, "") // it fails only with the connection
+		_ = f.passKeysTo(ctx, before[leg].shielded, "") // it fails only with the connection
 	}
 	if err != nil {
 		for _, leg := range legs {
@@ -53,7 +55,7 @@ func (f *FreeSWITCH) TakeOver(ctx context.Context, legs ...switchboard.LegID) er
 }
 
 // awaitTransfer waits while FreeSWITCH takes an answered channel from one bridge to the next.
-func (f *FreeSWITCH) awaitTransfer(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) awaitTransfer(ctx context.Context, leg switchboard.LegID) error {
 	var wasBridged bool
 	if err := f.with(leg, func(c *channel) { wasBridged = c.partner != nil && c.watch.awaits == nil }); err != nil {
 		return err
@@ -66,7 +68,7 @@ func (f *FreeSWITCH) awaitTransfer(ctx context.Context, leg switchboard.LegID) e
 
 // firstToPark chooses the leg whose leaving ends the bridge. One that hears
 // music on hold would not notice its partner leave, so it goes itself.
-func (f *FreeSWITCH) firstToPark(legs []switchboard.LegID) (first switchboard.LegID, err error) {
+func (f *pbx) firstToPark(legs []switchboard.LegID) (first switchboard.LegID, err error) {
 	gone := f.with(legs[0], func(c *channel) {
 		switch first = c.id; {
 		case len(legs) == 1:
@@ -80,7 +82,7 @@ func (f *FreeSWITCH) firstToPark(legs []switchboard.LegID) (first switchboard.Le
 }
 
 // park takes a channel out of its bridge or application. A partner of ours parks too.
-func (f *FreeSWITCH) park(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) park(ctx context.Context, leg switchboard.LegID) error {
 	var was posture
 	_ = f.with(leg, func(c *channel) {
 		was = c.posture
@@ -88,7 +90,7 @@ func (f *FreeSWITCH) park(ctx context.Context, leg switchboard.LegID) error {
 		c.setPosture(moving)
 	})
 	err := f.on(ctx, leg, "uuid_park")
-	if isRefusal(err) {
+	if socket.IsRefusal(err) {
 		_ = f.with(leg, func(c *channel) {
 			if c.setPosture(was); was == bridged && c.partner != nil {
 				c.partner.setPosture(bridged)
@@ -101,7 +103,7 @@ func (f *FreeSWITCH) park(ctx context.Context, leg switchboard.LegID) error {
 // cancelTransfer ends the ringing that a transferred party waits for. If it just
 // ended, FreeSWITCH would hang the party up. So we first claim that it has early
 // media, which completes the transfer and joins the party to nobody.
-func (f *FreeSWITCH) cancelTransfer(ctx context.Context, party switchboard.LegID, transferor *channel) {
+func (f *pbx) cancelTransfer(ctx context.Context, party switchboard.LegID, transferor *channel) {
 	var ringing []switchboard.LegID
 	_ = f.with(party, func(c *channel) {
 		c.setPosture(moving)
@@ -122,8 +124,8 @@ func (f *FreeSWITCH) cancelTransfer(ctx context.Context, party switchboard.LegID
 }
 
 // giveBack makes a channel the PBX's where it stands.
-func (f *FreeSWITCH) giveBack(ctx context.Context, leg switchboard.LegID, as watch) error {
-	as.checked, as.deaf = false, nil
+func (f *pbx) giveBack(ctx context.Context, leg switchboard.LegID, as watch) error {
+	as.checked, as.shielded = false, nil
 	_ = f.with(leg, func(c *channel) {
 		c.ours, c.watch = false, as
 		if _, noted := c.changed["telefonista_owned"]; noted {

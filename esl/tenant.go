@@ -5,6 +5,8 @@ import (
 	"context"
 	"regexp"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/settings"
 )
@@ -20,7 +22,7 @@ const tenantVariable = "telefonista_tenant"
 var contextName = regexp.MustCompile(`^\w[\w.@-]*$`)
 
 // tenant is the domain, or empty for a server that is no tenant.
-func (c Config) tenant() string {
+func (c config) tenant() string {
 	if c.Tenant {
 		return c.Domain
 	}
@@ -28,7 +30,7 @@ func (c Config) tenant() string {
 }
 
 // isWayIn tells whether the calls that wait in a context wait for us.
-func (c Config) isWayIn(context string) bool {
+func (c config) isWayIn(context string) bool {
 	for name := range ways {
 		if c.Own(name) == context {
 			return true
@@ -38,32 +40,32 @@ func (c Config) isWayIn(context string) bool {
 }
 
 // owner is the value of telefonista_owned on the channels that we carry.
-func (c Config) owner() string { return c.Own("true") }
+func (c config) owner() string { return c.Own("true") }
 
 // hasDialled tells whether a leg that some server dialled is ours.
-func (c Config) hasDialled(e event) bool { return e.variable(tenantVariable) == c.tenant() }
+func (c config) hasDialled(e socket.Event) bool { return e.Variable(tenantVariable) == c.tenant() }
 
 // isOtherDomains tells whether a channel is that of a phone of another domain.
-func (c Config) isOtherDomains(e event) bool {
+func (c config) isOtherDomains(e socket.Event) bool {
 	user, domain := c.userOf(e)
 	return user != "" && domain != c.Domain
 }
 
 // isAnotherServersToMove is true of a channel that another server carries, or
 // that only a phone of that server's can transfer.
-func (f *FreeSWITCH) isAnotherServersToMove(ctx context.Context, leg switchboard.LegID) bool {
+func (f *pbx) isAnotherServersToMove(ctx context.Context, leg switchboard.LegID) bool {
 	var owner string
 	var mover *channel
 	_ = f.with(leg, func(c *channel) {
-		owner, mover = c.latest.variable("telefonista_owned"), cmp.Or(c.partner, c.watch.caller)
+		owner, mover = c.latest.Variable("telefonista_owned"), cmp.Or(c.partner, c.watch.caller)
 	})
 	return owner != "" && owner != f.config.owner() || mover != nil && f.isAnotherServersPhone(ctx, mover.id)
 }
 
 // isAnotherServersPhone is true of another tenant's phone while that tenant's
 // server is there to check its transfers. Otherwise it is an outsider like any other.
-func (f *FreeSWITCH) isAnotherServersPhone(ctx context.Context, leg switchboard.LegID) bool {
-	other := Config{settings.FreeSWITCH{Tenant: true}}
+func (f *pbx) isAnotherServersPhone(ctx context.Context, leg switchboard.LegID) bool {
+	other := config{settings.FreeSWITCH{Tenant: true}}
 	_ = f.with(leg, func(c *channel) { _, other.Domain = f.config.userOf(c.latest) })
 	if other.Domain == f.config.Domain || !word.MatchString(other.Domain) {
 		return false

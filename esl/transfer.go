@@ -4,6 +4,8 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
@@ -17,16 +19,16 @@ var transferVariables = []string{"transfer_disposition=", "transfer_destination=
 // of the transfer, which comes with the phone's other channel.
 const replacedPatience = 300 * time.Millisecond
 
-func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
-	if c.transferred || e.variable("transfer_disposition") != "recv_replace" {
+func (f *pbx) reportTransfer(c *channel, e socket.Event) {
+	if c.transferred || e.Variable("transfer_disposition") != "recv_replace" {
 		return
 	}
 	c.transferred = true
-	if target, blind := strings.CutPrefix(e.variable("transfer_destination"), "blind:"); blind {
+	if target, blind := strings.CutPrefix(e.Variable("transfer_destination"), "blind:"); blind {
 		f.listener.Handle(switchboard.Referred{On: c.on(), Target: target})
 		return
 	}
-	with := switchboard.LegID(e.variable("refer_uuid"))
+	with := switchboard.LegID(e.Variable("refer_uuid"))
 	other := f.channels[with]
 	for _, leaving := range []*channel{c, other} {
 		if leaving != nil {
@@ -50,7 +52,7 @@ func (f *FreeSWITCH) reportTransfer(c *channel, e event) {
 }
 
 // standIn takes over the far end of a phone's call that was not ours.
-func (f *FreeSWITCH) standIn(replaced, foreign *channel) {
+func (f *pbx) standIn(replaced, foreign *channel) {
 	if replaced.partner == nil && foreign.watch.subscriber {
 		return // ours still rings, so FreeSWITCH makes it a blind transfer to the same number
 	} else if foreign.watch.subscriber {
@@ -61,9 +63,9 @@ func (f *FreeSWITCH) standIn(replaced, foreign *channel) {
 	}
 }
 
-func (f *FreeSWITCH) reportEnd(c *channel, e event, cause telephony.Cause) {
+func (f *pbx) reportEnd(c *channel, e socket.Event, cause telephony.Cause) {
 	end, listener := switchboard.Ended{On: c.on(), Cause: cause}, f.listener
-	if e.variable("transfer_disposition") == "replaced" {
+	if e.Variable("transfer_disposition") == "replaced" {
 		time.AfterFunc(replacedPatience, func() { listener.Handle(end) })
 	} else {
 		listener.Handle(end)

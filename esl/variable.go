@@ -15,17 +15,17 @@ var plainValue = regexp.MustCompile(`^[^;'\\$]*$`)
 
 // set takes name=value, or name= to unset, and notes what the site had. A
 // caller's text must have been escaped.
-func (f *FreeSWITCH) set(ctx context.Context, id switchboard.LegID, assignments ...string) error {
+func (f *pbx) set(ctx context.Context, id switchboard.LegID, assignments ...string) error {
 	f.noteChanges(id, assignments)
 	return f.assign(ctx, id, assignments)
 }
 
 // setOnly is set, and gives the site its values back for all else that we have changed.
-func (f *FreeSWITCH) setOnly(ctx context.Context, id switchboard.LegID, assignments ...string) error {
+func (f *pbx) setOnly(ctx context.Context, id switchboard.LegID, assignments ...string) error {
 	return f.assign(ctx, id, f.withRestored(id, assignments))
 }
 
-func (f *FreeSWITCH) withRestored(id switchboard.LegID, assignments []string) (restored []string) {
+func (f *pbx) withRestored(id switchboard.LegID, assignments []string) (restored []string) {
 	f.noteChanges(id, assignments)
 	_ = f.with(id, func(c *channel) {
 		for _, name := range slices.Sorted(maps.Keys(c.changed)) {
@@ -41,7 +41,7 @@ func (f *FreeSWITCH) withRestored(id switchboard.LegID, assignments []string) (r
 // exportList is never restored, as the site adds to it too. A name in it that has no value does nothing.
 const exportList = "export_vars"
 
-func (f *FreeSWITCH) noteChanges(id switchboard.LegID, assignments []string) {
+func (f *pbx) noteChanges(id switchboard.LegID, assignments []string) {
 	_ = f.with(id, func(c *channel) {
 		for _, assignment := range assignments {
 			if name, _, _ := strings.Cut(assignment, "="); name != exportList {
@@ -56,7 +56,7 @@ func (c *channel) siteValue(name string) string {
 	if value, changed := c.changed[name]; changed {
 		return value
 	}
-	value := c.latest.variable(name)
+	value := c.latest.Variable(name)
 	if strings.HasPrefix(name, "telefonista_") || name == "force_transfer_context" && strings.HasPrefix(value, "telefonista-") {
 		return "" // an earlier server has set it
 	}
@@ -64,7 +64,7 @@ func (c *channel) siteValue(name string) string {
 }
 
 // assign takes one command, and one more for each value that needs it.
-func (f *FreeSWITCH) assign(ctx context.Context, id switchboard.LegID, assignments []string) error {
+func (f *pbx) assign(ctx context.Context, id switchboard.LegID, assignments []string) error {
 	var plain []string
 	for _, assignment := range assignments {
 		if name, value, _ := strings.Cut(assignment, "="); plainValue.MatchString(value) {

@@ -8,11 +8,13 @@ import (
 	"strconv"
 	"time"
 
+	"telefonista/esl/internal/socket"
+
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
-var _ switchboard.Watcher = (*FreeSWITCH)(nil)
+var _ switchboard.Watcher = (*pbx)(nil)
 
 // watch is what we keep of a channel that the PBX carries. The adapter's mutex guards it.
 type watch struct {
@@ -31,7 +33,7 @@ type watch struct {
 	// caller is the channel for which the PBX has made this one.
 	caller *channel
 	// A 302 is two events, in either order: this channel's return, and the callee's end.
-	redirect     *event
+	redirect     *socket.Event
 	redirectedBy *channel
 	// replaced is true of a phone's legs after its attended transfer, which may linger for 2 s.
 	replaced bool
@@ -40,8 +42,8 @@ type watch struct {
 	awaits *channel
 	// unreported is true while it is bridged for early media only.
 	unreported bool
-	// deaf is the channel from which its keys are being kept.
-	deaf *channel
+	// shielded is the channel from which its keys are being kept.
+	shielded *channel
 }
 
 func (c *channel) describe() switchboard.Channel {
@@ -49,12 +51,12 @@ func (c *channel) describe() switchboard.Channel {
 }
 
 // reportOffer follows the site's own bridge, and whatever else rings a leg for a caller.
-func (f *FreeSWITCH) reportOffer(c *channel, e event) {
-	caller := f.channels[switchboard.LegID(e.variable("originator"))]
-	if !f.site.LeavesCalls() || e.inbound() || c.ours || caller == nil || caller.ours {
+func (f *pbx) reportOffer(c *channel, e socket.Event) {
+	caller := f.channels[switchboard.LegID(e.Variable("originator"))]
+	if !f.site.LeavesCalls() || e.Inbound() || c.ours || caller == nil || caller.ours {
 		return
 	}
-	c.watch.caller, c.watch.outside = caller, caller.watch.callsOutside && !e.loopback()
+	c.watch.caller, c.watch.outside = caller, caller.watch.callsOutside && !e.Loopback()
 	f.listener.Handle(switchboard.Offered{Caller: caller.describe(), Callee: c.describe()})
 }
 
@@ -63,7 +65,7 @@ const transferNews = 200 * time.Millisecond
 
 // reportConnection takes a new bridge. If a party has moved from another, it
 // first lets a transfer be checked against the calls as they were.
-func (f *FreeSWITCH) reportConnection(ctx context.Context, one, other *channel, moved bool) {
+func (f *pbx) reportConnection(ctx context.Context, one, other *channel, moved bool) {
 	one.watch.awaits, other.watch.awaits = nil, nil
 	if !f.site.LeavesCalls() || one.ours || other.ours {
 		return
@@ -88,7 +90,7 @@ func (f *FreeSWITCH) reportConnection(ctx context.Context, one, other *channel, 
 	})
 }
 
-func (f *FreeSWITCH) reportIfConnected(c *channel) {
+func (f *pbx) reportIfConnected(c *channel) {
 	connected, isCall := connection(c, c.partner)
 	if c.watch.unreported, c.partner.watch.unreported = !isCall, !isCall; isCall {
 		f.listener.Handle(connected)
@@ -107,18 +109,18 @@ func connection(one, other *channel) (connected switchboard.Connected, isCall bo
 
 func isOlder(one, other *channel) bool {
 	created := func(c *channel) int64 {
-		microseconds, _ := strconv.ParseInt(c.latest.get("Caller-Channel-Created-Time"), 10, 64)
+		microseconds, _ := strconv.ParseInt(c.latest.Get("Caller-Channel-Created-Time"), 10, 64)
 		return microseconds
 	}
 	return cmp.Or(cmp.Compare(created(one), created(other)), cmp.Compare(one.id, other.id)) < 0
 }
 
 // reportProgress takes the ringing or answer of a channel that is not ours.
-func (f *FreeSWITCH) reportProgress(c *channel, e event) {
+func (f *pbx) reportProgress(c *channel, e socket.Event) {
 	if c.ours {
 		return
 	}
-	if target := e.variable("sip_redirected_to"); target != "" && !e.inbound() {
+	if target := e.Variable("sip_redirected_to"); target != "" && !e.Inbound() {
 		// FreeSWITCH has called another host, on the same channel.
 		f.listener.Handle(switchboard.Redirected{On: c.on(), Target: target})
 	}
@@ -129,7 +131,7 @@ func (f *FreeSWITCH) reportProgress(c *channel, e event) {
 
 // Watch has the transfers that either party asks for come to us. Keys need
 // nothing: FreeSWITCH reports all that it passes on.
-func (f *FreeSWITCH) Watch(ctx context.Context, own, peer switchboard.Channel) error {
+func (f *pbx) Watch(ctx context.Context, own, peer switchboard.Channel) error {
 	var trunk bool
 	_ = f.with(own.Leg, func(c *channel) { c.watch.subscriber = true })
 	_ = f.with(peer.Leg, func(c *channel) { trunk, c.watch.outside = c.watch.outside && f.current, false })
@@ -145,7 +147,7 @@ func (f *FreeSWITCH) Watch(ctx context.Context, own, peer switchboard.Channel) e
 var refusingTransfers = []string{"confirm_blind_transfer=true", "telefonista_trunk=true"}
 
 // CheckTransfers covers a leg's partner, since that is the one whom a REFER moves.
-func (f *FreeSWITCH) CheckTransfers(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) CheckTransfers(ctx context.Context, leg switchboard.LegID) error {
 	var partner *channel
 	if err := f.with(leg, func(c *channel) { c.watch.subscriber, partner = true, c.partner }); err != nil || partner == nil {
 		return err
@@ -154,14 +156,14 @@ func (f *FreeSWITCH) CheckTransfers(ctx context.Context, leg switchboard.LegID) 
 }
 
 // divertTransfers makes a channel come to us when its partner moves it.
-func (f *FreeSWITCH) divertTransfers(ctx context.Context, leg switchboard.LegID) error {
+func (f *pbx) divertTransfers(ctx context.Context, leg switchboard.LegID) error {
 	if f.isAnotherServersToMove(ctx, leg) {
 		return nil
 	}
 	var home string
 	_ = f.with(leg, func(c *channel) {
 		if f.current && !c.ours && !c.watch.checked {
-			home, c.watch.checked = cmp.Or(c.siteValue("force_transfer_context"), c.latest.get("Caller-Context")), true
+			home, c.watch.checked = cmp.Or(c.siteValue("force_transfer_context"), c.latest.Get("Caller-Context")), true
 		}
 	})
 	if f.config.isWayIn(home) {
@@ -173,13 +175,13 @@ func (f *FreeSWITCH) divertTransfers(ctx context.Context, leg switchboard.LegID)
 }
 
 // Withholds goes by the headers of the party's INVITE.
-func (f *FreeSWITCH) Withholds(_ context.Context, leg switchboard.LegID) (withholds bool, err error) {
+func (f *pbx) Withholds(_ context.Context, leg switchboard.LegID) (withholds bool, err error) {
 	err = f.with(leg, func(c *channel) { withholds = callerIDOf(c.latest).Withheld })
 	return withholds, err
 }
 
 // Engaged looks through the channels that we know of.
-func (f *FreeSWITCH) Engaged(_ context.Context, phones []telephony.Phone) (bool, error) {
+func (f *pbx) Engaged(_ context.Context, phones []telephony.Phone) (bool, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, c := range f.channels {

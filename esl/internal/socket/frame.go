@@ -1,14 +1,11 @@
-// Package esl attaches the switchboard to FreeSWITCH, over its Event Socket.
-// The wire client (frame.go, conn.go) knows nothing of the services, and the
-// rest translates between it and the switchboard.
-package esl
+// Package socket is a client of FreeSWITCH's Event Socket. It knows nothing of calls or services.
+package socket
 
 import (
 	"bufio"
 	"errors"
 	"fmt"
 	"io"
-	"net/url"
 	"strconv"
 	"strings"
 )
@@ -54,23 +51,3 @@ func readFrame(r *bufio.Reader) (f frame, err error) {
 		}
 	}
 }
-
-// event is FreeSWITCH's plain form: encoded headers, and perhaps a body. It has
-// some hundred headers of which we read a few, so it is searched and not parsed.
-type event struct{ headers, body string }
-
-func parseEvent(text string) event {
-	headers, body, _ := strings.Cut(text, "\n\n")
-	return event{"\n" + headers + "\n", body}
-}
-
-func (e event) get(name string) string {
-	_, rest, _ := strings.Cut(e.headers, "\n"+name+": ")
-	value, _, _ := strings.Cut(rest, "\n")
-	if decoded, err := url.PathUnescape(value); err == nil {
-		return decoded
-	}
-	return value
-}
-
-func (e event) variable(name string) string { return e.get("variable_" + name) }

@@ -1,4 +1,4 @@
-package esl
+package socket
 
 import (
 	"context"
@@ -14,35 +14,45 @@ import (
 // FreeSWITCH yields the CPU after each byte of a command that it reads, so on a
 // full machine one command can take seconds.
 const (
-	// poolSize is how many commands run at once: each holds up its connection.
-	poolSize = 16
-	// commandTimeout finds a command that is stuck. The heartbeat finds a
+	// PoolSize is how many commands run at once: each holds up its connection.
+	PoolSize = 16
+	// CommandTimeout finds a command that is stuck. The heartbeat finds a
 	// FreeSWITCH that is, and sooner.
-	commandTimeout = 30 * time.Second
+	CommandTimeout = 30 * time.Second
 )
 
 var errDetached = errors.New("not attached to FreeSWITCH")
 
-// pool runs commands on several connections, the urgent ones first and otherwise
+// Pool runs commands on several connections, the urgent ones first and otherwise
 // in the order that they come.
-type pool struct {
-	line, urgent chan func(*conn)
+type Pool struct {
+	line, urgent chan func(*Conn)
 	closed       chan struct{}
-	// lag is how long the latest command took, with its wait in line.
-	lag atomic.Int64
+	lag          atomic.Int64
 }
 
-func newPool() *pool {
-	return &pool{line: make(chan func(*conn)), urgent: make(chan func(*conn)), closed: make(chan struct{})}
+// ClosedPool returns a pool that refuses every command.
+func ClosedPool() *Pool {
+	p := NewPool()
+	close(p.closed)
+	return p
 }
 
-// keep fills the pool and replaces the connections that fail, until ctx ends.
+// Lag is how long the latest command took, with its wait in line.
+func (p *Pool) Lag() time.Duration { return time.Duration(p.lag.Load()) }
+
+// NewPool returns a pool whose commands wait until Keep runs.
+func NewPool() *Pool {
+	return &Pool{line: make(chan func(*Conn)), urgent: make(chan func(*Conn)), closed: make(chan struct{})}
+}
+
+// Keep fills the pool and replaces the connections that fail, until ctx ends.
 // No command makes its own, as FreeSWITCH is slow to accept one.
-func (p *pool) keep(ctx context.Context, connect func(context.Context) (*conn, error)) error {
+func (p *Pool) Keep(ctx context.Context, connect func(context.Context) (*Conn, error)) error {
 	defer close(p.closed)
 	var connecting sync.Mutex // its listen queue is five long
 	places, ctx := errgroup.WithContext(ctx)
-	for range poolSize {
+	for range PoolSize {
 		places.Go(func() error {
 			for ctx.Err() == nil {
 				connecting.Lock()
@@ -60,9 +70,9 @@ func (p *pool) keep(ctx context.Context, connect func(context.Context) (*conn, e
 }
 
 // serve takes commands from the line for as long as a connection lasts.
-func (p *pool) serve(ctx context.Context, c *conn) {
-	defer c.close()
-	defer context.AfterFunc(ctx, c.close)()
+func (p *Pool) serve(ctx context.Context, c *Conn) {
+	defer c.Close()
+	defer context.AfterFunc(ctx, c.Close)()
 	for !c.failed() {
 		select {
 		case run := <-p.urgent:
@@ -80,18 +90,18 @@ func (p *pool) serve(ctx context.Context, c *conn) {
 	}
 }
 
-// send waits its turn for as long as that takes, so that a burst makes commands
+// Send waits its turn for as long as that takes, so that a burst makes commands
 // late and loses none. The line keeps moving, as each has a deadline once sent.
-func (p *pool) send(ctx context.Context, cmd command) (reply string, err error) {
+func (p *Pool) Send(ctx context.Context, cmd Command) (reply string, err error) {
 	asked, done := time.Now(), make(chan struct{})
-	run := func(c *conn) {
+	run := func(c *Conn) {
 		defer close(done)
-		if reply, err = c.sendWithin(ctx, commandTimeout, cmd); err != nil && !isRefusal(err) {
-			c.close() // a command that is stuck would hold up all behind it
+		if reply, err = c.sendWithin(ctx, CommandTimeout, cmd); err != nil && !IsRefusal(err) {
+			c.Close() // a command that is stuck would hold up all behind it
 		}
 	}
 	line := p.line
-	if cmd.urgent {
+	if cmd.Urgent {
 		line = p.urgent
 	}
 	select {
