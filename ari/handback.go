@@ -12,6 +12,9 @@ import (
 	"telefonista/internal/telephony"
 )
 
+// ChecksMailboxes is true, as the generated dialplan looks for the extension.
+func (*pbx) ChecksMailboxes() bool { return true }
+
 // HandBack takes one request for an ordinary call.
 func (a *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 	state := a.inApplication(back.Leg)

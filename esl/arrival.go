@@ -123,7 +123,7 @@ func (f *pbx) arrived(ctx context.Context, c *channel, e socket.Event, by way) {
 		}
 	case by == byMove:
 		a.Entry, a.Phone, a.Transferee, v.exit = switchboard.FromRedirect, c.watch.redirectedBy.phone, c.phone, f.homeOf(e)
-		a.Attempt = cmp.Or(c.watch.attempt, a.Attempt)
+		a.Attempt, a.NeverRang = cmp.Or(c.watch.attempt, a.Attempt), c.watch.redirectedBy.stage == switchboard.Trying
 	case c.phone != "":
 		a.Entry = switchboard.FromPhone
 	case f.config.isOtherDomains(e):

@@ -72,7 +72,7 @@ func callerID(prefix string, party telephony.Party) []string {
 // forPhone is what a bridge from the caller's channel would give the leg, besides what makes it ours.
 func (f *pbx) forPhone(dial switchboard.Dial) []string {
 	phone := dial.Device.Phone
-	variables := slices.Concat(callerID("origination_caller_id_", dial.Caller), f.ownVariables(), []string{
+	variables := slices.Concat(callerID("origination_caller_id_", dial.Caller), f.ownVariables(), forPicker(dial.Leg), []string{
 		"outbound_redirect_fatal=true", "sip_cid_type=pid",
 		"dialed_user=" + string(phone), "dialed_domain=" + f.config.Domain, "presence_id=" + f.config.userAt(phone),
 	})

@@ -108,6 +108,7 @@ func (f *pbx) parked(ctx context.Context, c *channel, e socket.Event) {
 	f.reportTransfer(c, e)
 	c.unpair()
 	c.setPosture(parked)
+	f.pickedUp(c, e)
 	// The first release's dialplan announces a call only by parking it.
 	if entry := e.Variable("telefonista_entry"); !c.ours && entry != "" && !f.config.Tenant {
 		f.current = false

@@ -30,7 +30,9 @@ type pbx struct {
 	listener switchboard.Listener
 	commands *socket.Pool
 	channels map[switchboard.LegID]*channel
-	lit      map[telephony.Lamp]bool
+	// picked has the legs whose end waits for their picker.
+	picked map[switchboard.LegID]bool
+	lit    map[telephony.Lamp]bool
 	// current is true once a call has shown that the installed dialplan takes calls back.
 	current bool
 }
@@ -40,7 +42,7 @@ type pbx struct {
 func New(c settings.FreeSWITCH, site *telephony.Site, prompts string) adapter.PBX {
 	return &pbx{
 		config: config{c}, site: site, prompts: prompts, name: rand.Text(), commands: socket.ClosedPool(),
-		channels: map[switchboard.LegID]*channel{}, lit: map[telephony.Lamp]bool{},
+		channels: map[switchboard.LegID]*channel{}, picked: map[switchboard.LegID]bool{}, lit: map[telephony.Lamp]bool{},
 	}
 }
 

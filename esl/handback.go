@@ -19,6 +19,10 @@ import (
 // memberContext rings a member of a ring group, whose mailbox must not take the call.
 const memberContext = "telefonista-member"
 
+// ChecksMailboxes is false: FreeSWITCH ends a call that its dialplan has no
+// route for with its own cause, and does not let us ask first.
+func (*pbx) ChecksMailboxes() bool { return false }
+
 // HandBack sends a call on as the dialplan's own transfer would. For an ordinary
 // call it changes only where a phone's REFER or 302 leads.
 func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {

@@ -67,7 +67,7 @@ func (f *pbx) reportEnd(c *channel, e socket.Event, cause telephony.Cause) {
 	end, listener := switchboard.Ended{On: c.on(), Cause: cause}, f.listener
 	if e.Variable("transfer_disposition") == "replaced" {
 		time.AfterFunc(replacedPatience, func() { listener.Handle(end) })
-	} else {
+	} else if !f.awaitsPicker(c, e, end) {
 		listener.Handle(end)
 	}
 }

@@ -63,6 +63,9 @@ type PBX interface {
 type Watcher interface {
 	// HandBack sends an inbound leg on in the PBX's own dialplan.
 	HandBack(ctx context.Context, back HandBack) error
+	// ChecksMailboxes tells whether a call that is handed back to a mailbox which
+	// does not exist ends with its verdict's cause.
+	ChecksMailboxes() bool
 	// TakeOver makes one leg ours, or both of a call. With an error they are as they were.
 	TakeOver(ctx context.Context, legs ...LegID) error
 	// Watch lets a subscriber's leg key codes once it is connected with a peer, who may be unknown yet.

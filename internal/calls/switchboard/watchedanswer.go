@@ -16,6 +16,7 @@ func (tr *tracker) connected(event Connected) {
 		if !cs.tracker.answeredBy(a, b) && !cs.tracker.answeredBy(b, a) {
 			cs.tracker.reconnect(a, b)
 		}
+		cs.tracker.holdTracersKeys(event.Parties)
 	})
 }
 

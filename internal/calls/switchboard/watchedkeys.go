@@ -21,7 +21,7 @@ func (kr *keyReader) watchedKey(l *leg, keyed Keyed) {
 		return
 	}
 	if holder, holds := kr.watcher.(KeyHolder); holds {
-		kr.holdKey(holder, l, keyed)
+		kr.holdKey(holder, l, keyed, p.mayBeTraced(l))
 		return
 	}
 	key := keyed.Key
@@ -47,9 +47,9 @@ func (kr *keyReader) watchedKey(l *leg, keyed Keyed) {
 // holdKey has a KeyHolder keep a watched leg's keys from the start of a code
 // until the next pause. Those that are no code are played meanwhile, so that
 // no later key can overtake them.
-func (kr *keyReader) holdKey(holder KeyHolder, l *leg, keyed Keyed) {
+func (kr *keyReader) holdKey(holder KeyHolder, l *leg, keyed Keyed, discreet bool) {
 	l.undecided = append(l.undecided, keyed)
-	outcome := kr.collect(l, keyed.Key, false)
+	outcome := kr.collect(l, keyed.Key, discreet)
 	pass := l.decide(len(outcome.Relay))
 	if pass != "" || l.collector.Len() > 0 && !l.keysHeld {
 		l.keysHeld = true
@@ -61,12 +61,29 @@ func (kr *keyReader) holdKey(holder KeyHolder, l *leg, keyed Keyed) {
 	}
 }
 
-// passKeys gives up on a code, and lets the PBX pass the leg's keys on again.
+// passKeys gives up on a code, and lets the PBX pass the leg's keys on again unless they are always held.
 func (kr *keyReader) passKeys(l *leg) {
 	l.collector.Flush()
-	l.keysHeld = false
-	if holder, holds := kr.watcher.(KeyHolder); holds {
+	holder, holds := kr.watcher.(KeyHolder)
+	p, hasActive := kr.state.foreground(l)
+	switch l.keysHeld = holds && hasActive && p.mayBeTraced(l); {
+	case l.keysHeld:
+		kr.check("hold keys back", holder.HoldKeys(kr.ctx, l.ID, l.decide(len(l.undecided))))
+	case holds:
 		kr.check("pass on keys", holder.PassKeys(kr.ctx, l.ID, l.decide(len(l.undecided))))
+	}
+}
+
+// holdTracersKeys has a KeyHolder keep keys from the start wherever MCID may be
+// asked for, as it would else pass the first on.
+func (tr *tracker) holdTracersKeys(parties [2]Channel) {
+	holder, holds := tr.watcher.(KeyHolder)
+	for _, party := range parties {
+		if l := tr.state.leg(party.Leg); holds && l != nil && l.Watched && !l.keysHeld {
+			if p, hasActive := tr.state.foreground(l); hasActive && p.mayBeTraced(l) {
+				l.keysHeld = tr.check("hold keys back", holder.HoldKeys(tr.ctx, l.ID, ""))
+			}
+		}
 	}
 }
 
