@@ -12,8 +12,8 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// ChecksMailboxes is true, as the generated dialplan looks for the extension.
-func (*pbx) ChecksMailboxes() bool { return true }
+// TakesBack is true of every verdict that goes back.
+func (*pbx) TakesBack(*telephony.Verdict) bool { return true }
 
 // HandBack takes one request for an ordinary call.
 func (a *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {

@@ -157,7 +157,7 @@ func progressed(stage switchboard.Stage) translator {
 // follows its CANCEL, by when the phone may have made its next call.
 func (f *pbx) cancelled(ctx context.Context, c *channel, e socket.Event) {
 	if !c.ours && c.watch.caller != nil && c.stage < switchboard.Up && !e.Loopback() {
-		f.ended(ctx, c, e, telephony.CauseNormal)
+		f.ended(ctx, c, e, causeOf(e, telephony.CauseNormal))
 	}
 }
 
@@ -166,7 +166,15 @@ const anonymityDisallowed = "sip:433"
 
 func (f *pbx) hungUp(ctx context.Context, c *channel, e socket.Event) {
 	cause, _ := strconv.Atoi(e.Variable("hangup_cause_q850")) // zero if it has none
-	f.ended(ctx, c, e, telephony.Cause(cause))
+	f.ended(ctx, c, e, causeOf(e, telephony.Cause(cause)))
+}
+
+// causeOf knows the causes of FreeSWITCH's own that say that another phone has answered.
+func causeOf(e socket.Event, otherwise telephony.Cause) telephony.Cause {
+	if name := e.Get("Hangup-Cause"); name == "LOSE_RACE" || name == "PICKED_OFF" {
+		return telephony.CauseAnsweredElse
+	}
+	return otherwise
 }
 
 func (f *pbx) ended(ctx context.Context, c *channel, e socket.Event, cause telephony.Cause) {

@@ -19,9 +19,12 @@ import (
 // memberContext rings a member of a ring group, whose mailbox must not take the call.
 const memberContext = "telefonista-member"
 
-// ChecksMailboxes is false: FreeSWITCH ends a call that its dialplan has no
-// route for with its own cause, and does not let us ask first.
-func (*pbx) ChecksMailboxes() bool { return false }
+// TakesBack keeps two kinds of call with us. A mailbox that the dialplan lacks
+// would end the call with FreeSWITCH's cause, and not the verdict's. And a bridge
+// behind a ring group's loopback cannot tell its phone that another has answered.
+func (*pbx) TakesBack(v *telephony.Verdict) bool {
+	return v.Action != telephony.TakeMessage && (v.Action != telephony.Ring || !v.Attempt.ViaGroup)
+}
 
 // HandBack sends a call on as the dialplan's own transfer would. For an ordinary
 // call it changes only where a phone's REFER or 302 leads.
@@ -61,8 +64,6 @@ func (f *pbx) wayBack(by way, v *telephony.Verdict) (number, context string) {
 	switch sentOn := v.Attempt.Payer() != nil; {
 	case v.Action != telephony.Ring:
 		return v.Attempt.Target, f.config.PBXContext
-	case by == byGroup:
-		return string(v.Callee.Phones[0]), f.config.Own(memberContext)
 	case sentOn:
 		return string(v.Callee.Number), f.config.PBXContext
 	case by == incoming:

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"testing"
 
+	"telefonista/internal/settings/config"
 	"telefonista/test/office"
 )
 
@@ -43,12 +44,15 @@ func TestAMembers302FollowsTheSitesChoice(t *testing.T) {
 func TestPickupByReplaces(t *testing.T) {
 	inEveryMode(t, func(t *testing.T, mode office.Option) {
 		o := open(t, mode, office.Settings("timers: {no_reply: 20s}"))
-		for range 2 {
+		for _, forwards := range []bool{false, true} {
 			call := o.Phone("201").Dial("202")
 			ringing := o.Phone("202").Rings()
 			picker := o.Phone("203").Dial("202", ringing.Replacing()).IsAnswered().Hears("201")
 			ringing.Ends()
-			call.Hears("203").ShowsNumber("203")
+			// In a call of its own, FreeSWITCH goes on showing whom the caller dialled.
+			if call.Hears("203"); forwards || office.PBX() == config.Asterisk {
+				call.ShowsNumber("203")
+			}
 			picker.Hangup()
 			call.Ends()
 			forward(o, "202", "*61*204#") // so that the server carries the next

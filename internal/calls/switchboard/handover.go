@@ -67,7 +67,7 @@ func (ho *handover) mayGoBack(c *call) bool {
 
 // handBack leaves a call to the PBX, and watches it from here on.
 func (ho *handover) handBack(c *call, v telephony.Verdict) (done bool) {
-	if v.Action == telephony.TakeMessage && !ho.watcher.ChecksMailboxes() {
+	if !ho.watcher.TakesBack(&v) {
 		return false
 	}
 	l, sent := ho.state.leg(c.caller().Leg), &sentBack{Attempt: v.Attempt, Callee: calleeOf(ho.site, &v)}

@@ -63,9 +63,8 @@ type PBX interface {
 type Watcher interface {
 	// HandBack sends an inbound leg on in the PBX's own dialplan.
 	HandBack(ctx context.Context, back HandBack) error
-	// ChecksMailboxes tells whether a call that is handed back to a mailbox which
-	// does not exist ends with its verdict's cause.
-	ChecksMailboxes() bool
+	// TakesBack tells whether this PBX's dialplan can carry a verdict out as we would.
+	TakesBack(v *telephony.Verdict) bool
 	// TakeOver makes one leg ours, or both of a call. With an error they are as they were.
 	TakeOver(ctx context.Context, legs ...LegID) error
 	// Watch lets a subscriber's leg key codes once it is connected with a peer, who may be unknown yet.
