@@ -75,7 +75,7 @@ func (ho *handover) handBack(c *call, v telephony.Verdict) (done bool) {
 		c.callee = v.Callee
 	}
 	back := NewHandBack(ho.site, &v, l.showsTexts(), l.Language)
-	back.Leg, back.Phone = l.ID, l.Phone
+	back.Leg, back.Phone, back.Restricted = l.ID, l.Phone, l.restricted
 	err := ho.watcher.HandBack(ho.ctx, back)
 	if !ho.check("hand a call back", err) && !errors.Is(err, ErrGone) {
 		return false

@@ -94,6 +94,8 @@ type HandBack struct {
 	Verdict *telephony.Verdict
 	// Phone is the caller's, if it is a subscriber's own.
 	Phone telephony.Phone
+	// Restricted is true if the caller's outgoing checks can refuse a transfer.
+	Restricted bool
 	// Sees, if set, is what the caller is shown while the call rings, and Label
 	// stands before the caller's name at the callee.
 	Sees  Display
