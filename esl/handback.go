@@ -43,9 +43,13 @@ func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 		}
 		diverted := "force_transfer_context=" + f.config.Own(movedContext)
 		ofCaller, ofCallee := append(forCaller(back.Sees), diverted), f.forCallee(back, callerIDOf(c.latest).Name)
-		if toSubscriber && c.visit.way == incoming && !c.latest.Loopback() {
-			// Watch would come too late for a REFER that follows the answer at once.
-			ofCaller, ofCallee = append(ofCaller, refusingTransfers...), append(ofCallee, diverted, "telefonista_home="+context)
+		// Watch would come too late for a REFER that follows the answer at once.
+		trunk := toSubscriber && c.visit.way == incoming && !c.latest.loopback()
+		if trunk {
+			ofCaller = append(ofCaller, refusingTransfers...)
+		}
+		if trunk || back.Restricted && c.visit.way == byPhone {
+			ofCallee = append(ofCallee, diverted, "telefonista_home="+context)
 		}
 		assignments = slices.Concat(exporting(c, ofCallee), ofCaller)
 		if home := c.siteValue("force_transfer_context"); home != "" {
