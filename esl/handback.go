@@ -44,7 +44,7 @@ func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 		diverted := "force_transfer_context=" + f.config.Own(movedContext)
 		ofCaller, ofCallee := append(forCaller(back.Sees), diverted), f.forCallee(back, callerIDOf(c.latest).Name)
 		// Watch would come too late for a REFER that follows the answer at once.
-		trunk := toSubscriber && c.visit.way == incoming && !c.latest.loopback()
+		trunk := toSubscriber && c.visit.way == incoming && !c.latest.Loopback()
 		if trunk {
 			ofCaller = append(ofCaller, refusingTransfers...)
 		}
