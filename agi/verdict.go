@@ -106,6 +106,12 @@ func (c *call) report(v telephony.Verdict) {
 		c.log.Info("routed", "", &v)
 	}
 	batch := switchboard.Batch{Records: v.Records}
+	if !v.Attempt.ViaGroup {
+		batch.History = v.Untaken
+	}
+	for i := range batch.History {
+		batch.History[i].Time = time.Now()
+	}
 	for i := range batch.Records {
 		batch.Records[i].Time = time.Now()
 	}

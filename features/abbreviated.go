@@ -90,11 +90,13 @@ func (ch *change) shortsFor(number string) []int {
 
 func storeAbbreviation(ch *change, c telephony.StoreAbbreviation) telephony.Reply {
 	c.Number = telephony.Cleaned(c.Number)
-	if !isPair(c.Short, c.Number) || c.Short == 0 {
-		return refused(listNotUpdated)
+	if !isPair(0, c.Number) {
+		return refused(listNotUpdated, telephony.ReasonNotANumber)
+	} else if c.Short < 1 || c.Short > maxAbbreviation {
+		return refused(listNotUpdated, telephony.ReasonOutOfRange)
 	}
 	if _, replaces := ch.Abbreviations[c.Short]; !replaces && len(ch.Abbreviations) >= ch.site.Limits.Abbreviations {
-		return refused(listFull)
+		return refused(listFull, telephony.ReasonListFull)
 	}
 	put(&ch.Abbreviations, c.Short, c.Number)
 	return ch.done(listUpdated, strconv.Itoa(c.Short)+" is "+c.Number, telephony.AllBasics)
@@ -102,10 +104,10 @@ func storeAbbreviation(ch *change, c telephony.StoreAbbreviation) telephony.Repl
 
 func deleteAbbreviation(ch *change, c telephony.DeleteAbbreviation) telephony.Reply {
 	if len(ch.Abbreviations) == 0 {
-		return refused(listEmpty)
+		return refused(listEmpty, telephony.ReasonNotListed)
 	}
 	if !slices.Contains(ch.shortsFor(cmp.Or(c.Number, ch.Abbreviations[c.Short])), c.Short) {
-		return refused(listNotUpdated)
+		return refused(listNotUpdated, telephony.ReasonNotListed)
 	}
 	delete(ch.Abbreviations, c.Short)
 	return ch.done(listUpdated, strconv.Itoa(c.Short)+" deleted", telephony.AllBasics)
@@ -118,7 +120,7 @@ func askAbbreviation(short int, number string) telephony.Command {
 		_, shortListed := ch.Abbreviations[short]
 		switch {
 		case !isPair(short, number):
-			return refused(searchNotDone)
+			return refused(searchNotDone, telephony.ReasonNotANumber)
 		case len(shorts) == 0 && !shortListed:
 			return answered(numberNotListed)
 		case short == 0:

@@ -144,13 +144,13 @@ func (r *router) barredBy(s *telephony.Subscriber, rule *telephony.Rule, directi
 func startBarring(ch *change, c telephony.StartBarring) telephony.Reply {
 	basics := ch.Granted(c.Needs(), c.Basic)
 	if len(basics) == 0 {
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonNotGranted)
 	}
 	if why, ok := ch.unlock(c.PIN, barringNotActive); !ok {
-		return refused(why)
+		return why
 	}
 	if _, defined := ch.services.programs[c.Direction][c.Program]; !defined {
-		return refused(barringNotActive)
+		return refused(barringNotActive, telephony.ReasonUnknownProgram)
 	}
 	for _, s := range ch.barredTogether() {
 		for _, basic := range basics {
@@ -163,10 +163,10 @@ func startBarring(ch *change, c telephony.StartBarring) telephony.Reply {
 
 func stopBarring(ch *change, c telephony.StopBarring) telephony.Reply {
 	if why, ok := ch.unlock(c.PIN, notice.Rejected); !ok {
-		return refused(why)
+		return why
 	}
 	if len(ch.Barring.Programs(c.Direction, c.Basic)) == 0 {
-		return refused(barringNotActive)
+		return refused(barringNotActive, telephony.ReasonNothingActive)
 	}
 	for _, s := range ch.barredTogether() {
 		s.Barring.Toward(c.Direction).Set(c.Basic, nil)
@@ -203,7 +203,7 @@ func askBarring(direction telephony.Direction) telephony.Command {
 func passBarring(pin telephony.Secret) telephony.Command {
 	return keyed{telephony.OCB, func(ch *change) telephony.Reply {
 		if why, ok := ch.unlock(pin, notice.Rejected); !ok {
-			return refused(why)
+			return why
 		}
 		return ch.done(notice.Accepted, "lifted for one call", telephony.AllBasics)
 	}}

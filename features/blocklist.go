@@ -62,8 +62,10 @@ func (r *router) refuseBlocked(h hop) *telephony.Verdict {
 // block takes a caller's number as it came, valid or not.
 func block(ch *change, c telephony.Block) telephony.Reply {
 	digits, isNumber := numbering.Clean(string(c.Caller.Number))
-	if !isNumber || ch.site.Plan.Read(digits).Emergency() {
-		return refused(notice.Rejected)
+	if !isNumber {
+		return rejected(telephony.ReasonNotANumber)
+	} else if ch.site.Plan.Read(digits).Emergency() {
+		return rejected(telephony.ReasonEmergencyNumber)
 	}
 	return ch.addBlocked(telephony.Blocked{Number: ch.site.Plan.Canonical(digits), Withheld: c.Caller.Hidden()})
 }
@@ -75,12 +77,14 @@ func blockNumber(ch *change, c telephony.BlockNumber) telephony.Reply {
 	digits, isNumber := numbering.Clean(typed)
 	prefix := ch.site.Plan.CanonicalPrefix(digits)
 	switch reading := ch.site.Plan.Read(digits); {
-	case !isNumber || reading.Number == ch.Number && !isPrefix:
-		return refused(notice.Rejected)
+	case !isNumber:
+		return rejected(telephony.ReasonNotANumber)
+	case reading.Number == ch.Number && !isPrefix:
+		return rejected(telephony.ReasonOwnNumber)
 	case !isPrefix && !reading.Classes.Has(numbering.Unknown) && (reading.Outside() || prefix == digits):
 		return block(ch, telephony.Block{Caller: telephony.Party{Number: Number(digits)}})
 	case !ch.site.Plan.Begins(prefix) || prefix == "+":
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonBlocksNothing)
 	default:
 		return ch.addBlocked(telephony.Blocked{Number: Number(prefix + "*")})
 	}
@@ -90,7 +94,7 @@ func (ch *change) addBlocked(entry telephony.Blocked) telephony.Reply {
 	if slices.Contains(ch.BlockList, entry) {
 		return answered(callerBlocked)
 	} else if len(ch.BlockList) >= ch.site.Limits.Blocked {
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonListFull)
 	}
 	ch.BlockList = append(ch.BlockList, entry)
 	return ch.done(callerBlocked, "blocked "+string(entry.Shown()), telephony.AllBasics)
@@ -105,7 +109,7 @@ func unblock(ch *change, c telephony.Unblock) telephony.Reply {
 		i = slices.IndexFunc(ch.BlockList, func(b telephony.Blocked) bool { return b == prefix || b == whole && typed == c.Number })
 	}
 	if i < 0 {
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonNotListed)
 	}
 	detail := "unblocked " + string(ch.BlockList[i].Shown())
 	ch.BlockList = slices.Delete(ch.BlockList, i, i+1)

@@ -23,6 +23,20 @@ const (
 	carriesOnBehalf   telephony.CarryReason = "it leaves the site on a subscriber's behalf"
 )
 
+var carryInPortuguese = map[telephony.CarryReason]string{
+	carriesAll:        "a configuração tem carry: always",
+	carryColumn:       "um dos assinantes tem carry ativo",
+	carriesRecall:     "é uma rechamada",
+	carriesOtherSite:  "vai para outra central",
+	carriesWaiting:    "fica em espera",
+	carriesForwarding: "o chamado reencaminha se estiver ocupado ou não atender",
+	carriesToMailbox:  "vai para o correio de voz do primeiro chamado se ninguém atender",
+	carriesPhones:     "a central pode não conhecer os telefones do chamado como um só",
+	carriesWithheld:   "um assinante oculta o seu número a outro",
+	carriesConcealed:  "quem liga não pode saber do reencaminhamento",
+	carriesOnBehalf:   "sai para o exterior por conta de um assinante",
+}
+
 // carryAny is what makes the server carry a call wherever it goes.
 func (r *router) carryAny() telephony.CarryReason {
 	switch a := r.Attempt; {

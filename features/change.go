@@ -63,7 +63,13 @@ func (ch *change) switched(on bool, basic telephony.Basic) telephony.Reply {
 	return ch.done(notice.Deactivated, "off", basic)
 }
 
-func refused(why notice.Notice) telephony.Reply { return telephony.Reply{Notice: why} }
+func refused(why notice.Notice, reason telephony.Reason) telephony.Reply {
+	return telephony.Reply{Notice: why, Reason: reason}
+}
+
+// rejected is a refusal with the text that most services have for it.
+func rejected(reason telephony.Reason) telephony.Reply { return refused(notice.Rejected, reason) }
+
 func answered(what notice.Notice) telephony.Reply {
 	return telephony.Reply{Notice: what, Accepted: true}
 }

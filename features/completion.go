@@ -131,7 +131,7 @@ func requestCompletion(ch *change, c telephony.RequestCompletion) telephony.Repl
 	call := c.Call
 	if call == nil || c.Service == telephony.CCBS && !call.Busy || c.Service == telephony.CCNR && !call.Rang ||
 		!call.Ended.IsZero() && ch.now.Sub(call.Ended) > ch.site.Timers.Retention {
-		return refused(notice.NotActive)
+		return refused(notice.NotActive, telephony.ReasonNotAllowed)
 	}
 	request := telephony.CompletionRequest{Service: c.Service, Attempt: call.Attempt, Phone: c.Phone, Expires: ch.now.Add(ch.site.Timers.CCBS)}
 	if c.Service == telephony.CCNR {
@@ -140,11 +140,11 @@ func requestCompletion(ch *change, c telephony.RequestCompletion) telephony.Repl
 	destination, awaited := ch.other(request.Destination()), ch.awaited()
 	switch limit := ch.site.Limits.Completions; {
 	case !ch.Has(c.Service, call.Attempt.Basic):
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonNotGranted)
 	case destination == nil || destination.Completion.Request(ch.Number) != nil || ch.services.Complete(ch.dir, ch.Subscriber, request).Action == telephony.Refuse:
-		return refused(notice.NotActive)
+		return refused(notice.NotActive, telephony.ReasonNotAllowed)
 	case len(awaited) >= limit || len(destination.Completion.Queue) >= limit:
-		return refused(queueFull)
+		return refused(queueFull, telephony.ReasonListFull)
 	}
 	ch.Completion.Awaited = slices.Concat(awaited, []telephony.Awaited{{Service: c.Service, Destination: destination.Number, Expires: request.Expires}})
 	destination.Completion.Queue, destination.Completion.Due = append(destination.Completion.Queue, request), ch.now
@@ -165,7 +165,7 @@ func cancelCompletion(ch *change, c telephony.CancelCompletion) telephony.Reply 
 			return ch.done(queueEntryDeleted, "cancelled toward "+string(a.Destination), telephony.AllBasics)
 		}
 	}
-	return refused(queueEmpty)
+	return refused(queueEmpty, telephony.ReasonNotListed)
 }
 
 func askCompletion(service telephony.Service) telephony.Command {

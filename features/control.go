@@ -69,14 +69,14 @@ func switchService(ch *change, c telephony.Switch) telephony.Reply {
 // Run carries out an order. A change is stored before it is confirmed: with an
 // error, the reply is a refusal.
 func (d control) Run(ctx context.Context, actor telephony.Actor, order telephony.Order) (telephony.Reply, error) {
-	subject, reply := actor.Subscriber, refused(notice.Rejected)
+	subject, reply := actor.Subscriber, rejected(telephony.ReasonNotAllowed)
 	var err error
 	if subject == nil || order.For != "" && order.For != subject.Number {
 		if !mayControl(actor, order.For) {
 			return reply, nil
 		}
 		if subject, err = d.store.Subscriber(ctx, order.For); err != nil {
-			return refused(notice.Unavailable), err
+			return refused(notice.Unavailable, telephony.ReasonNotAllowed), err
 		} else if subject == nil {
 			return reply, nil
 		}
@@ -89,7 +89,7 @@ func (d control) Run(ctx context.Context, actor telephony.Actor, order telephony
 	}
 	var stale bool
 	tells, err := d.edit(ctx, numbers, func(ch *change) {
-		ch.actor, ch.service, reply = actor, order.Command.Needs(), refused(notice.Rejected)
+		ch.actor, ch.service, reply = actor, order.Command.Needs(), rejected(telephony.ReasonNotGranted)
 		if stale = order.If != nil && !order.If(ch.Subscriber); !stale && ch.offers(ch.service) {
 			before := ch.costlyTargets()
 			ch.Holders = subject.Holders
@@ -100,7 +100,7 @@ func (d control) Run(ctx context.Context, actor telephony.Actor, order telephony
 	if stale {
 		return reply, telephony.ErrChanged
 	} else if err != nil {
-		return refused(notice.Unavailable), err
+		return refused(notice.Unavailable, telephony.ReasonNotAllowed), err
 	}
 	reply.Tells = tells
 	return reply, nil

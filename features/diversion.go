@@ -46,6 +46,7 @@ func (r *router) divert(by *telephony.Subscriber, reason telephony.Condition, to
 	if r.Voicemail.Number != "" && Number(r.Voicemail.Number) == target.Number {
 		return r.lastResort(by, r.Voicemail.NoReply, telephony.CauseNoAnswer, notice.Notice{})
 	}
+	r.passBy(by).To = to
 	diversion := telephony.Diversion{By: r.Party(by), Reason: reason, TellCaller: cmp.Or(by.Diversion.TellCaller, telephony.TellDiverted)}
 	diversion.By.Withheld = by.Diversion.HideNumber
 	r.Attempt.Diversions = append(slices.Clip(r.Attempt.Diversions), diversion)

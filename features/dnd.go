@@ -82,7 +82,7 @@ func callerSeenBy(s *telephony.Subscriber, caller telephony.Party) string {
 func setDND(ch *change, c telephony.SetDND) telephony.Reply {
 	basics := ch.Granted(telephony.DND, c.Basic)
 	if len(basics) == 0 {
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonNotGranted)
 	}
 	for _, basic := range basics {
 		ch.DoNotDisturb.Set(basic, c.DNDState)
@@ -98,7 +98,7 @@ func toggleDND(ch *change, _ telephony.ToggleDND) telephony.Reply {
 
 func scheduleDND(ch *change, c telephony.ScheduleDND) telephony.Reply {
 	if c.Schedule.Check() != nil {
-		return refused(notice.BadInput)
+		return refused(notice.BadInput, telephony.ReasonBadSchedule)
 	}
 	ch.Schedules.DND = c.Schedule
 	return ch.done(notice.Accepted, "schedule "+string(c.Schedule), telephony.AllBasics)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
 )
@@ -18,6 +19,12 @@ type at struct {
 
 func (a at) Now() time.Time { return a.time }
 
+var outcomeWords = []Text{
+	telephony.FoundBusy:        {"estiver ocupado", "is busy"},
+	telephony.FoundUnreachable: {"estiver inacessível", "cannot be reached"},
+	telephony.Unanswered:       {"não atender", "does not answer"},
+}
+
 // Explain routes a call without making it.
 func (s *services) Explain(dir telephony.Directory, q telephony.Question) (telephony.Explanation, error) {
 	if !q.At.IsZero() {
@@ -26,16 +33,17 @@ func (s *services) Explain(dir telephony.Directory, q telephony.Question) (telep
 	verdict, err := s.answer(dir, q)
 	e := telephony.Explanation{Verdict: verdict}
 	if s.site.LeavesCalls() && verdict.GoesBack() {
-		e.Carrier = "The PBX's own dialplan carries the call."
+		e.Carrier = notice.Phrasef("A chamada segue o plano de marcação da central.", "The PBX's own dialplan carries the call.")
 	} else if s.site.LeavesCalls() && verdict.Connects() {
-		e.Carrier = "Telefonista carries the call, because " + string(verdict.Carry) + "."
+		e.Carrier = notice.Phrasef("A chamada fica com a Telefonista, porque %s.", "Telefonista carries the call, because %s.",
+			notice.Phrase{Portuguese: carryInPortuguese[verdict.Carry], English: string(verdict.Carry)})
 	}
 	if err != nil || verdict.Action != telephony.Ring || verdict.GoesBack() {
 		return e, err
 	}
-	for outcome, words := range []string{telephony.FoundBusy: "is busy", telephony.FoundUnreachable: "cannot be reached", telephony.Unanswered: "does not answer"} {
+	for outcome, words := range outcomeWords {
 		next := s.Proceed(dir, verdict.Attempt, verdict.Callee, telephony.Outcome(outcome))
-		e.Otherwise = append(e.Otherwise, telephony.Alternative{If: string(verdict.Callee.Number) + " " + words, Verdict: next})
+		e.Otherwise = append(e.Otherwise, telephony.Alternative{If: notice.Phrasef("o %s %s", "%s %s", verdict.Callee.Number, notice.Phrase(words)), Verdict: next})
 	}
 	return e, nil
 }

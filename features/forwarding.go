@@ -121,11 +121,12 @@ func (r *router) noReplyTime(s *telephony.Subscriber) time.Duration {
 func startForwarding(ch *change, c telephony.StartForwarding) telephony.Reply {
 	c.To = telephony.Cleaned(c.To)
 	forwards := ch.Forwarding[c.When]
-	started := false
+	started, reason := false, telephony.ReasonNotGranted
 	for _, basic := range ch.Granted(c.Needs(), c.Basic) {
 		forward := forwards.At(basic)
 		forward.To, forward.Seconds = cmp.Or(c.To, forward.To), cmp.Or(c.Seconds, forward.Seconds)
-		if forward.Active = ch.mayForwardTo(forward.To, basic); forward.Active {
+		if reason = ch.refusesTarget(forward.To, basic); reason == "" {
+			forward.Active = true
 			forwards.Set(basic, forward)
 			started = true
 		} else if forward.To != "" && !started {
@@ -133,7 +134,7 @@ func startForwarding(ch *change, c telephony.StartForwarding) telephony.Reply {
 		}
 	}
 	if !started {
-		return refused(notice.Rejected)
+		return rejected(reason)
 	}
 	put(&ch.Forwarding, c.When, forwards)
 	if c.To == "" {
@@ -142,33 +143,45 @@ func startForwarding(ch *change, c telephony.StartForwarding) telephony.Reply {
 	return ch.done(forwardingRegistered, "to "+c.To, c.Basic)
 }
 
-// mayForwardTo refuses a target that could never be reached, or that whoever
-// sets it may not dial. The subscriber's checks run again on each call.
-func (ch *change) mayForwardTo(to string, basic telephony.Basic) bool {
-	if _, isNumber := numbering.Clean(to); !isNumber {
-		return false
-	}
+// refusesTarget says why a target could never be reached, or may not be dialled by
+// whoever sets it. The subscriber's checks run again on each call.
+func (ch *change) refusesTarget(to string, basic telephony.Basic) telephony.Reason {
+	_, isNumber := numbering.Clean(to)
 	target := ch.site.Plan.Read(to)
-	if target.Number == ch.Number || target.Number == ch.PublicNumber || target.Emergency() {
-		return false
+	switch {
+	case to == "":
+		return telephony.ReasonNoTarget
+	case !isNumber:
+		return telephony.ReasonNotANumber
+	case target.Number == ch.Number || target.Number == ch.PublicNumber:
+		return telephony.ReasonOwnNumber
+	case target.Emergency():
+		return telephony.ReasonEmergencyNumber
 	}
 	r := ch.services.router(ch.dir, telephony.Attempt{Basic: basic, Target: to})
 	if by := cmp.Or(ch.actor.Subscriber, ch.Subscriber); !r.barsOutgoing(ch.Subscriber, target, false) && !r.barsOutgoing(by, target, false) {
-		return true
+		return ""
 	}
-	callee, err := r.lookUp(target)
-	return err == nil && callee != nil
+	if callee, err := r.lookUp(target); err == nil && callee != nil {
+		return ""
+	}
+	return telephony.ReasonBarredNumber
 }
 
 func stopForwarding(ch *change, c telephony.StopForwarding) telephony.Reply {
 	if !ch.Has(c.Needs(), c.Basic) {
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonNotGranted)
 	}
-	if forwards, registered := ch.Forwarding[c.When]; registered {
+	to := telephony.Cleaned(c.To)
+	if forwards, registered := ch.Forwarding[c.When]; registered || to != "" || c.Seconds != 0 {
 		for basic := range c.Basic.Each() {
-			forwards.Slot(basic).Active = false
+			forward := forwards.Slot(basic)
+			if reason := ch.refusesTarget(to, basic); reason != "" && to != "" && to != forward.To {
+				return rejected(reason)
+			}
+			*forward = telephony.Forward{To: cmp.Or(to, forward.To), Seconds: cmp.Or(c.Seconds, forward.Seconds)}
 		}
-		ch.Forwarding[c.When] = forwards
+		put(&ch.Forwarding, c.When, forwards)
 	}
 	return ch.done(forwardingDeactivated, "off", c.Basic)
 }
@@ -176,7 +189,7 @@ func stopForwarding(ch *change, c telephony.StopForwarding) telephony.Reply {
 func askForwarding(when telephony.Condition, asked telephony.Basic) telephony.Command {
 	return keyed{when.Service(), func(ch *change) telephony.Reply {
 		if !ch.Has(when.Service(), asked) {
-			return refused(notice.Rejected)
+			return rejected(telephony.ReasonNotGranted)
 		}
 		for _, basic := range ch.Granted(when.Service(), asked) {
 			if forward := ch.Forwarding[when].At(basic); forward.Active {
@@ -197,9 +210,9 @@ func toggleForwarding(ch *change, _ telephony.ToggleForwarding) telephony.Reply 
 func scheduleForwarding(ch *change, c telephony.ScheduleForwarding) telephony.Reply {
 	c.To = telephony.Cleaned(c.To)
 	if c.Schedule.Check() != nil {
-		return refused(notice.BadInput)
-	} else if (c.Schedule != "" || c.To != "") && !ch.mayForwardTo(c.To, telephony.Voice) {
-		return refused(notice.Rejected)
+		return refused(notice.BadInput, telephony.ReasonBadSchedule)
+	} else if reason := ch.refusesTarget(c.To, telephony.Voice); reason != "" && (c.Schedule != "" || c.To != "") {
+		return rejected(reason)
 	}
 	ch.Schedules.Forward, ch.Schedules.ForwardTo = c.Schedule, c.To
 	return ch.done(notice.Accepted, "schedule "+string(c.Schedule)+" to "+c.To, telephony.AllBasics)

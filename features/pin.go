@@ -32,33 +32,33 @@ var (
 )
 
 // verify counts an attempt. When it fails, why has the text of the given refusal.
-func (ch *change) verify(secret telephony.Secret, refusal notice.Notice) (why notice.Notice, ok bool) {
+func (ch *change) verify(secret telephony.Secret, refusal notice.Notice) (why telephony.Reply, ok bool) {
 	pin := &ch.PIN
 	if ch.now.Before(pin.BlockedUntil) {
-		return refusal.Say(sayPINBlocked), false
+		return refused(refusal.Say(sayPINBlocked), telephony.ReasonPINBlocked), false
 	}
 	if pin.Matches(secret) {
 		pin.Failures, pin.BlockedUntil = 0, time.Time{}
-		return notice.Notice{}, true
+		return why, true
 	}
 	if pin.Failures++; pin.Failures < ch.site.Limits.PINAttempts {
-		return refusal, false
+		return refused(refusal, telephony.ReasonWrongPIN), false
 	}
 	pin.Failures, pin.BlockedUntil = 0, ch.now.Add(ch.site.Timers.PINBlock)
 	ch.record("blocked after wrong PINs")
-	return refusal.Say(sayPINBlocked), false
+	return refused(refusal.Say(sayPINBlocked), telephony.ReasonPINBlocked), false
 }
 
 // unlock is verify for everything but changing the PIN itself.
-func (ch *change) unlock(secret telephony.Secret, refusal notice.Notice) (why notice.Notice, ok bool) {
+func (ch *change) unlock(secret telephony.Secret, refusal notice.Notice) (why telephony.Reply, ok bool) {
 	if ch.actor.Administrator {
 		return why, true
 	}
 	if ch.mayChooseFirstPIN() {
-		return refusal.Say(sayNoPIN).Say(notice.Spell(ch.site.Codes.Digits(mmi.ChangePIN))...), false
+		return refused(refusal.Say(sayNoPIN).Say(notice.Spell(ch.site.Codes.Digits(mmi.ChangePIN))...), telephony.ReasonPINNeeded), false
 	}
 	if why, ok = ch.verify(secret, refusal); ok && ch.PIN.MustChange {
-		return refusal.Say(sayPINChange), false
+		return refused(refusal.Say(sayPINChange), telephony.ReasonPINNeeded), false
 	}
 	return why, ok
 }
@@ -73,12 +73,12 @@ func (ch *change) mayChooseFirstPIN() bool {
 func changePIN(ch *change, c telephony.ChangePIN) telephony.Reply {
 	if c.Old != "" || !ch.mayChooseFirstPIN() {
 		if why, ok := ch.verify(c.Old, notice.Rejected); !ok {
-			return refused(why)
+			return why
 		}
 	}
 	pin, err := telephony.NewPIN(c.New)
 	if err != nil || c.New != c.Again || ch.PIN.MustChange && c.New == c.Old {
-		return refused(notice.Rejected)
+		return rejected(telephony.ReasonBadNewPIN)
 	}
 	ch.PIN = pin
 	return ch.done(notice.Accepted, "PIN changed", telephony.AllBasics)

@@ -27,7 +27,7 @@ func (r *Request) Canonical(number string) Number { return r.change.site.Plan.Ca
 // MayDivertTo tells whether forwarding would accept a target: a number that is
 // not the subscriber's own, nor an emergency number, nor barred to them.
 func (r *Request) MayDivertTo(number string) bool {
-	return r.change.mayForwardTo(number, telephony.Voice)
+	return r.change.refusesTarget(number, telephony.Voice) == ""
 }
 
 // Reply is the result of a [Request]. The zero value rejects it.
@@ -35,6 +35,7 @@ type Reply struct {
 	notice            notice.Notice
 	accepted, changed bool
 	detail            string
+	reason            telephony.Reason
 	fault             error
 }
 
@@ -59,13 +60,13 @@ func (p *Procedure) run(ch *change, fields []string) telephony.Reply {
 	switch reply := p.Run(context.Background(), request); {
 	case reply.fault != nil:
 		slog.Error("a service failed; its code is refused", "service", ch.service, "error", reply.fault)
-		return refused(notice.Unavailable)
+		return refused(notice.Unavailable, telephony.ReasonNotAllowed)
 	case reply.changed:
 		ch.Settings = profile.Settings
 		return ch.done(reply.notice, reply.detail, telephony.AllBasics)
 	case reply.accepted:
 		return answered(reply.notice)
 	default:
-		return refused(cmp.Or(reply.notice, notice.Rejected))
+		return refused(cmp.Or(reply.notice, notice.Rejected), cmp.Or(reply.reason, telephony.ReasonNotAllowed))
 	}
 }

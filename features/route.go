@@ -128,6 +128,10 @@ func (r *router) unavailable(target numbering.Reading, err error) *telephony.Ver
 }
 
 func (r *router) refuse(cause telephony.Cause, why notice.Notice) *telephony.Verdict {
+	// That a withheld call was barred would say which list has its number.
+	if betrays := why == barredIncoming && r.Attempt.Caller.Hidden(); r.Callee != nil && !betrays && !r.Attempt.DivertedBy(r.Callee.Number) {
+		r.passBy(r.Callee)
+	}
 	r.Action, r.Cause, r.Notice, r.Carry = telephony.Refuse, cause, why, ""
 	return &r.Verdict
 }
@@ -147,4 +151,16 @@ func (r *router) noteText(rule *telephony.Rule, who Number, detail Text) {
 
 func (r *router) record(kind telephony.RecordKind, of *telephony.Subscriber, service telephony.Service, detail string) {
 	r.Records = append(r.Records, telephony.Record{Kind: kind, Subscriber: of.Number, Door: telephony.ByKeypad, Service: service, Detail: detail})
+}
+
+// passBy notes for a subscriber's history that the last rule about them has kept a call from their phones.
+func (r *router) passBy(callee *telephony.Subscriber) *telephony.HistoryEntry {
+	entry := telephony.CallFrom(r.Attempt.Caller, callee.Number)
+	if n := len(r.Trace); n > 0 && r.Trace[n-1].Who == callee.Number {
+		entry.Result = r.Trace[n-1].Rule.Name
+	}
+	if n := len(r.Untaken); n == 0 || r.Untaken[n-1].Subscriber != callee.Number {
+		r.Untaken = append(r.Untaken, entry)
+	}
+	return &r.Untaken[len(r.Untaken)-1]
 }

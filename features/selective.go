@@ -59,8 +59,10 @@ func selects(l telephony.ScreeningList, caller telephony.Party) bool {
 func startSelective(ch *change, c telephony.StartSelective) telephony.Reply {
 	number := cmp.Or(c.List, ch.Selective[c.When].List)
 	list, exists := ch.Screening[number]
-	if !exists || !ch.mayForwardTo(list.To, telephony.Voice) {
-		return refused(notice.Rejected)
+	if !exists {
+		return rejected(telephony.ReasonUnknownList)
+	} else if reason := ch.refusesTarget(list.To, telephony.Voice); reason != "" {
+		return rejected(reason)
 	}
 	put(&ch.Selective, c.When, telephony.Selection{List: number, Active: true})
 	detail := string(c.When) + " by list " + strconv.Itoa(number)
@@ -84,8 +86,10 @@ func setScreening(ch *change, c telephony.SetScreening) telephony.Reply {
 		delete(ch.Screening, c.Number)
 		return ch.done(listUpdated, detail+" deleted", telephony.AllBasics)
 	}
-	if c.Number < 1 || c.Number > telephony.MaxScreeningList || !ch.mayForwardTo(c.List.To, telephony.Voice) {
-		return refused(notice.Rejected)
+	if c.Number < 1 || c.Number > telephony.MaxScreeningList {
+		return rejected(telephony.ReasonOutOfRange)
+	} else if reason := ch.refusesTarget(c.List.To, telephony.Voice); reason != "" {
+		return rejected(reason)
 	}
 	put(&ch.Screening, c.Number, c.List)
 	return ch.done(listUpdated, detail+" to "+c.List.To, telephony.AllBasics)

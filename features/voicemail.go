@@ -44,11 +44,15 @@ func (r *router) returnsToMailbox() bool {
 
 // lastResort ends a call that no service took: in voicemail, or refused.
 func (r *router) lastResort(callee *telephony.Subscriber, mailbox string, cause telephony.Cause, why notice.Notice) *telephony.Verdict {
+	last := callee
 	if called, own := r.firstCalled(); called != nil {
 		callee, mailbox = called, own
 	}
 	if !r.takesMessage(mailbox) {
 		return r.refuse(cause, why)
+	}
+	if last != nil {
+		r.passBy(last).Voicemail = last == callee
 	}
 	r.note(ruleVoicemail, callee.Number, "")
 	r.Action, r.Callee, r.Cause, r.Carry = telephony.TakeMessage, callee, cause, r.carryAny()

@@ -50,7 +50,7 @@ func (r *router) talking(callee *telephony.Subscriber) *telephony.Verdict {
 
 func activateWaiting(_ context.Context, request *Request) Reply {
 	if request.Subscriber.profile.FaxLine {
-		return Reject(Notice{notice.NotActive}) // the tone would spoil a page
+		return Reply{notice: notice.NotActive, reason: telephony.ReasonFaxLine} // the tone would spoil a page
 	}
 	waitingOn.Set(request, true)
 	waitingOff.Set(request, false)

@@ -76,7 +76,7 @@ func instantsOf(wall time.Time, zone *time.Location) (instants []time.Time) {
 
 func setWakeUp(ch *change, c telephony.SetWakeUp) telephony.Reply {
 	if c.Hour < 0 || c.Hour > 23 || c.Minute < 0 || c.Minute > 59 {
-		return refused(notice.NotActive)
+		return refused(notice.NotActive, telephony.ReasonOutOfRange)
 	}
 	at := nextTime(ch.now, ch.site.Zone(ch.Subscriber), c.Hour, c.Minute)
 	ch.Alarm = &telephony.Alarm{Hour: c.Hour, Minute: c.Minute, At: at, Due: at, SetBy: ch.actor.Name()}

@@ -32,6 +32,9 @@ type backupLine struct {
 	Name   string          `json:"name,omitempty"`
 	Value  json.RawMessage `json:"value,omitempty"`
 	End    bool            `json:"end,omitempty"`
+
+	// call is the decoded Value of a line of the history.
+	call *telephony.HistoryEntry
 }
 
 // Backup writes all that is stored, as lines of JSON.
@@ -45,6 +48,9 @@ func (s *Store) Backup(ctx context.Context, w io.Writer) error {
 		fields, err := s.scan(ctx, s.key(key))
 		for _, name := range slices.Sorted(maps.Keys(fields)) {
 			err = errors.Join(err, out.Encode(backupLine{Key: key, Name: name, Value: []byte(fields[name])}))
+		}
+		if key == "subscribers" && err == nil {
+			err = s.backUpHistories(ctx, out, slices.Sorted(maps.Keys(fields)))
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", key, err)
@@ -102,14 +108,17 @@ func (s *Store) restoreSubscribers(ctx context.Context, subscribers []*telephony
 
 func (s *Store) restoreLines(ctx context.Context, lines []backupLine) error {
 	_, err := s.redis.Pipelined(ctx, func(p redis.Pipeliner) error {
+		var calls []telephony.HistoryEntry
 		for _, line := range lines {
-			if slices.Contains(savedStreams, line.Key) {
+			if line.call != nil {
+				calls = append(calls, *line.call)
+			} else if slices.Contains(savedStreams, line.Key) {
 				p.XAdd(ctx, &redis.XAddArgs{Stream: s.key(line.Key), ID: line.Name, Values: []string{"record", string(line.Value)}})
 			} else {
 				p.HSet(ctx, s.key(line.Key), line.Name, string(line.Value))
 			}
 		}
-		return nil
+		return s.addHistory(ctx, p, calls)
 	})
 	return err
 }
@@ -129,6 +138,11 @@ func readBackup(r io.Reader) (subscribers []*telephony.Subscriber, rest []backup
 			return nil, nil, fmt.Errorf("line %d: the backup is cut short or damaged: %w", n, err)
 		case line.End:
 			return subscribers, rest, nil
+		case line.Key == historyName && bytes.HasPrefix(line.Value, []byte("{")):
+			if line.call, err = storage.Decode[telephony.HistoryEntry](string(line.Value)); err != nil {
+				return nil, nil, fmt.Errorf("line %d: %w", n, err)
+			}
+			rest = append(rest, line)
 		case !slices.Contains(savedHashes, line.Key) && !slices.Contains(savedStreams, line.Key), !bytes.HasPrefix(line.Value, []byte("{")):
 			return nil, nil, fmt.Errorf("line %d: not a document of a known key", n)
 		case line.Key == "subscribers":

@@ -1,12 +1,16 @@
 package redisstate_test
 
 import (
+	"errors"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
 )
@@ -59,5 +63,29 @@ func TestBadBackupRestoresNothing(t *testing.T) {
 	}
 	if keys := n.client.DBSize(t.Context()).Val(); keys != 0 {
 		t.Errorf("%d keys were written", keys)
+	}
+}
+
+func TestHistoryIsBoundedAndBackedUp(t *testing.T) {
+	store, _ := single(t)
+	if err := store.Restore(t.Context(), strings.NewReader(format1(t))); err != nil {
+		t.Fatal(err)
+	}
+	now := time.Now().UTC()
+	calls := []telephony.HistoryEntry{{Subscriber: "201", Time: now.AddDate(0, 0, -31)}, {Subscriber: "201", Time: now.AddDate(0, 0, -29), Number: "203"}}
+	for i := range 1001 {
+		calls = append(calls, telephony.HistoryEntry{Subscriber: "202", Time: now.Add(-time.Duration(i) * time.Second), Seconds: i})
+	}
+	var backup strings.Builder
+	restored, _ := single(t)
+	if err := errors.Join(store.Site("main").Write(t.Context(), switchboard.Batch{History: calls}), store.Backup(t.Context(), &backup)); err != nil {
+		t.Fatal(err)
+	} else if err := restored.Restore(t.Context(), strings.NewReader(backup.String())); err != nil {
+		t.Fatal(err)
+	}
+	for number, want := range map[telephony.Number][]telephony.HistoryEntry{"201": calls[1:2], "202": calls[2:1002]} {
+		if got, err := restored.History(t.Context(), number); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s has %d calls, want %d (error %v)", number, len(got), len(want), err)
+		}
 	}
 }

@@ -3,6 +3,7 @@ package redisstate
 import (
 	"context"
 	"encoding/json"
+	"errors"
 
 	"github.com/redis/go-redis/v9"
 
@@ -43,7 +44,7 @@ func (s Site) Write(ctx context.Context, batch switchboard.Batch) error {
 			}
 			tx.HSet(ctx, s.lastKey(), string(key), encoded)
 		}
-		return s.append(ctx, tx, batch.Records)
+		return errors.Join(s.append(ctx, tx, batch.Records), s.addHistory(ctx, tx, batch.History))
 	})
 	return err
 }

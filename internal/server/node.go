@@ -148,3 +148,12 @@ func (n *node) tell(tells []telephony.Tell) {
 		board.Tell(tells)
 	}
 }
+
+func (n *node) call(caller *telephony.Subscriber, to telephony.Number) error {
+	board := n.board.Load()
+	if board == nil {
+		return errDetached
+	}
+	board.CallFor(caller, to)
+	return nil
+}

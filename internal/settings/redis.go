@@ -36,6 +36,8 @@ type Redis struct {
 	// KeepRecords and KeepMCID are about how many usage and MCID records are kept.
 	KeepRecords int64 `koanf:"keep_records"`
 	KeepMCID    int64 `koanf:"keep_mcid"`
+	// KeepHistory is how long a call stays in its subscriber's history. Zero keeps none.
+	KeepHistory time.Duration `koanf:"keep_history"`
 	// Defaults, if set, complete every subscriber that is read.
 	Defaults Defaults `koanf:"-"`
 
@@ -44,7 +46,8 @@ type Redis struct {
 
 // DefaultRedis suits a Redis on the same host.
 func DefaultRedis() Redis {
-	return Redis{Address: "127.0.0.1:6379", Prefix: "telefonista", Timeout: 2 * time.Second, KeepRecords: 1_000_000, KeepMCID: 1_000_000}
+	return Redis{Address: "127.0.0.1:6379", Prefix: "telefonista", Timeout: 2 * time.Second, KeepRecords: 1_000_000, KeepMCID: 1_000_000,
+		KeepHistory: 30 * 24 * time.Hour}
 }
 
 // Check names the key at fault.
@@ -72,6 +75,8 @@ func (c Redis) Check() error {
 		return errors.New("timeout: must be greater than zero")
 	case c.KeepRecords <= 0:
 		return errors.New("keep_records: must be greater than zero")
+	case c.KeepHistory < 0:
+		return errors.New("keep_history: must not be negative")
 	case c.KeepMCID <= 0:
 		return errors.New("keep_mcid: must be greater than zero")
 	}

@@ -28,10 +28,13 @@ type StartForwarding struct {
 // Needs implements Command.
 func (c StartForwarding) Needs() Service { return c.When.Service() }
 
-// StopForwarding deactivates forwarding and keeps its number.
+// StopForwarding deactivates forwarding and keeps its number, or stores To and
+// Seconds for later.
 type StopForwarding struct {
-	When  Condition
-	Basic Basic
+	When    Condition
+	Basic   Basic
+	To      string
+	Seconds int
 }
 
 // Needs implements Command.

@@ -93,5 +93,7 @@ func (a Actor) Name() Number {
 type Reply struct {
 	Notice   notice.Notice
 	Accepted bool
-	Tells    []Tell
+	// Reason is set if it is not accepted. The keypad's texts are the standard's, which say less.
+	Reason Reason
+	Tells  []Tell
 }

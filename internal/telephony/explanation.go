@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"telefonista/internal/speech/notice"
 )
 
 // Question is a call that somebody wonders about.
@@ -19,50 +21,55 @@ type Question struct {
 type Explanation struct {
 	Verdict
 	// Carrier says who carries the call, where the site leaves calls to the PBX.
-	Carrier string
+	Carrier notice.Phrase
 	// Otherwise is what follows if the phones that ring do not take the call.
 	Otherwise []Alternative
 }
 
 // Alternative is where a call goes after one outcome of ringing.
 type Alternative struct {
-	If string
+	If notice.Phrase
 	Verdict
 }
 
-// Result says the verdict in plain words.
-func (v *Verdict) Result() string {
+// Result says the verdict in plain English.
+func (v *Verdict) Result() string { return v.ResultWords().English }
+
+// ResultWords says the verdict in plain words.
+func (v *Verdict) ResultWords() notice.Phrase {
 	switch v.Action {
 	case Ring:
-		return string(v.Callee.Number) + " rings"
+		return notice.Phrasef("o %s toca", "%s rings", v.Callee.Number)
 	case Dial:
-		return "the PBX dials " + v.Attempt.Target
+		return notice.Phrasef("a central marca %s", "the PBX dials %s", v.Attempt.Target)
 	case Cross:
-		return "the site " + v.Callee.Site + " takes the call to " + string(v.Callee.Number)
+		return notice.Phrasef("a central %s leva a chamada ao %s", "the site %s takes the call to %s", v.Callee.Site, v.Callee.Number)
 	case TakeMessage:
-		return "the voicemail of " + string(v.Callee.Number) + " answers"
+		return notice.Phrasef("atende o correio de voz do %s", "the voicemail of %s answers", v.Callee.Number)
 	case Consult:
-		return fmt.Sprintf("the caller may key the override, or is refused with cause %d", v.Cause)
+		return notice.Phrasef("quem liga pode marcar o código para ultrapassar, ou é recusado com a causa %d", "the caller may key the override, or is refused with cause %d", v.Cause)
 	default:
 		if v.Notice.IsZero() {
-			return fmt.Sprintf("the call is refused with cause %d", v.Cause)
+			return notice.Phrasef("a chamada é recusada com a causa %d", "the call is refused with cause %d", v.Cause)
 		}
-		return fmt.Sprintf("the call is refused with cause %d and %s", v.Cause, v.Notice)
+		return notice.Phrasef("a chamada é recusada com a causa %d e %s", "the call is refused with cause %d and %s", v.Cause, v.Notice)
 	}
 }
 
-// String lists the steps with their rules, then the result.
-func (e Explanation) String() string {
+func (e Explanation) String() string { return e.Text(notice.English) }
+
+// Text lists the steps with their rules, then the result.
+func (e Explanation) Text(language notice.Language) string {
 	var text strings.Builder
 	for i, step := range e.Trace {
-		fmt.Fprintf(&text, "%d. %s [%s]\n", i+1, step, step.Rule.Name)
+		fmt.Fprintf(&text, "%d. %s [%s]\n", i+1, step.Text(language), step.Rule.Name)
 	}
-	fmt.Fprintf(&text, "Result: %s.\n", e.Result())
-	if e.Carrier != "" {
-		fmt.Fprintln(&text, e.Carrier)
+	fmt.Fprintln(&text, notice.Phrasef("Resultado: %s.", "Result: %s.", e.ResultWords()).In(language))
+	if e.Carrier != (notice.Phrase{}) {
+		fmt.Fprintln(&text, e.Carrier.In(language))
 	}
 	for _, other := range e.Otherwise {
-		fmt.Fprintf(&text, "If %s: %s. [%s]\n", other.If, other.Result(), other.decidingRule())
+		fmt.Fprintln(&text, notice.Phrasef("Se %s: %s. [%s]", "If %s: %s. [%s]", other.If, other.ResultWords(), other.decidingRule()).In(language))
 	}
 	return text.String()
 }

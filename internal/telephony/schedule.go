@@ -1,12 +1,13 @@
 package telephony
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"telefonista/internal/speech/notice"
 )
 
 // Schedule is weekly hours and holidays, such as "mon-fri 18:00-09:00; sat-sun;
@@ -31,12 +32,36 @@ type period struct {
 const minutesInDay = 24 * 60
 
 var (
-	dayNames  = [][]string{strings.Fields("sun mon tue wed thu fri sat"), strings.Fields("dom seg ter qua qui sex sab")}
-	hourRange = regexp.MustCompile(`^(\d\d?):([0-5]\d)-(\d\d?):([0-5]\d)$`)
+	dayNames = [][]string{
+		strings.Fields("sun mon tue wed thu fri sat"), strings.Fields("sunday monday tuesday wednesday thursday friday saturday"),
+		strings.Fields("dom seg ter qua qui sex sab"), strings.Fields("domingo segunda terca quarta quinta sexta sabado"),
+	}
+	hourRange = regexp.MustCompile(`^(\d\d?)(?:[:h]([0-5]\d)h?|h)?-(\d\d?)(?:[:h]([0-5]\d)h?|h)?$`)
+
+	plainLetters = strings.NewReplacer("á", "a", "à", "a", "ç", "c", "–", "-", "-feira", "")
+	outsideWord  = regexp.MustCompile(`^\s*(outside|fora)\s`)
+	// These make "de seg a sex, das 9h às 18h" into "seg-sex, 9h-18h".
+	rangeWord  = regexp.MustCompile(`\s+(a|as|ate|to)\s+|\s*-\s*`)
+	fillerWord = regexp.MustCompile(`\b(de|das|do|e|from|and)\b`)
 )
 
+// ScheduleError is a word of a schedule that cannot be read.
+type ScheduleError struct{ Word string }
+
+// Words says what is wrong.
+func (e *ScheduleError) Words() notice.Phrase {
+	return notice.Phrasef("%q não é um dia como seg a sex, um horário como 9h-18h, nem feriados",
+		"%q is not days such as mon-fri, hours such as 09:00-18:00, or holidays", e.Word)
+}
+
+func (e *ScheduleError) Error() string { return e.Words().English }
+
 func (s Schedule) parse() (periods []period, outside bool, err error) {
-	text, outside := strings.CutPrefix(strings.ReplaceAll(strings.ToLower(string(s)), "á", "a"), "outside ")
+	text := plainLetters.Replace(strings.ToLower(string(s)))
+	if outside = outsideWord.MatchString(text); outside {
+		text = outsideWord.ReplaceAllString(text, "")
+	}
+	text = fillerWord.ReplaceAllString(rangeWord.ReplaceAllString(text, "-"), "")
 	for part := range strings.SplitSeq(text, ";") {
 		words := strings.Fields(strings.ReplaceAll(part, ",", " "))
 		var days period
@@ -45,7 +70,7 @@ func (s Schedule) parse() (periods []period, outside bool, err error) {
 			if from, to, isHours := parseHours(word); isHours {
 				hours = append(hours, period{from: from, to: to})
 			} else if !days.addDays(word) {
-				return nil, false, fmt.Errorf("%q is not days such as mon-fri, hours such as 09:00-18:00, or holidays", word)
+				return nil, false, &ScheduleError{word}
 			}
 		}
 		if days == (period{}) {

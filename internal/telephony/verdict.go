@@ -55,6 +55,8 @@ type Verdict struct {
 	Tells   []Tell
 	Records []Record
 	Trace   []Step
+	// Untaken has an entry, without its time, for each subscriber whom the call reached and passed by.
+	Untaken []HistoryEntry
 	// IfRefused is to be told if a Consult ends without the override.
 	IfRefused *Tell
 }

@@ -71,9 +71,7 @@ func (rg *ringer) answered(c *call, o *offer, l *leg) {
 		c.JoinedBy = payer.Number
 	}
 	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language), Incoming: o.Incoming})
-	if v := rg.state.incomingCall(o.Incoming); v != nil {
-		v.Answered = true
-	}
+	rg.state.answeredOn(c, o.Incoming)
 	rg.notifier.speak(l, o.Greeting...)
 	if caller := rg.state.leg(c.caller().Leg); caller != nil {
 		caller.Accepted, caller.Speech = true, nil

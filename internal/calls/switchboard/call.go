@@ -58,6 +58,8 @@ type end struct {
 	// Sees is the other party, as this one is to see it.
 	Sees     Display    `json:"sees,omitzero"`
 	Incoming incomingID `json:"visit,omitempty"`
+	// Outgoing is the id of the call that this subscriber dialled.
+	Outgoing string `json:"outgoing,omitempty"`
 
 	// Held is the keypad's hold, which frees the leg for another call.
 	Held bool `json:"held,omitempty"`

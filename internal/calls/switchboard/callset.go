@@ -79,7 +79,7 @@ func (cs *callSet) wire() {
 	cs.router = router{
 		env: &cs.env, state: &cs.state, exec: cs, notifier: &cs.notifier,
 		legTable: &cs.legTable, handover: &cs.handover, ringer: &cs.ringer, clearer: &cs.clearer,
-		keys: &cs.keys,
+		history: &cs.history, keys: &cs.keys,
 	}
 	cs.timed = timedCaller{
 		env: &cs.env, state: &cs.state, exec: cs, notifier: &cs.notifier,

@@ -60,6 +60,9 @@ func (cl *clearer) clear(c *call, cause telephony.Cause, why notice.Notice) {
 	if c.Recalled {
 		cl.timed.recallFailed(c)
 	}
+	if cause == telephony.CauseAnsweredElse {
+		cl.state.answeredOn(c, "")
+	}
 	for _, o := range c.Offers {
 		for _, id := range o.Legs {
 			if l := cl.state.leg(id); l != nil && cause == telephony.CauseAnsweredElse {

@@ -6,7 +6,7 @@ import (
 	"telefonista/internal/telephony"
 )
 
-// history remembers each subscriber's last incoming and last failed call.
+// history remembers each subscriber's calls: for their call history, and for the codes that act on the last one.
 type history struct {
 	*env
 	state *state
@@ -35,11 +35,19 @@ type incomingCall struct {
 	telephony.PastCall
 	// TraceUnanswered asks for an MCID record if nobody answers.
 	TraceUnanswered bool `json:"watched,omitempty"`
+
+	// The rest is for the call history. Call is the id of the call that was offered.
+	Call         string    `json:"call,omitempty"`
+	AnsweredAt   time.Time `json:"answered_at,omitzero"`
+	TakenByOther bool      `json:"taken_by_other,omitempty"`
+	PickedUp     bool      `json:"picked_up,omitempty"`
+	// Untaken is what a service did with the call after it rang.
+	Untaken *telephony.HistoryEntry `json:"untaken,omitempty"`
 }
 
-func (h *history) beginIncoming(callee *telephony.Subscriber, attempt telephony.Attempt) incomingID {
+func (h *history) beginIncoming(c *call, callee *telephony.Subscriber, attempt telephony.Attempt) incomingID {
 	v := &incomingCall{
-		ID: incomingID(newID()), Callee: callee.Number, PastCall: telephony.PastCall{Attempt: attempt, Began: time.Now()},
+		ID: incomingID(newID()), Call: c.ID, Callee: callee.Number, PastCall: telephony.PastCall{Attempt: attempt, Began: time.Now()},
 		TraceUnanswered: callee.TraceUnanswered && callee.Has(telephony.MCID, attempt.Basic),
 	}
 	h.state.IncomingCalls = append(h.state.IncomingCalls, v)
@@ -60,6 +68,7 @@ func (h *history) reviewIncoming() {
 	for _, v := range over {
 		v.Ended = time.Now()
 		h.journal.remember(LastIncoming(v.Callee), v.PastCall)
+		h.journal.addHistory(v.entry())
 		if v.TraceUnanswered && !v.Answered {
 			if callee := h.subscriber(v.Callee); callee != nil {
 				h.journal.record(h.site.TraceCall(callee, v.PastCall, true))
@@ -88,5 +97,5 @@ func (h *history) incomingFor(c *call, callee *telephony.Subscriber, attempt tel
 	if o := find(c.Offers, func(o *offer) bool { return o.Callee.Subscriber && o.Callee.Number == callee.Number }); o != nil {
 		return o.Incoming
 	}
-	return h.beginIncoming(callee, attempt)
+	return h.beginIncoming(c, callee, attempt)
 }

@@ -91,6 +91,16 @@ func (j *journal) record(record telephony.Record) {
 	j.flushSoon()
 }
 
+// addHistory adds to a subscriber's call history, unless the store has been away too long.
+func (j *journal) addHistory(entry telephony.HistoryEntry) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if len(j.pending.History) < maxPendingRecords {
+		j.pending.History = append(j.pending.History, entry)
+		j.flushLater()
+	}
+}
+
 func (j *journal) flushSoon() {
 	select {
 	case j.wake <- struct{}{}:
@@ -136,7 +146,7 @@ func (j *journal) flush() (ok bool) {
 	batch := j.pending
 	j.writing, j.pending, j.later = batch, newBatch(), nil
 	j.mu.Unlock()
-	if len(batch.CallSets)+len(batch.Last)+len(batch.Records) == 0 {
+	if len(batch.CallSets)+len(batch.Last)+len(batch.Records)+len(batch.History) == 0 {
 		return true
 	}
 	if !j.inCharge() {
@@ -153,6 +163,7 @@ func (j *journal) flush() (ok bool) {
 	maps.Copy(batch.CallSets, j.pending.CallSets)
 	maps.Copy(batch.Last, j.pending.Last)
 	batch.Records = append(batch.Records, j.pending.Records...)
+	batch.History = append(batch.History, j.pending.History...)
 	j.pending = batch
 	j.flushSoon()
 	return false

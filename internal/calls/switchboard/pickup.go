@@ -15,6 +15,9 @@ func (rg *ringer) pickedUp(event PickedUp) {
 	if o == nil {
 		return
 	}
+	if v := rg.state.incomingCall(o.Incoming); v != nil && v.Callee != party.Number {
+		v.PickedUp = true
+	}
 	if o.Callee = party; owner != nil {
 		rg.legTable.assign(picker, owner, event.By.Phone)
 	}

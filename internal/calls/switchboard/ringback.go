@@ -30,7 +30,7 @@ func (rg *ringer) ringBack(c *call, to telephony.Number) {
 		o := cs.ringer.offer(c, telephony.Verdict{Attempt: attempt}, cs.site.Party(callee))
 		o.Phones, o.Waiting, o.Until = callee.Phones, true, time.Now().Add(cs.site.Timers.RingBack)
 		o.Label, o.Greeting = notice.HeldCallRingback.Text(cs.site.Language(callee)), notice.HeldCallRingback.Speech()
-		o.Incoming = cs.history.beginIncoming(callee, attempt)
+		o.Incoming = cs.history.beginIncoming(c, callee, attempt)
 		if len(cs.state.endsAt(o.Phones...)) > 0 {
 			cs.ringer.ringAfresh(c, o) // on a second line
 		}

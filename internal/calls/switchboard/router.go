@@ -14,6 +14,7 @@ type router struct {
 	exec     executor
 	notifier *notifier
 	legTable *legTable
+	history  *history
 	handover *handover
 	ringer   *ringer
 	clearer  *clearer
@@ -37,6 +38,9 @@ func (rt *router) carryOut(c *call, v telephony.Verdict, dir *directory) {
 	// The call is handed back before it is reported, so that the caller does not wait for the log.
 	wentBack := v.GoesBack() && Dialable.MatchString(v.Attempt.Target) && rt.handover.mayGoBack(c) && rt.handover.handBack(c, v)
 	rt.report(v)
+	if !v.Attempt.ViaGroup { // a member who is skipped has missed nothing
+		rt.history.passedBy(c, v.Untaken)
+	}
 	switch {
 	case wentBack:
 	case v.Action == telephony.Ring:

@@ -28,11 +28,12 @@ func (cs *callSet) review() {
 	cs.ringer.reviewDeflections()
 	cs.ringer.reviewWaiting()
 	cs.history.reviewIncoming()
+	cs.history.reviewOutgoing()
 }
 
 // abandon hangs up everything, without relying on the state being sound.
 func (cs *callSet) abandon() {
-	cs.state.Calls, cs.state.IncomingCalls, cs.pending, cs.notifier.outbox = nil, nil, nil, nil
+	cs.state.Calls, cs.state.IncomingCalls, cs.state.OutgoingCalls, cs.pending, cs.notifier.outbox = nil, nil, nil, nil, nil
 	for _, l := range slices.Clone(cs.state.Legs) {
 		l.Cause, l.Speech, l.dialling = telephony.CauseTemporaryFailure, nil, ""
 	}

@@ -14,6 +14,7 @@ type state struct {
 	Rooms []*room `json:"rooms,omitempty"`
 	// IncomingCalls are the subscribers' incoming calls, ringing or answered.
 	IncomingCalls []*incomingCall `json:"visits,omitempty"`
+	OutgoingCalls []*outgoingCall `json:"outgoing,omitempty"`
 }
 
 // add takes in the state of a call set that has merged into this one.
@@ -22,6 +23,7 @@ func (s *state) add(other *state) {
 	s.Calls = slices.Concat(s.Calls, other.Calls)
 	s.Rooms = slices.Concat(s.Rooms, other.Rooms)
 	s.IncomingCalls = slices.Concat(s.IncomingCalls, other.IncomingCalls)
+	s.OutgoingCalls = slices.Concat(s.OutgoingCalls, other.OutgoingCalls)
 }
 
 func (s *state) newCall(l *leg, caller telephony.Party) *call {

@@ -34,6 +34,7 @@ type Batch struct {
 	CallSets map[CallSetID]json.RawMessage
 	Last     map[LastKey]telephony.PastCall
 	Records  []telephony.Record
+	History  []telephony.HistoryEntry
 }
 
 // LastKey names a subscriber's last call of one kind.

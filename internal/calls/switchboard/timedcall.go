@@ -19,12 +19,14 @@ type timedCaller struct {
 	queues queueMonitor
 }
 
-// timedCall marks a call that the switchboard itself makes to a subscriber: a wake-up or a
-// recall. It has no leg for its caller, and no service diverts or stops it.
+// timedCall marks a call that the switchboard itself makes to a subscriber: a wake-up, a
+// recall, or the start of a call by a click. It has no leg for its caller, and no service diverts or stops it.
 type timedCall struct {
 	Subscriber telephony.Number             `json:"subscriber"`
 	Alarm      *telephony.Alarm             `json:"alarm,omitempty"`
 	Recall     *telephony.CompletionRequest `json:"recall,omitempty"`
+	// Dials is the number that the subscriber has clicked.
+	Dials telephony.Number `json:"dials,omitempty"`
 }
 
 // startTimedCall rings a subscriber's phones, which the call set must have claimed.
@@ -58,6 +60,9 @@ func (tc *timedCaller) endTimedCall(c *call, answered *leg, cause telephony.Caus
 	switch s := c.Timed; {
 	case s.Alarm != nil:
 		tc.endWakeUp(s, answered)
+	case s.Recall == nil && answered != nil:
+		tc.dialFor(s, answered)
+	case s.Recall == nil:
 	case answered != nil:
 		tc.complete(answered, *s.Recall)
 	case cause == telephony.CauseBusy:

@@ -123,7 +123,7 @@ func (tr *tracker) watchedEnded(l *leg, cause telephony.Cause) {
 			c.Missed.Busy = true
 		}
 		if v := tr.state.incomingCall(o.Incoming); v != nil && cause == telephony.CauseAnsweredElse {
-			v.TraceUnanswered = false // somebody has taken it
+			v.TraceUnanswered, v.TakenByOther = false, true
 		}
 	}
 	for _, p := range tr.state.endsOn(l) {

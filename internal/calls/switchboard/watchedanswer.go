@@ -38,9 +38,7 @@ func (tr *tracker) answeredBy(caller, callee Channel) (found bool) {
 	} else {
 		answering = tr.detach(callee)
 	}
-	if v := tr.state.incomingCall(answering.Incoming); v != nil {
-		v.Answered = true
-	}
+	tr.state.answeredOn(c, answering.Incoming)
 	c.Offers, c.Ends = nil, append(c.Ends, answering)
 	tr.noteConnected(c)
 	if sent := c.Sent; sent != nil && sent.Attempt.TellCaller() != "" {

@@ -31,6 +31,20 @@ type Phrase struct{ Portuguese, English string }
 // Verbatim is a phrase that needs no translation, such as a number.
 func Verbatim(text string) Phrase { return Phrase{text, text} }
 
+// Phrasef formats a phrase. An argument that is itself a phrase goes in in each language.
+func Phrasef(portuguese, english string, args ...any) Phrase {
+	format := func(language Language, layout string) string {
+		translated := slices.Clone(args)
+		for i, arg := range args {
+			if phrase, isPhrase := arg.(Phrase); isPhrase {
+				translated[i] = phrase.In(language)
+			}
+		}
+		return fmt.Sprintf(layout, translated...)
+	}
+	return Phrase{format(Portuguese, portuguese), format(English, english)}
+}
+
 // In returns the words in one language.
 func (p Phrase) In(language Language) string {
 	if language == English {

@@ -24,16 +24,18 @@ type Server struct {
 	Store redisstate.Site
 	Log   *slog.Logger
 	// Tell sends notices to phones, and Ready says what keeps calls from being served.
-	Tell    func([]telephony.Tell)
-	Ready   func(context.Context) error
+	Tell  func([]telephony.Tell)
+	Ready func(context.Context) error
+	// Call rings a subscriber's phones for a call to a number. It fails if this server has no PBX now.
+	Call    func(caller *telephony.Subscriber, to telephony.Number) error
 	Metrics http.Handler
 	// Phones are there in the lab only.
 	Phones LabPhones
 
-	keeper    access.Keeper
-	proxies   proxies
-	passwords *passwords
-	changes   *throttle[user]
+	keeper          access.Keeper
+	proxies         proxies
+	passwords       *passwords
+	changes, clicks *throttle[user]
 	// The subscribers' streams are counted apart, so that they cannot take the board's.
 	staffStreams, subscriberStreams *streams
 }
@@ -41,6 +43,7 @@ type Server struct {
 // Handler returns all the routes.
 func (s *Server) Handler() http.Handler {
 	s.keeper, s.passwords, s.changes = access.New(s.Store.Store), newPasswords(), newThrottle[user](subscriberChanges)
+	s.clicks = newThrottle[user](clickedCalls)
 	s.staffStreams, s.subscriberStreams = newStreams(staffStreams), newStreams(subscriberStreams)
 	api := http.NewServeMux()
 	s.routeAPI(api)

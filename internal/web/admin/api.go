@@ -23,19 +23,6 @@ const (
 	storeAway   = "the store cannot be reached"
 )
 
-func init() {
-	// An error must not repeat what was sent, which may hold a PIN.
-	newError := huma.NewError
-	huma.NewError = func(status int, message string, errs ...error) huma.StatusError {
-		for _, err := range errs {
-			if detail, ok := errors.AsType[*huma.ErrorDetail](err); ok {
-				detail.Value = nil
-			}
-		}
-		return newError(status, message, errs...)
-	}
-}
-
 // api is the server with the document that its routes are entered in.
 type api struct {
 	*Server
@@ -60,6 +47,7 @@ func (s *Server) routeAPI(mux *http.ServeMux) {
 	a := api{s, humago.NewWithPrefix(mux, apiRoot, config)}
 	a.routeSubscribers()
 	a.routeSettings()
+	a.routeHistory()
 	a.routeActivity()
 	a.routeFiles()
 	a.routeCredentials()

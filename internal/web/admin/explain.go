@@ -58,9 +58,9 @@ func (s *Server) explain(ctx context.Context, q *question) (Explanation, error) 
 	if err != nil {
 		return Explanation{}, invalid("query.to", err.Error())
 	}
-	explanation := Explanation{Path: pathOf("", e.Verdict), Partial: partial}
+	explanation := Explanation{Path: pathOf(languageOf(ctx), notice.Phrase{}, e.Verdict), Partial: partial}
 	for _, other := range e.Otherwise {
-		explanation.Otherwise = append(explanation.Otherwise, pathOf(other.If, other.Verdict))
+		explanation.Otherwise = append(explanation.Otherwise, pathOf(languageOf(ctx), other.If, other.Verdict))
 	}
 	return explanation, nil
 }
@@ -70,13 +70,13 @@ func (s *Server) dialsShortNumber(dialled string) bool {
 	return err == nil && in.Code != nil && in.Code.DialsAbbreviated()
 }
 
-func pathOf(condition string, v telephony.Verdict) Path {
-	path := Path{If: condition, Result: v.Result(), Cause: v.Cause}
+func pathOf(language notice.Language, condition notice.Phrase, v telephony.Verdict) Path {
+	path := Path{If: condition.In(language), Result: v.ResultWords().In(language), Cause: v.Cause}
 	if v.Connects() {
 		path.Reaches, path.Cause = v.Attempt.Target, 0
 	}
 	for _, step := range v.Trace {
-		path.Steps = append(path.Steps, Step{step.Rule.Name, step.Who, step.String(), step.Rule.Title})
+		path.Steps = append(path.Steps, Step{step.Rule.Name, step.Who, step.Text(language), step.Rule.Title})
 	}
 	return path
 }

@@ -87,7 +87,7 @@ func (s *Server) authenticated(next, stranger http.Handler) http.Handler {
 			stranger.ServeHTTP(w, r)
 		default:
 			c.Identity, c.since = who.Identity, who.Created
-			next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), callerKey{}, c)))
+			next.ServeHTTP(w, r.WithContext(context.WithValue(withLanguage(r.Context(), acceptedLanguage(r)), callerKey{}, c)))
 		}
 	})
 }

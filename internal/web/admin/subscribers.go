@@ -2,6 +2,7 @@ package admin
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"time"
 
@@ -122,5 +123,5 @@ func (s *Server) deleteSubscriber(ctx context.Context, in *Subject) (*nothing, e
 	if err != nil {
 		return nil, err
 	}
-	return nil, s.keeper.Forget(ctx, in.Number)
+	return nil, errors.Join(s.keeper.Forget(ctx, in.Number), s.Store.ForgetHistory(ctx, in.Number))
 }
