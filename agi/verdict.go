@@ -33,7 +33,7 @@ func (c *call) execute(v telephony.Verdict) {
 		v = c.site.AtCeiling(v)
 	}
 	switchboard.CountVerdict(&v, c.began)
-	defer c.report(v)
+	defer c.report(&v)
 	c.tell(v.Tells)
 	switch {
 	case v.Connects() && v.Action != telephony.Ring && !switchboard.Dialable.MatchString(v.Attempt.Target):
@@ -48,9 +48,8 @@ func (c *call) execute(v telephony.Verdict) {
 		c.mayGoBack = false // it has had early media
 		c.execute(c.site.OverrideDND(c, v.Attempt, c.caller))
 	case v.Action == telephony.Consult:
-		if v.IfRefused != nil {
-			c.tell([]telephony.Tell{*v.IfRefused})
-		}
+		c.tell(v.IfRefused.Tells)
+		v.Untaken = append(v.Untaken, v.IfRefused.Untaken...)
 		c.refuse(v.Cause, notice.Notice{})
 	default:
 		c.refuse(v.Cause, v.Notice)
@@ -101,9 +100,9 @@ func (c *call) dialOut(v telephony.Verdict) {
 }
 
 // report stores a verdict's records once the dialplan has it.
-func (c *call) report(v telephony.Verdict) {
+func (c *call) report(v *telephony.Verdict) {
 	if len(v.Trace) > 0 {
-		c.log.Info("routed", "", &v)
+		c.log.Info("routed", "", v)
 	}
 	batch := switchboard.Batch{Records: v.Records}
 	if !v.Attempt.ViaGroup {

@@ -38,9 +38,11 @@ func (r *router) doNotDisturb(h hop) *telephony.Verdict {
 	stopped := callStoppedByDND(callerSeenBy(callee, r.Attempt.Caller), r.Attempt.Basic)
 	announcement := cmp.Or(callee.DoNotDisturb.At(r.Attempt.Basic).Announcement, 1)
 	if r.mayConsult(callee) {
-		if callee.DND.Notify { // the call is not rejected yet (6.2.2.2)
-			r.IfRefused = &telephony.Tell{To: callee, Notice: stopped}
+		refused := router{Verdict: telephony.Verdict{Attempt: r.Attempt, Trace: r.Trace}} // the call is not rejected yet (6.2.2.2)
+		if refused.passBy(callee); callee.DND.Notify {
+			refused.tell(callee, stopped)
 		}
+		r.IfRefused = &refused.Verdict
 		return r.consult(callee, announcement)
 	}
 	if callee.DND.Notify {

@@ -57,8 +57,8 @@ type Verdict struct {
 	Trace   []Step
 	// Untaken has an entry, without its time, for each subscriber whom the call reached and passed by.
 	Untaken []HistoryEntry
-	// IfRefused is to be told if a Consult ends without the override.
-	IfRefused *Tell
+	// IfRefused has the Tells and Untaken of a Consult that ends without the override.
+	IfRefused *Verdict
 }
 
 // Connects tells whether the verdict leads to a new leg.

@@ -74,7 +74,20 @@ func (rt *router) act(l *leg, d Decision) {
 // placeCall starts a call.
 func (rt *router) placeCall(l *leg, d Decision) {
 	// The call is created before routing, so that subscribers who call themselves are busy.
-	rt.route(l, rt.state.newCall(l, d.Party), d)
+	c := rt.state.newCall(l, d.Party)
+	if rt.exec.hasQueued() { // a quick redial must not overtake the end of the call before it
+		rt.exec.post(routeLater(l, c, d))
+	} else {
+		rt.route(l, c, d)
+	}
+}
+
+func routeLater(l *leg, c *call, d Decision) step {
+	return func(cs *callSet) {
+		if cs.state.has(c) {
+			cs.router.route(l, c, d)
+		}
+	}
 }
 
 func (rt *router) route(l *leg, c *call, d Decision) {
@@ -82,13 +95,7 @@ func (rt *router) route(l *leg, c *call, d Decision) {
 	verdict, release := d.Route(dir)
 	if dir.unsettled != nil {
 		// The callee may have just hung up, so decide again once their call set has handled its events.
-		rt.exec.withPhones(dir.unsettled, func(cs *callSet) {
-			cs.post(func(cs *callSet) {
-				if cs.state.has(c) {
-					cs.router.route(l, c, d)
-				}
-			})
-		})
+		rt.exec.withPhones(dir.unsettled, func(cs *callSet) { cs.post(routeLater(l, c, d)) })
 		return
 	}
 	if release {

@@ -54,8 +54,10 @@ func (cl *clearer) removeParty(p callEnd, cause telephony.Cause) {
 // unless it carries another call.
 func (cl *clearer) clear(c *call, cause telephony.Cause, why notice.Notice) {
 	cl.history.drop(c)
-	if refused := c.Consultation; refused != nil && refused.Notice != "" {
-		cl.notifier.outbox = append(cl.notifier.outbox, message{refused.Phones, refused.Notice})
+	if refused := c.Consultation; refused != nil {
+		if cl.history.passedBy(c, refused.Untaken); refused.Notice != "" {
+			cl.notifier.outbox = append(cl.notifier.outbox, message{refused.Phones, refused.Notice})
+		}
 	}
 	if c.Recalled {
 		cl.timed.recallFailed(c)

@@ -12,14 +12,15 @@ import (
 type consultation struct {
 	Attempt telephony.Attempt `json:"attempt"`
 	Until   time.Time         `json:"until"`
-	// Notice is the text for the callee's Phones if the call ends here.
-	Notice string            `json:"notice,omitempty"`
-	Phones []telephony.Phone `json:"phones,omitempty"`
+	// If the call ends here, the callee's Phones get Notice and their history gets Untaken.
+	Notice  string                   `json:"notice,omitempty"`
+	Phones  []telephony.Phone        `json:"phones,omitempty"`
+	Untaken []telephony.HistoryEntry `json:"untaken,omitempty"`
 }
 
 func (rt *router) consult(c *call, v telephony.Verdict) {
-	c.Consultation = &consultation{Attempt: v.Attempt, Until: time.Now().Add(rt.site.Timers.Consultation)}
-	if tell := v.IfRefused; tell != nil {
+	c.Consultation = &consultation{Attempt: v.Attempt, Until: time.Now().Add(rt.site.Timers.Consultation), Untaken: v.IfRefused.Untaken}
+	for _, tell := range v.IfRefused.Tells {
 		c.Consultation.Notice, c.Consultation.Phones = tell.Notice.Text(rt.site.Language(tell.To)), tell.To.Phones
 	}
 	if l := rt.state.leg(c.caller().Leg); l != nil {

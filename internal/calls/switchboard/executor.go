@@ -15,6 +15,7 @@ type step func(*callSet)
 // must use the set that it is given, and not the part's own fields.
 type executor interface {
 	post(s step)
+	hasQueued() bool
 	withPhones(phones []telephony.Phone, then step)
 	claim(phones ...telephony.Phone) bool
 	index(id LegID)
@@ -25,6 +26,12 @@ func (cs *callSet) post(s step) {
 	cs.board.mu.Lock()
 	defer cs.board.mu.Unlock()
 	cs.postLocked(s)
+}
+
+func (cs *callSet) hasQueued() bool {
+	cs.board.mu.Lock()
+	defer cs.board.mu.Unlock()
+	return len(cs.queue) > 0
 }
 
 func (cs *callSet) postLocked(steps ...step) {

@@ -33,6 +33,7 @@ func opened() map[string]string {
 			"PUT" + own + "/selective/" + string(telephony.WhenNoReply), "PUT" + own + "/screening/{item}", "DELETE" + own + "/screening/{item}",
 			"POST" + own + "/block-list", "DELETE" + own + "/block-list/{item}", "DELETE" + own + "/block-list/withheld",
 			"PUT" + own + "/abbreviations/{item}", "DELETE" + own + "/abbreviations/{item}",
+			"PUT" + own + "/acr", "PUT" + own + "/call-waiting", "PUT" + own + "/pin", "GET" + own + "/history", "DELETE" + own + "/history", "POST" + own + "/calls",
 		},
 	} {
 		for _, line := range lines {
