@@ -37,6 +37,10 @@ func (c *call) Subscriber(number telephony.Number) (*telephony.Subscriber, error
 	return c.store.Subscriber(c.ctx, number)
 }
 
+func (c *call) LastCall(number telephony.Number) (*telephony.PastCall, error) {
+	return c.store.LastCall(c.ctx, number)
+}
+
 func (*call) Now() time.Time { return time.Now() }
 
 func (c *call) Presence(of *telephony.Subscriber) telephony.Presence {

@@ -60,6 +60,7 @@ func isolate(s Service, limit time.Duration) Service {
 	s.Codes, s.Checks = slices.Clone(s.Codes), slices.Clone(s.Checks)
 	for i := range s.Codes {
 		code := &s.Codes[i]
+		code.needsHash = true
 		code.Activate, code.Deactivate, code.Interrogate = w.procedure(code.Activate), w.procedure(code.Deactivate), w.procedure(code.Interrogate)
 	}
 	for i, check := range s.Checks {

@@ -19,7 +19,7 @@ var blockList = Service{
 			if typed := strings.Join(f.code.Fields, "*"); typed != "" {
 				return telephony.Order{Command: telephony.BlockNumber{Number: typed}}
 			}
-			return telephony.Order{Command: telephony.Block{}} // the switchboard fills in the last caller
+			return telephony.Order{Command: telephony.Block{}} // the last caller; in a call the switchboard fills in the present one
 		}},
 		Deactivate: &Procedure{Fields: []string{"N"}, Optional: 1, rare: 1, read: func(f *fields) telephony.Order {
 			return telephony.Order{Command: telephony.Unblock{Number: strings.Join(f.code.Fields, "*")}}
@@ -61,6 +61,11 @@ func (r *router) refuseBlocked(h hop) *telephony.Verdict {
 
 // block takes a caller's number as it came, valid or not.
 func block(ch *change, c telephony.Block) telephony.Reply {
+	if c.Caller == (telephony.Party{}) {
+		if last, _ := ch.dir.LastCall(ch.Number); last != nil { // else it is refused
+			c.Caller = last.Attempt.Caller
+		}
+	}
 	digits, isNumber := numbering.Clean(string(c.Caller.Number))
 	if !isNumber {
 		return rejected(telephony.ReasonNotANumber)

@@ -40,7 +40,7 @@ func card(all []Service, codes *keypad.Table) (sections []telephony.CardSection)
 
 func (s Service) cardRows(codes *keypad.Table) (rows []telephony.CardRow) {
 	for _, code := range s.Codes {
-		if code.offCard {
+		if code.offCard || codes.Digits(s.function(code)) == "" {
 			continue
 		}
 		var keys [3]string
@@ -48,7 +48,7 @@ func (s Service) cardRows(codes *keypad.Table) (rows []telephony.CardRow) {
 			switch spelt := (mmi.Code{Function: s.function(code), Action: action, Fields: p.Fields}); {
 			case code.prefix:
 				keys[mmi.Activate] = codes.FormatToDial(spelt) + "N" // #31# invokes a service too
-			case p.Run == nil && p.read == nil:
+			case p.Run == nil && p.read == nil && code.dial == nil:
 				keys[action] = codes.Format(spelt) // in a call, no phone's # sends
 			default:
 				keys[action] = codes.FormatToDial(spelt)
@@ -57,7 +57,7 @@ func (s Service) cardRows(codes *keypad.Table) (rows []telephony.CardRow) {
 		rows = append(rows, telephony.CardRow{
 			Title: notice.Phrase(cmp.Or(code.Title, s.Title)), Activate: keys[mmi.Activate], Deactivate: keys[mmi.Deactivate], Interrogate: keys[mmi.Interrogate],
 		})
-		if code.dial != nil && !code.prefix { // its short form calls what the long one stores
+		if code.dial != nil && !code.prefix && len(code.Activate.Fields) > 1 { // its short form calls what the long one stores
 			short := mmi.Code{Function: s.function(code), Fields: code.Activate.Fields[:1]}
 			rows = append(rows, telephony.CardRow{Title: notice.Phrase(s.Title), Activate: codes.FormatToDial(short)})
 		}

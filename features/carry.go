@@ -10,31 +10,33 @@ import (
 
 // Why the server carries a call, as explain words it.
 const (
-	carriesAll        telephony.CarryReason = "the site has carry: always"
-	carryColumn       telephony.CarryReason = "a subscriber in it has carry set"
-	carriesRecall     telephony.CarryReason = "it is a recall"
-	carriesOtherSite  telephony.CarryReason = "it goes to another site"
-	carriesWaiting    telephony.CarryReason = "it waits"
-	carriesForwarding telephony.CarryReason = "the callee forwards on busy or no reply"
-	carriesToMailbox  telephony.CarryReason = "it goes to the first callee's mailbox if nobody answers"
-	carriesPhones     telephony.CarryReason = "the PBX may not know the callee's phones as one"
-	carriesWithheld   telephony.CarryReason = "a subscriber withholds their number from another"
-	carriesConcealed  telephony.CarryReason = "the caller must not learn of the diversion"
-	carriesOnBehalf   telephony.CarryReason = "it leaves the site on a subscriber's behalf"
+	carriesAll          telephony.CarryReason = "the site has carry: always"
+	carryColumn         telephony.CarryReason = "a subscriber in it has carry set"
+	carriesRecall       telephony.CarryReason = "it is a recall"
+	carriesOtherSite    telephony.CarryReason = "it goes to another site"
+	carriesWaiting      telephony.CarryReason = "it waits"
+	carriesForwarding   telephony.CarryReason = "the callee forwards on busy or no reply"
+	carriesToMailbox    telephony.CarryReason = "it goes to the first callee's mailbox if nobody answers"
+	carriesSecondNumber telephony.CarryReason = "another number rings too"
+	carriesPhones       telephony.CarryReason = "the PBX may not know the callee's phones as one"
+	carriesWithheld     telephony.CarryReason = "a subscriber withholds their number from another"
+	carriesConcealed    telephony.CarryReason = "the caller must not learn of the diversion"
+	carriesOnBehalf     telephony.CarryReason = "it leaves the site on a subscriber's behalf"
 )
 
 var carryInPortuguese = map[telephony.CarryReason]string{
-	carriesAll:        "a configuração tem carry: always",
-	carryColumn:       "um dos assinantes tem carry ativo",
-	carriesRecall:     "é uma rechamada",
-	carriesOtherSite:  "vai para outra central",
-	carriesWaiting:    "fica em espera",
-	carriesForwarding: "o chamado reencaminha se estiver ocupado ou não atender",
-	carriesToMailbox:  "vai para o correio de voz do primeiro chamado se ninguém atender",
-	carriesPhones:     "a central pode não conhecer os telefones do chamado como um só",
-	carriesWithheld:   "um assinante oculta o seu número a outro",
-	carriesConcealed:  "quem liga não pode saber do reencaminhamento",
-	carriesOnBehalf:   "sai para o exterior por conta de um assinante",
+	carriesAll:          "a configuração tem carry: always",
+	carryColumn:         "um dos assinantes tem carry ativo",
+	carriesRecall:       "é uma rechamada",
+	carriesOtherSite:    "vai para outra central",
+	carriesWaiting:      "fica em espera",
+	carriesForwarding:   "o chamado reencaminha se estiver ocupado ou não atender",
+	carriesToMailbox:    "vai para o correio de voz do primeiro chamado se ninguém atender",
+	carriesSecondNumber: "toca também noutro número",
+	carriesPhones:       "a central pode não conhecer os telefones do chamado como um só",
+	carriesWithheld:     "um assinante oculta o seu número a outro",
+	carriesConcealed:    "quem liga não pode saber do reencaminhamento",
+	carriesOnBehalf:     "sai para o exterior por conta de um assinante",
 }
 
 // carryAny is what makes the server carry a call wherever it goes.
@@ -76,6 +78,8 @@ func (r *router) carryTo(callee *telephony.Subscriber) telephony.CarryReason {
 		return carriesForwarding
 	case r.returnsToMailbox():
 		return carriesToMailbox
+	case r.ringsAlso(callee):
+		return carriesSecondNumber
 	case callee.Carry != telephony.No && r.hasOwnPhones(callee):
 		return carriesPhones
 	case r.Attempt.Caller.Subscriber && r.Attempt.Caller.Withheld:

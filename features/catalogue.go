@@ -18,7 +18,7 @@ func standard() []Service {
 		unconditionalForwarding, forwardingOnBusy, forwardingOnNoReply, forwardingWhenUnreachable, selectiveForwarding, deflection,
 		doNotDisturb, dndOverride, outgoingBarring, incomingBarring, blockList, pinChange, anonymousCallRejection, withholding,
 		closedUserGroups, abbreviatedDialling, hold, callWaiting, transfer, threeParty, conference, portability, maliciousCallID,
-		completionOnBusy, completionOnNoReply, wakeUp,
+		completionOnBusy, completionOnNoReply, wakeUp, recurringWakeUp, ringAlso, callReturn, missedCallNotices,
 	}
 }
 
@@ -57,11 +57,12 @@ func NewSite(config telephony.Config, added ...Service) (*telephony.Site, error)
 
 // services is what a site's services have declared, indexed for use.
 type services struct {
-	site     *telephony.Site
-	codes    map[mmi.Function]serviceCode
-	checks   map[Place][]Check
-	handlers map[reflect.Type]handler
-	programs map[telephony.Direction]map[int]program
+	site      *telephony.Site
+	codes     map[mmi.Function]serviceCode
+	checks    map[Place][]Check
+	handlers  map[reflect.Type]handler
+	needCalls []telephony.Service
+	programs  map[telephony.Direction]map[int]program
 }
 
 // serviceCode is a code with the grant that it needs.
@@ -75,6 +76,9 @@ func (s Service) function(code Code) mmi.Function { return mmi.Function(cmp.Or(c
 func (s *services) enter(service Service, grammars map[mmi.Function]mmi.Grammar) error {
 	// The block list comes with incoming barring, and the PIN needs no grant.
 	name := telephony.Service(service.Name)
+	if service.needsCalls {
+		s.needCalls = append(s.needCalls, name)
+	}
 	if name != "" && !slices.Contains(s.site.ServiceNames(), name) {
 		s.site.Services = append(s.site.Services, telephony.Offered{Name: name, Title: notice.Phrase(service.Title)})
 	}

@@ -50,6 +50,9 @@ func (ch *change) costlyTargets() []string {
 			targets = append(targets, ch.Screening[selection.List].To)
 		}
 	}
+	if ch.Also.Active {
+		targets = append(targets, ch.Also.To)
+	}
 	slices.Sort(targets)
 	return slices.DeleteFunc(slices.Compact(targets), func(to string) bool { return to == "" || !ch.site.Plan.Read(to).Classes.Intersects(costlyClasses) })
 }

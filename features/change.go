@@ -26,7 +26,7 @@ type change struct {
 
 // offers tells whether the subscriber has a service, and this server can give it.
 func (ch *change) offers(service telephony.Service) bool {
-	if ch.site.Unattended && (service == telephony.WakeUp || service == telephony.CCBS || service == telephony.CCNR) {
+	if ch.site.Unattended && slices.Contains(ch.services.needCalls, service) {
 		return false
 	}
 	return service == "" || ch.Has(service, telephony.AllBasics)

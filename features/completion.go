@@ -11,12 +11,12 @@ import (
 // Completion of calls to a busy subscriber, and on no reply (keypad standard, 8 and 9).
 var (
 	completionOnBusy = Service{
-		Name: string(telephony.CCBS), Title: Text{"Rechamar quando livre", "Call back when free"}, section: remindersSection,
+		Name: string(telephony.CCBS), Title: Text{"Rechamar quando livre", "Call back when free"}, section: remindersSection, needsCalls: true,
 		Codes:    completionCode("17", telephony.CCBS),
 		commands: []handler{handleWithOthers(requestCompletion, failedDestination), handleWithOthers(cancelCompletion, awaitedDestinations)},
 	}
 	completionOnNoReply = Service{
-		Name: string(telephony.CCNR), Title: Text{"Rechamar quando presente", "Call back when present"}, section: remindersSection,
+		Name: string(telephony.CCNR), Title: Text{"Rechamar quando presente", "Call back when present"}, section: remindersSection, needsCalls: true,
 		Codes: completionCode("18", telephony.CCNR),
 	}
 )

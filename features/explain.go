@@ -53,7 +53,7 @@ func (s *services) answer(dir telephony.Directory, q telephony.Question) (teleph
 	if err != nil {
 		return telephony.Verdict{}, err
 	}
-	if in.Code != nil && !in.Code.DialsAbbreviated() {
+	if in.Code != nil && !in.Code.Dials() {
 		return telephony.Verdict{}, fmt.Errorf("that is no call, but a code for %s", in.Code.Function)
 	}
 	caller, err := dir.Subscriber(s.site.Plan.Canonical(q.From))

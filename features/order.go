@@ -84,6 +84,8 @@ func (r *router) incoming(h hop) *telephony.Verdict {
 	}
 	r.Carry = r.carryTo(callee)
 	switch presence := r.presence(callee); {
+	case presence == telephony.Unreachable && r.ringsAlso(callee):
+		return r.ring(callee, false)
 	case presence == telephony.Unreachable:
 		return r.unreachable(callee)
 	case presence == telephony.Free || r.leavesSecondCall(callee):

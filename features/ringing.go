@@ -57,6 +57,7 @@ func (r *router) presence(callee *telephony.Subscriber) telephony.Presence {
 }
 
 func (r *router) ring(callee *telephony.Subscriber, engaged bool) *telephony.Verdict {
+	r.alsoRing(callee)
 	r.note(ruleRing, callee.Number, "")
 	r.mayComplete(callee, engaged, true)
 	if r.Action = telephony.Ring; r.Carry != "" {

@@ -33,6 +33,8 @@ type router struct {
 	diverter *telephony.Subscriber
 	// neverRang is true of a deflection that came before any ringing.
 	neverRang bool
+	// isSecondLeg is true of the leg to a number that rings too, which rings no third.
+	isSecondLeg bool
 	telephony.Verdict
 }
 
@@ -52,7 +54,7 @@ func (s *services) Place(dir telephony.Directory, caller *telephony.Subscriber, 
 	if !s.site.Unattended {
 		r.Attempt.Completion = telephony.CompletionRights{OnBusy: caller.Has(telephony.CCBS, r.Attempt.Basic), OnNoReply: caller.Has(telephony.CCNR, r.Attempt.Basic)}
 	}
-	if request.Abbreviated != 0 && !r.expand(caller, request.Abbreviated) {
+	if request.Abbreviated != 0 && !r.expand(caller, request.Abbreviated) || request.Return && !r.returnCall(caller) {
 		return *r.refuse(telephony.CauseFacilityRejected, notice.Rejected)
 	}
 	target := s.site.Plan.Read(r.Attempt.Target)
@@ -156,6 +158,7 @@ func (r *router) record(kind telephony.RecordKind, of *telephony.Subscriber, ser
 // passBy notes for a subscriber's history that the last rule about them has kept a call from their phones.
 func (r *router) passBy(callee *telephony.Subscriber) *telephony.HistoryEntry {
 	entry := telephony.CallFrom(r.Attempt.Caller, callee.Number)
+	entry.Notify = callee.WantsMissedCalls()
 	if n := len(r.Trace); n > 0 && r.Trace[n-1].Who == callee.Number {
 		entry.Result = r.Trace[n-1].Rule.Name
 	}

@@ -30,6 +30,8 @@ type Service struct {
 
 	// section is its part of the card. An added service has one to itself.
 	section Text
+	// needsCalls services are not offered where the server only answers the PBX's questions.
+	needsCalls bool
 	// commands carry out what the API and the switchboard ask of it.
 	commands []handler
 }
@@ -40,7 +42,8 @@ type Code struct {
 	// Name is the key under keypad.codes by which a site moves the code. It is
 	// the service's name if empty.
 	Name string
-	// Digits are 2 to 4. Those from 40 to 49 are kept free for added services.
+	// Digits are 2 to 4. Those from 40 to 49 are kept free for added services,
+	// whose codes always need their last #.
 	Digits string
 	// Title is for the card. It is the service's if empty.
 	Title Text
@@ -48,6 +51,8 @@ type Code struct {
 	Activate, Deactivate, Interrogate *Procedure
 
 	offCard bool
+	// needsHash and later are those of mmi.Grammar.
+	needsHash, later bool
 	// prefix codes come before a number to call.
 	prefix bool
 	// dial reads a code that is part of a call.
@@ -90,7 +95,7 @@ func (c *Code) procedures() iter.Seq2[mmi.Action, *Procedure] {
 }
 
 func (c *Code) grammar() mmi.Grammar {
-	grammar := mmi.Grammar{Digits: c.Digits, Prefix: c.prefix, Forms: map[mmi.Action]mmi.Arity{}}
+	grammar := mmi.Grammar{Digits: c.Digits, Prefix: c.prefix, NeedsHash: c.needsHash || c.later, Later: c.later, Forms: map[mmi.Action]mmi.Arity{}}
 	for action, p := range c.procedures() {
 		grammar.Forms[action] = mmi.Arity{Least: len(p.Fields) - p.Optional, Most: len(p.Fields) + p.rare}
 	}

@@ -17,6 +17,7 @@ type world struct {
 	t           testing.TB
 	subscribers map[Number]*telephony.Subscriber
 	presence    map[Number]telephony.Presence
+	last        *telephony.PastCall
 	records     []telephony.Record
 	fault       error
 	now         time.Time
@@ -68,7 +69,13 @@ func (w *world) Engagement(s *telephony.Subscriber) telephony.Presence {
 
 func (w *world) Now() time.Time { return w.now }
 
+func (w *world) LastCall(Number) (*telephony.PastCall, error) { return w.last, nil }
+
 type memoryStore struct{ *world }
+
+func (m memoryStore) LastCall(_ context.Context, number Number) (*telephony.PastCall, error) {
+	return m.world.LastCall(number)
+}
 
 func (m memoryStore) Subscriber(_ context.Context, number Number) (*telephony.Subscriber, error) {
 	return m.world.Subscriber(number)

@@ -93,14 +93,14 @@ func (t *Table) match(keys string) match {
 	}
 	digits, rest := cutDigits(afterAction)
 	if rest == "" {
-		for known := range t.functions {
-			if known.action == action && strings.HasPrefix(known.digits, digits) {
+		for known, function := range t.functions {
+			if known.action == action && !t.grammars[function].Later && strings.HasPrefix(known.digits, digits) {
 				return partial
 			}
 		}
 		return none
 	}
-	if _, known := t.functions[opening{action, digits}]; !known || rest[0] != '*' && rest[0] != '#' {
+	if function, known := t.functions[opening{action, digits}]; !known || t.grammars[function].Later || rest[0] != '*' && rest[0] != '#' {
 		return none
 	}
 	if strings.HasSuffix(rest, "#") {

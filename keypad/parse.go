@@ -37,7 +37,7 @@ func (t *Table) Parse(dialled string) (mmi.Input, error) {
 // mayEnd tells whether code can be the last thing in a string.
 func (t *Table) mayEnd(prefixes []mmi.Code, code mmi.Code) bool {
 	if len(prefixes) > 0 {
-		return code.DialsAbbreviated()
+		return code.Dials()
 	}
 	// The override alone answers an offer of consultation.
 	return !t.grammars[code.Function].Prefix || code.Function == mmi.OverrideDND
@@ -59,7 +59,7 @@ func (t *Table) cutCode(s string) (code *mmi.Code, rest string, err error) {
 		return nil, s, nil
 	}
 	body, rest, closed := strings.Cut(afterDigits, "#")
-	if !closed && t.requireHash && body == "" {
+	if !closed && (t.requireHash && body == "" || t.grammars[function].NeedsHash) {
 		return nil, s, nil
 	}
 	fields, ok := splitFields(body, t.grammars[function].Forms[action])

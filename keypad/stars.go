@@ -44,7 +44,7 @@ func (t *Table) FormatToDial(code mmi.Code) string {
 		return keys
 	}
 	keys = starOpenings[code.Action] + strings.TrimPrefix(keys, code.Action.String())
-	if t.requireHash || t.grammars[code.Function].Prefix {
+	if t.needsHash(code.Function) || t.grammars[code.Function].Prefix {
 		return strings.TrimSuffix(keys, "#") + starHash
 	}
 	return keys

@@ -44,6 +44,9 @@ func NewTable(grammars map[mmi.Function]mmi.Grammar, config mmi.Config) (*Table,
 		if _, rest := cutDigits(digits); rest != "" || len(digits) < 2 || len(digits) > 4 {
 			return nil, fmt.Errorf("codes.%s: %q is not 2 to 4 digits", function, digits)
 		}
+		if grammars[function].Later && !moved && slices.Contains(slices.Collect(maps.Values(config.Codes)), digits) {
+			continue
+		}
 		t.digits[function] = digits
 		for action := range grammars[function].Forms {
 			if other, taken := t.functions[opening{action, digits}]; taken {
@@ -55,7 +58,7 @@ func NewTable(grammars map[mmi.Function]mmi.Grammar, config mmi.Config) (*Table,
 	return t, nil
 }
 
-// Digits returns the service code of a function, such as "21".
+// Digits returns the service code of a function, such as "21", or nothing if it has given way.
 func (t *Table) Digits(function mmi.Function) string { return t.digits[function] }
 
 // Format spells a code as it is keyed on this site.
@@ -82,11 +85,29 @@ func (t *Table) Openings() (openings []string) {
 	return openings
 }
 
+// NeedsHash tells whether the code with an opening is known only with its last #.
+func (t *Table) NeedsHash(opens string) bool {
+	action, digits, _ := cutAction(t.fromStars(opens))
+	return t.needsHash(t.functions[opening{action, digits}])
+}
+
+func (t *Table) needsHash(function mmi.Function) bool {
+	return t.requireHash || t.grammars[function].NeedsHash
+}
+
+// InCallOpenings is Openings without the codes that are known only when dialled.
+func (t *Table) InCallOpenings() []string {
+	return slices.DeleteFunc(t.Openings(), func(opens string) bool {
+		action, digits, _ := cutAction(opens)
+		return t.grammars[t.functions[opening{action, digits}]].Later
+	})
+}
+
 // InCallStarts lists, in order, the keys by which each code that opens with * is
 // recognised in a call: all of *14#, and the *22* of a code that has fields.
 func (t *Table) InCallStarts() (starts []string) {
 	for o, function := range t.functions {
-		if o.action == mmi.Deactivate || t.grammars[function].Prefix {
+		if o.action == mmi.Deactivate || t.grammars[function].Prefix || t.grammars[function].Later {
 			continue
 		}
 		takes := t.grammars[function].Forms[o.action]

@@ -37,7 +37,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 		if err != nil || s == nil || s.Forwarding[telephony.Always].Voice.To != "203" {
 			t.Errorf("202 is %+v (error %v)", s, err)
 		}
-		for _, kind := range telephony.JobKinds() {
+		for _, kind := range []telephony.JobKind{telephony.WakeUpJob, telephony.CompletionJob} {
 			if jobs, err := store.Site("main").Jobs(t.Context(), kind, 0); len(jobs) != 1 {
 				t.Errorf("%s: jobs %v (error %v)", kind, jobs, err)
 			}

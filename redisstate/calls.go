@@ -54,6 +54,11 @@ func (s *Store) Last(ctx context.Context, key switchboard.LastKey) (*telephony.P
 	return decodeReply[telephony.PastCall](s.redis.HGet(ctx, s.lastKey(), string(key)).Result())
 }
 
+// LastCall returns the last call that rang a subscriber, or nil.
+func (s *Store) LastCall(ctx context.Context, number telephony.Number) (*telephony.PastCall, error) {
+	return s.Last(ctx, switchboard.LastIncoming(number))
+}
+
 // CallSets returns the saved call sets.
 func (s Site) CallSets(ctx context.Context) (map[switchboard.CallSetID]json.RawMessage, error) {
 	stored, err := s.scan(ctx, s.callsKey())

@@ -11,6 +11,7 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
+	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )
 
@@ -60,9 +61,9 @@ func (s *Store) History(ctx context.Context, of telephony.Number) ([]telephony.H
 	return entries, err
 }
 
-// ForgetHistory deletes a subscriber's calls.
+// ForgetHistory deletes a subscriber's calls, the one that call return has too.
 func (s *Store) ForgetHistory(ctx context.Context, of telephony.Number) error {
-	return s.redis.Del(ctx, s.historyKey(of)).Err()
+	return errors.Join(s.redis.Del(ctx, s.historyKey(of)).Err(), s.redis.HDel(ctx, s.lastKey(), string(switchboard.LastIncoming(of))).Err())
 }
 
 // backUpHistories writes each subscriber's calls that are within the retention.

@@ -43,7 +43,7 @@ func (o *Office) Dial(from features.Number, dialled string) string {
 	if err != nil {
 		return o.site.Malformed(err).String()
 	}
-	if subscriber == nil || in.Code == nil || in.Code.DialsAbbreviated() {
+	if subscriber == nil || in.Code == nil || in.Code.Dials() {
 		explanation, err := o.site.Explain(telephony.Stored(ctx, o.store), telephony.Question{From: string(from), To: dialled})
 		if err != nil {
 			return err.Error()
@@ -83,4 +83,8 @@ func (m memory) Update(_ context.Context, numbers []features.Number, edit func([
 		m[number] = copies[i]
 	}
 	return nil
+}
+
+func (memory) LastCall(context.Context, features.Number) (*telephony.PastCall, error) {
+	return nil, nil
 }

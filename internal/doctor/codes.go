@@ -19,7 +19,7 @@ func (in installation) dialledCodes() (dialled []string) {
 		dialled = []string{catchAll}
 	}
 	for _, opening := range slices.Concat(in.Site.Codes.Openings(), in.Site.Codes.StarOpenings()) {
-		if dialled = append(dialled, opening+"#"); !in.Services.Keypad.RequireHash {
+		if dialled = append(dialled, opening+"#"); !in.Site.Codes.NeedsHash(opening) {
 			dialled = append(dialled, opening)
 		}
 	}
@@ -88,7 +88,7 @@ func (in installation) shadowedCodes() Check {
 // the feature as soon as it has them all.
 func shadowed(codes *keypad.Table, keys string) (openings []string) {
 	starts := codes.InCallStarts()
-	for _, opening := range codes.Openings() {
+	for _, opening := range codes.InCallOpenings() {
 		// These have no hooks, and withholding is only dialled.
 		if opening[0] == '#' && opening[1:] != codes.Digits(mmi.Withhold) {
 			starts = append(starts, opening+"#", opening+"*")

@@ -20,6 +20,7 @@ import (
 	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/admin"
+	"telefonista/internal/web/mailer"
 	"telefonista/internal/web/webhook"
 	"telefonista/redisstate"
 )
@@ -81,6 +82,7 @@ func Run(ctx context.Context, c *config.Config, labPhones admin.LabPhones, log *
 			background(func() { warnOfFraud(ctx, bulk, loadedAt, log) })
 			background(func() { store.Follow(ctx, log) })
 			background(func() { webhook.Run(ctx, bulk, log) })
+			background(func() { mailer.Run(ctx, c.Mail, c.Site, bulk, log) })
 			return serveCalls(ctx)
 		})
 	}

@@ -10,6 +10,9 @@ const (
 	Accounts TableName = "accounts"
 	Tokens   TableName = "tokens"
 	Webhooks TableName = "webhooks"
+	// Outbox and Cursors are work in hand, which no backup has.
+	Outbox  TableName = "outbox"
+	Cursors TableName = "cursors"
 )
 
 // Documents keeps JSON documents by table and name. An empty document stands for none.

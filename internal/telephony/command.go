@@ -203,3 +203,43 @@ type CancelCompletion struct {
 
 // Needs implements Command.
 func (c CancelCompletion) Needs() Service { return c.Service }
+
+// SetRecurringWakeUp sets the recurring alarm, in place of any other. No Days means every day.
+type SetRecurringWakeUp struct {
+	Hour, Minute int
+	Days         Weekdays
+}
+
+// Needs implements Command.
+func (SetRecurringWakeUp) Needs() Service { return RecurringWakeUp }
+
+// CancelRecurringWakeUp clears the recurring alarm.
+type CancelRecurringWakeUp struct{}
+
+// Needs implements Command.
+func (CancelRecurringWakeUp) Needs() Service { return RecurringWakeUp }
+
+// ClearUnconfirmed takes a subscriber off the receptionist's list.
+type ClearUnconfirmed struct{}
+
+// Needs implements Command.
+func (ClearUnconfirmed) Needs() Service { return RecurringWakeUp }
+
+// SetRingAlso switches the other number on or off. What is nil or empty stays as it is.
+type SetRingAlso struct {
+	Active   bool
+	To       string
+	Delay    *int
+	Schedule *Schedule
+}
+
+// Needs implements Command.
+func (SetRingAlso) Needs() Service { return RingAlso }
+
+// SetMissedCallNotices replaces how a subscriber is told.
+type SetMissedCallNotices struct {
+	MissedCallNotices
+}
+
+// Needs implements Command.
+func (SetMissedCallNotices) Needs() Service { return MissedCalls }

@@ -27,13 +27,13 @@ type Control interface {
 	// error, the reply is a refusal.
 	Run(ctx context.Context, actor Actor, order Order) (Reply, error)
 
-	// ClaimWakeUp returns the subscriber if the caller, and nobody else, is to ring
-	// for the alarm now. The caller then calls TriedWakeUp.
-	ClaimWakeUp(ctx context.Context, number Number) (*Subscriber, []Tell, error)
+	// ClaimWakeUp returns the subscriber and an alarm if the caller, and nobody else,
+	// is to ring for it now. The caller then calls TriedWakeUp.
+	ClaimWakeUp(ctx context.Context, number Number) (*Subscriber, *Alarm, []Tell, error)
 	// TriedWakeUp counts a try, and sets the next in case this one is not answered.
 	TriedWakeUp(ctx context.Context, number Number, alarm Alarm) error
 	// EndWakeUp takes the result of a try.
-	EndWakeUp(ctx context.Context, number Number, alarm Alarm, answered bool) ([]Tell, error)
+	EndWakeUp(ctx context.Context, number Number, alarm Alarm, result WakeUpResult) ([]Tell, error)
 
 	// AttendQueue moves a destination's completion queue on. Active says that the
 	// destination has made or taken a call since the last time.
@@ -56,6 +56,8 @@ type Store interface {
 	// Subscriber returns nil if the number is not a subscriber's. The result
 	// may be shared, so it must not be changed.
 	Subscriber(ctx context.Context, number Number) (*Subscriber, error)
+	// LastCall returns the last call that rang a subscriber, or nil.
+	LastCall(ctx context.Context, number Number) (*PastCall, error)
 	// Update lets edit change private copies of the subscribers, nil for
 	// those that do not exist, and stores them with edit's records, all or
 	// nothing. It calls edit again if another change came between.

@@ -155,3 +155,13 @@ type Forward struct {
 	// Seconds is the no-reply time; zero means the site's.
 	Seconds int `json:"seconds,omitempty"`
 }
+
+// SecondNumber is a number that rings together with a subscriber's phones.
+type SecondNumber struct {
+	Active bool   `json:"active,omitempty"`
+	To     string `json:"to,omitempty"`
+	// Delay is the seconds for which the phones ring alone.
+	Delay int `json:"delay,omitempty"`
+	// Schedule, if set, is when it rings.
+	Schedule Schedule `json:"schedule,omitempty"`
+}

@@ -1,6 +1,11 @@
 package telephony
 
-import "time"
+import (
+	"net/mail"
+	"time"
+
+	"telefonista/internal/speech/notice"
+)
 
 // CallKind is how a call stands in a subscriber's history.
 type CallKind string
@@ -34,7 +39,9 @@ type HistoryEntry struct {
 	// To is where the subscriber's forwarding sent the call.
 	To        string `json:"to,omitempty"`
 	Voicemail bool   `json:"voicemail,omitempty"`
-	Seconds   int    `json:"seconds,omitempty" doc:"From the answer"`
+	// Notify is true in a verdict if the subscriber WantsMissedCalls.
+	Notify  bool `json:"-"`
+	Seconds int  `json:"seconds,omitempty" doc:"From the answer"`
 }
 
 // CallFrom starts the entry of a call to a subscriber, as a missed one.
@@ -44,4 +51,39 @@ func CallFrom(caller Party, to Number) HistoryEntry {
 		entry.Number, entry.Name = caller.Number, caller.Name
 	}
 	return entry
+}
+
+// MissedCallNotices is how a subscriber is told of a call that nobody took. With any
+// of them there is a usage record, and so a webhook's request.
+type MissedCallNotices struct {
+	Message bool   `json:"message,omitempty"`
+	Webhook bool   `json:"webhook,omitempty"`
+	Email   string `json:"email,omitempty" maxLength:"254"`
+}
+
+// IsEmail tells whether a text is one bare address.
+func IsEmail(text string) bool {
+	address, err := mail.ParseAddress(text)
+	return err == nil && address.Address == text
+}
+
+// WantsMissedCalls tells whether the subscriber is to be told of them.
+func (s *Subscriber) WantsMissedCalls() bool {
+	return s.MissedCalls != (MissedCallNotices{}) && s.Has(MissedCalls, AllBasics)
+}
+
+var missedWords = map[RuleName]notice.Phrase{
+	CallUnanswered: {Portuguese: "não atendida", English: "not answered"},
+	"no-reply":     {Portuguese: "não atendida", English: "not answered"},
+	"busy":         {Portuguese: "ocupado", English: "busy"},
+	"dnd":          {Portuguese: "não incomodar", English: "do not disturb"},
+	"unreachable":  {Portuguese: "telefone inacessível", English: "phone unreachable"},
+	"diversion":    {Portuguese: "reencaminhada e não atendida", English: "forwarded and not answered"},
+}
+
+// WhyMissed says it for a notice. It is false of a call that the subscriber chose
+// to refuse, by a key, a list or a rule, of which they need no notice.
+func (e HistoryEntry) WhyMissed() (why notice.Phrase, worthTelling bool) {
+	why, worthTelling = missedWords[e.Result]
+	return why, worthTelling
 }

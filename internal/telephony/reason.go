@@ -31,6 +31,8 @@ const (
 	ReasonPINBlocked      Reason = "pin_blocked"
 	ReasonPINNeeded       Reason = "pin_needed"
 	ReasonBadNewPIN       Reason = "bad_new_pin"
+	ReasonBadEmail        Reason = "bad_email"
+	ReasonNoMail          Reason = "no_mail"
 	ReasonChanged         Reason = "changed"
 	ReasonNotAllowed      Reason = "not_allowed"
 )
@@ -55,6 +57,8 @@ var reasonWords = map[Reason]notice.Phrase{
 	ReasonPINBlocked:      {Portuguese: "O PIN está bloqueado por tentativas erradas. Tente mais tarde.", English: "The PIN is blocked after wrong tries. Try again later."},
 	ReasonPINNeeded:       {Portuguese: "Tem de escolher primeiro um PIN novo.", English: "You must first choose a new PIN."},
 	ReasonBadNewPIN:       {Portuguese: "O PIN novo tem de ter 4 algarismos, ser igual nas duas vezes e diferente de um que lhe foi dado.", English: "The new PIN must have 4 digits, be the same twice, and differ from one that you were given."},
+	ReasonBadEmail:        {Portuguese: "Isto não é um endereço de e-mail.", English: "That is not an e-mail address."},
+	ReasonNoMail:          {Portuguese: "O envio de e-mail não está configurado. Fale com o administrador.", English: "E-mail is not set up. Ask the administrator."},
 	ReasonChanged:         {Portuguese: "Outra pessoa alterou isto entretanto.", English: "Somebody else has changed this meanwhile."},
 	ReasonNotAllowed:      {Portuguese: "O serviço não aceita este pedido.", English: "The service does not allow this."},
 }

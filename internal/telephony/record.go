@@ -25,7 +25,12 @@ const (
 	TracedCall      RecordKind = "mcid"
 	WakeUpCall      RecordKind = "wakeup"
 	CompletedCall   RecordKind = "completion"
-	CeilingReached  RecordKind = "ceiling"
+	ReturnedCall    RecordKind = "returned_call"
+	// TakenElsewhere is a call that was accepted at the number that rings too.
+	TakenElsewhere RecordKind = "taken_elsewhere"
+	// MissedCallNotice is a call that nobody took, of a subscriber who wants to know.
+	MissedCallNotice RecordKind = "missed_call"
+	CeilingReached   RecordKind = "ceiling"
 	// CostlyForwarding is forwarding newly set to an international, premium or audiotext number.
 	CostlyForwarding RecordKind = "costly_forwarding"
 )
@@ -41,6 +46,8 @@ type Record struct {
 	Door       Door    `json:"door"`
 	Service    Service `json:"service,omitempty"`
 	Detail     string  `json:"detail,omitempty"`
+	// Missed is the call of a MissedCallNotice.
+	Missed *HistoryEntry `json:"missed,omitempty"`
 	// Malicious is stored apart from the record, which more people may read.
 	Malicious *MaliciousCall `json:"-"`
 }

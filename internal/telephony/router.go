@@ -22,6 +22,10 @@ type Router interface {
 	Arrive(dir Directory, attempt Attempt) Verdict
 	// Proceed routes a call on after the callee's phones did not take it.
 	Proceed(dir Directory, attempt Attempt, callee *Subscriber, outcome Outcome) Verdict
+	// RingAlso routes the leg to the number that rings together with a callee's phones. It gives Dial or Refuse.
+	RingAlso(dir Directory, attempt Attempt, callee *Subscriber) Verdict
+	// MissedCall returns what tells a subscriber of a call that nobody took.
+	MissedCall(to *Subscriber, call HistoryEntry) ([]Tell, Record)
 	// DialFailed routes a call on after a target that is no subscriber did not take it.
 	DialFailed(dir Directory, attempt Attempt, cause Cause) Verdict
 	// Redirect routes a call to which a subscriber's phone has answered 302, perhaps after it rang.
@@ -56,6 +60,8 @@ var (
 type Directory interface {
 	// Subscriber returns nil if the number is not a subscriber's.
 	Subscriber(Number) (*Subscriber, error)
+	// LastCall returns the last call that rang a subscriber, or nil.
+	LastCall(Number) (*PastCall, error)
 	Presence(*Subscriber) Presence
 	// Engagement is Presence that takes every phone to be reachable, and costs less.
 	Engagement(*Subscriber) Presence
@@ -76,9 +82,10 @@ const (
 
 // Request is a call as a subscriber dialled it.
 type Request struct {
-	// Target is a number, unless Abbreviated is set.
+	// Target is a number, unless Abbreviated or Return is set.
 	Target      string
 	Abbreviated int
+	Return      bool
 	Basic       Basic
 	// Private is a phone's own request for privacy, and Withhold the keypad's,
 	// which needs the grant.
@@ -116,6 +123,8 @@ type stored struct {
 func (s stored) Subscriber(number Number) (*Subscriber, error) {
 	return s.store.Subscriber(s.ctx, number)
 }
+
+func (s stored) LastCall(number Number) (*PastCall, error) { return s.store.LastCall(s.ctx, number) }
 
 func (stored) Now() time.Time { return time.Now() }
 

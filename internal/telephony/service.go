@@ -38,6 +38,11 @@ const (
 	CCBS        Service = "ccbs" // completion of calls to a busy subscriber
 	CCNR        Service = "ccnr" // completion of calls on no reply
 	WakeUp      Service = "wakeup"
+
+	RecurringWakeUp Service = "recurring_wakeup"
+	RingAlso        Service = "ring_also"
+	CallReturn      Service = "call_return"
+	MissedCalls     Service = "missed_calls"
 )
 
 // Offered is a service as a site has it.

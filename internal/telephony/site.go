@@ -18,17 +18,19 @@ type Config struct {
 	Language notice.Language `koanf:"language"`
 	Zone     string          `koanf:"zone"`
 	// PublicNumber stands in for subscribers who have none of their own.
-	PublicNumber string           `koanf:"public_number"`
-	Numbering    numbering.Config `koanf:"numbering"`
-	Keypad       mmi.Config       `koanf:"keypad"`
-	Forwarding   ForwardingConfig `koanf:"forwarding"`
-	Barring      BarringConfig    `koanf:"barring"`
-	Voicemail    Voicemail        `koanf:"voicemail"`
-	Trunks       map[Phone]Trunk  `koanf:"trunks"`
-	Sites        Sites            `koanf:"sites"`
-	Holidays     []string         `koanf:"holidays"`
-	Timers       Timers           `koanf:"timers"`
-	Limits       Limits           `koanf:"limits"`
+	PublicNumber string `koanf:"public_number"`
+	// OutsideLine is what to dial before an outside number that nobody has keyed.
+	OutsideLine string           `koanf:"outside_line"`
+	Numbering   numbering.Config `koanf:"numbering"`
+	Keypad      mmi.Config       `koanf:"keypad"`
+	Forwarding  ForwardingConfig `koanf:"forwarding"`
+	Barring     BarringConfig    `koanf:"barring"`
+	Voicemail   Voicemail        `koanf:"voicemail"`
+	Trunks      map[Phone]Trunk  `koanf:"trunks"`
+	Sites       Sites            `koanf:"sites"`
+	Holidays    []string         `koanf:"holidays"`
+	Timers      Timers           `koanf:"timers"`
+	Limits      Limits           `koanf:"limits"`
 }
 
 // Trunk is how calls from one trunk of the PBX are treated.
@@ -69,6 +71,7 @@ type Site struct {
 	// Unattended is true where the server only answers the PBX's questions. It
 	// can then ring nobody, for a recall or a wake-up.
 	Unattended bool
+	SendsMail  bool
 
 	zone     *time.Location
 	holidays holidays
@@ -93,6 +96,9 @@ func CheckedSite(config Config) (*Site, error) {
 	if _, ok := numbering.Clean(config.PublicNumber); !ok && config.PublicNumber != "" {
 		return nil, fmt.Errorf("public_number: %q is not a number", config.PublicNumber)
 	}
+	if line := config.OutsideLine; line != "" && s.Plan.Canonical(line+s.Plan.ToDial(anyForeignNumber)) != anyForeignNumber {
+		return nil, fmt.Errorf("outside_line: %q is not one of numbering.trunk_prefixes", line)
+	}
 	for name, trunk := range config.Trunks {
 		if trunk.OverrideLevel < 0 || trunk.OverrideLevel > MaxLevel {
 			return nil, fmt.Errorf("trunks.%s.dndo_level: %d is not 0 to %d", name, trunk.OverrideLevel, MaxLevel)
@@ -103,4 +109,15 @@ func CheckedSite(config Config) (*Site, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// anyForeignNumber is foreign everywhere: +882 is for international networks.
+const anyForeignNumber = "+88212345678"
+
+// ToDial spells a caller's number so that the PBX's routes take it.
+func (s *Site) ToDial(number Number) string {
+	if !s.Plan.Read(string(number)).Outside() {
+		return string(number)
+	}
+	return s.OutsideLine + s.Plan.ToDial(number)
 }

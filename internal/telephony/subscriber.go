@@ -31,6 +31,7 @@ type Subscriber struct {
 	Settings
 	PIN        PIN        `json:"pin,omitzero"`
 	Alarm      *Alarm     `json:"alarm,omitempty"`
+	Recurring  *Alarm     `json:"recurring,omitempty"`
 	Completion Completion `json:"completion,omitzero"`
 	// Inherited lists the columns that the store filled in from the site's defaults.
 	Inherited []Column `json:"-"`
@@ -96,9 +97,11 @@ type Settings struct {
 	Abbreviations   map[int]string                  `json:"abbreviations,omitempty"`
 	CallWaiting     bool                            `json:"call_waiting,omitempty"`
 	// WaitingOff tells call waiting that was switched off from that which nobody has set.
-	WaitingOff bool      `json:"call_waiting_off,omitempty"`
-	BlockList  []Blocked `json:"block_list,omitempty"`
-	Schedules  Schedules `json:"schedules,omitzero"`
+	WaitingOff  bool              `json:"call_waiting_off,omitempty"`
+	BlockList   []Blocked         `json:"block_list,omitempty"`
+	Schedules   Schedules         `json:"schedules,omitzero"`
+	Also        SecondNumber      `json:"ring_also,omitzero"`
+	MissedCalls MissedCallNotices `json:"missed_calls,omitzero"`
 	// State has the value of each features.Setting, by its name. Those that this
 	// program does not know are kept as they are.
 	State map[string]json.RawMessage `json:"state,omitempty"`

@@ -47,6 +47,10 @@ type Timers struct {
 	WakeUpRetry time.Duration `koanf:"wakeup_retry"`
 	// WakeUpGrace is how late a try may be made, after an outage.
 	WakeUpGrace time.Duration `koanf:"wakeup_grace"`
+	// Snooze is how much later a recurring wake-up rings again when asked to.
+	Snooze time.Duration `koanf:"snooze"`
+	// Confirm is how long somebody who has answered may take to press a key.
+	Confirm time.Duration `koanf:"confirm"`
 	// TrunkToTrunk is how long two outside parties may talk whom a subscriber has joined.
 	TrunkToTrunk time.Duration `koanf:"trunk_to_trunk"`
 	// AddedService is how long a call or a code waits for an integrator's service.
@@ -75,6 +79,8 @@ func defaultTimers() Timers {
 		WakeUpRing:   45 * time.Second,
 		WakeUpRetry:  3 * time.Minute,
 		WakeUpGrace:  15 * time.Minute,
+		Snooze:       9 * time.Minute,
+		Confirm:      20 * time.Second,
 		TrunkToTrunk: 2 * time.Hour,
 		AddedService: 250 * time.Millisecond,
 	}

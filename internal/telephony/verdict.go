@@ -45,6 +45,9 @@ type Verdict struct {
 	Group *int
 	// Missed is what the caller could ask to have completed, should the call fail.
 	Missed *PastCall
+	// RingsAlso is true if the router's RingAlso is to be asked, once Ring has lasted AlsoDelay.
+	RingsAlso bool
+	AlsoDelay time.Duration
 	// NoReply is how long to ring before asking Proceed; zero means no limit.
 	NoReply time.Duration
 

@@ -17,7 +17,9 @@ func (rg *ringer) progressed(l *leg, stage Stage) {
 	if !o.Alerted {
 		rg.alerted(c, o)
 	}
-	if stage == Up {
+	if stage == Up && o.isSecond(l) {
+		rg.notifier.ask(l, nil, notice.AcceptCall(string(o.Attempt.Caller.Shown())).Speech()...)
+	} else if stage == Up {
 		rg.answered(c, o, l)
 	}
 }
@@ -71,7 +73,9 @@ func (rg *ringer) answered(c *call, o *offer, l *leg) {
 		c.JoinedBy = payer.Number
 	}
 	c.Ends = append(c.Ends, &end{Leg: l.ID, Party: o.Callee, Sees: displayOf(c.caller().Party, l.Language), Incoming: o.Incoming})
-	rg.state.answeredOn(c, o.Incoming)
+	if o.Mailbox == 0 {
+		rg.state.answeredOn(c, o.Incoming)
+	}
 	rg.notifier.speak(l, o.Greeting...)
 	if caller := rg.state.leg(c.caller().Leg); caller != nil {
 		caller.Accepted, caller.Speech = true, nil

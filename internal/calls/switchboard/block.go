@@ -16,9 +16,10 @@ func block(ln line, code mmi.Code) notice.Notice {
 		call, err := ln.history.relevantCall(ln)
 		if !ln.check("read the last call", err) {
 			return notice.Unavailable
-		} else if call != nil {
-			order.Command = telephony.Block{Caller: call.Attempt.Caller}
+		} else if call == nil || call.Attempt.Caller.Number == "" {
+			return notice.Rejected
 		}
+		order.Command = telephony.Block{Caller: call.Attempt.Caller}
 	}
 	result, _ := ln.router.order(ln.by, order.Command)
 	return result

@@ -53,19 +53,20 @@ func (h *history) passedBy(c *call, entries []telephony.HistoryEntry) {
 		if entry.Time = time.Now(); rang != nil {
 			rang.Untaken = &entry
 		} else {
-			h.journal.addHistory(entry)
+			h.addEntry(c.ID, entry)
 		}
 	}
 }
 
-// answeredOn marks the incoming call that has been answered, and the others of
-// the same call as a colleague's.
+// answeredOn marks the incoming call that a person has answered, and the others of
+// the same call as a colleague's. Nobody has then missed it.
 func (s *state) answeredOn(c *call, answered incomingID) {
+	s.MissedCalls = slices.DeleteFunc(s.MissedCalls, func(m *missedCall) bool { return m.Call == c.ID })
 	for _, v := range s.IncomingCalls {
 		if v.ID == answered {
 			v.Answered, v.AnsweredAt = true, time.Now()
 		} else if v.Call == c.ID {
-			v.TakenByOther = true
+			v.TakenByOther, v.Notify = true, false
 		}
 	}
 }
@@ -81,7 +82,7 @@ func (v *incomingCall) entry() telephony.HistoryEntry {
 	case v.Untaken != nil:
 		entry = *v.Untaken
 	}
-	entry.Time = v.Began
+	entry.Time, entry.Notify = v.Began, v.Notify
 	return entry
 }
 

@@ -16,6 +16,9 @@ func (cs *callSet) expire() {
 	for _, l := range cs.state.Legs {
 		l.expireNotice()
 		cs.keys.expireKeys(l)
+		if l.Question != nil && due(&l.Question.Until) {
+			cs.answerQuestion(l, 0)
+		}
 	}
 	for _, c := range cs.state.Calls {
 		c.InBand = due(&c.InBandAt) || c.InBand
@@ -30,6 +33,9 @@ func (cs *callSet) expire() {
 func (s *state) deadlines(yield func(time.Time)) {
 	for _, l := range s.Legs {
 		yield(l.keysUntil)
+		if l.Question != nil {
+			yield(l.Question.Until)
+		}
 		if l.Speech != nil {
 			yield(l.SpeechUntil)
 		} else if l.Text != "" {
@@ -49,6 +55,7 @@ func (s *state) deadlines(yield func(time.Time)) {
 			yield(o.Until)
 			yield(o.ToneAt)
 			yield(o.RingAt)
+			yield(o.AlsoAt)
 		}
 		for _, e := range c.Ends {
 			if e.Parked != nil {

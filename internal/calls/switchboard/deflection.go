@@ -59,7 +59,7 @@ func (rg *ringer) redirected(l *leg, target string) {
 		return
 	}
 	var by *telephony.Subscriber
-	if o.Callee.Subscriber && c.Timed == nil {
+	if o.Callee.Subscriber && c.Timed == nil && !o.isSecond(l) {
 		by = rg.subscriber(o.Callee.Number)
 	}
 	if by == nil {

@@ -17,7 +17,7 @@ func (d Decider) dialled(ctx context.Context, by *telephony.Subscriber, in mmi.I
 		decision = refusal(telephony.CauseInvalidNumber, notice.BadInput)
 	case parseErr != nil:
 		decision.Notice = d.Site.Malformed(parseErr)
-	case in.Code != nil && !in.Code.DialsAbbreviated():
+	case in.Code != nil && !in.Code.Dials():
 		decision.Code = in.Code
 	case isLamp && in.IsPlain():
 		decision, _ = d.run(ctx, by, press)

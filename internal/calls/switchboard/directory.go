@@ -23,6 +23,10 @@ func (dir *directory) Subscriber(number telephony.Number) (*telephony.Subscriber
 	return dir.env.store.Subscriber(dir.env.ctx, number)
 }
 
+func (dir *directory) LastCall(number telephony.Number) (*telephony.PastCall, error) {
+	return dir.env.journal.last(dir.env.ctx, LastIncoming(number))
+}
+
 func (dir *directory) Presence(of *telephony.Subscriber) telephony.Presence {
 	presence := dir.presence(of)
 	if presence == telephony.Busy || presence == telephony.Talking && !of.CallWaiting {

@@ -34,9 +34,16 @@ func (cs *callSet) handle(event Event) {
 	case Redirected:
 		cs.ringer.redirected(l, event.Target)
 	case Ended:
+		if l.Question != nil {
+			cs.answerQuestion(l, 0)
+		}
 		cs.clearer.ended(l, event.Cause)
 	case Keyed:
-		cs.keys.keyed(l, event.Key)
+		if l.Question != nil {
+			cs.answerQuestion(l, event.Key)
+		} else {
+			cs.keys.keyed(l, event.Key)
+		}
 	case HoldChanged:
 		cs.notifier.phoneHoldChanged(l, event.OnHold)
 	case Referred:

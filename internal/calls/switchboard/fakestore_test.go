@@ -125,3 +125,7 @@ func (s *fakeStore) details(kind telephony.RecordKind) (details []string) {
 	}
 	return details
 }
+
+func (s *fakeStore) LastCall(ctx context.Context, number telephony.Number) (*telephony.PastCall, error) {
+	return s.Last(ctx, LastIncoming(number))
+}

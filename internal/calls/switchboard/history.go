@@ -41,6 +41,7 @@ type incomingCall struct {
 	AnsweredAt   time.Time `json:"answered_at,omitzero"`
 	TakenByOther bool      `json:"taken_by_other,omitempty"`
 	PickedUp     bool      `json:"picked_up,omitempty"`
+	Notify       bool      `json:"notify,omitempty"`
 	// Untaken is what a service did with the call after it rang.
 	Untaken *telephony.HistoryEntry `json:"untaken,omitempty"`
 }
@@ -48,7 +49,7 @@ type incomingCall struct {
 func (h *history) beginIncoming(c *call, callee *telephony.Subscriber, attempt telephony.Attempt) incomingID {
 	v := &incomingCall{
 		ID: incomingID(newID()), Call: c.ID, Callee: callee.Number, PastCall: telephony.PastCall{Attempt: attempt, Began: time.Now()},
-		TraceUnanswered: callee.TraceUnanswered && callee.Has(telephony.MCID, attempt.Basic),
+		Notify: callee.WantsMissedCalls(), TraceUnanswered: callee.TraceUnanswered && callee.Has(telephony.MCID, attempt.Basic),
 	}
 	h.state.IncomingCalls = append(h.state.IncomingCalls, v)
 	return v.ID
@@ -68,7 +69,7 @@ func (h *history) reviewIncoming() {
 	for _, v := range over {
 		v.Ended = time.Now()
 		h.journal.remember(LastIncoming(v.Callee), v.PastCall)
-		h.journal.addHistory(v.entry())
+		h.addEntry(v.Call, v.entry())
 		if v.TraceUnanswered && !v.Answered {
 			if callee := h.subscriber(v.Callee); callee != nil {
 				h.journal.record(h.site.TraceCall(callee, v.PastCall, true))

@@ -50,6 +50,8 @@ type leg struct {
 	Speech      []notice.Prompt `json:"speech,omitempty"`
 	SpeechUntil time.Time       `json:"speech_until,omitzero"`
 
+	Question *question `json:"question,omitempty"`
+
 	// Shown and Playing are what the PBX was last told.
 	Shown   Display `json:"shown,omitzero"`
 	Playing *Sound  `json:"playing,omitempty"`

@@ -21,6 +21,9 @@ type offer struct {
 	Incoming incomingID      `json:"visit,omitempty"`
 	// Remote offers are to another site, which runs the callee's services.
 	Remote bool `json:"remote,omitempty"`
+	// AlsoAt is when another number is to ring too, and Also its leg from then on.
+	AlsoAt time.Time  `json:"also_at,omitzero"`
+	Also   *secondLeg `json:"also,omitempty"`
 	// Forwarded is true once the no-reply time has sent the call on.
 	Forwarded bool `json:"forwarded,omitempty"`
 	// Mailbox is set if the callee is one: it is the cause that the caller gets if there is none.
@@ -48,6 +51,9 @@ func (rg *ringer) offer(c *call, v telephony.Verdict, callee telephony.Party) *o
 	}
 	if v.Action == telephony.TakeMessage {
 		o.Mailbox = v.Cause
+	}
+	if v.RingsAlso {
+		o.AlsoAt = time.Now().Add(v.AlsoDelay)
 	}
 	if v.NoReply > 0 {
 		o.NoReplyAt = time.Now().Add(v.NoReply)

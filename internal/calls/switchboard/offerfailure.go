@@ -10,6 +10,10 @@ import (
 
 func (rg *ringer) legFailed(c *call, o *offer, l *leg, cause telephony.Cause) {
 	o.Legs = without(o.Legs, l.ID)
+	if o.isSecond(l) { // how it failed says nothing of the callee
+		rg.reviewOffer(c, o)
+		return
+	}
 	if o.Waiting && l.Stage == Trying && cause != telephony.CauseRejected {
 		return // a phone with one line refuses the second call, which goes on waiting
 	}
@@ -22,6 +26,10 @@ func (rg *ringer) legFailed(c *call, o *offer, l *leg, cause telephony.Cause) {
 
 // reviewOffer moves the call on if nothing rings for the offer any more.
 func (rg *ringer) reviewOffer(c *call, o *offer) {
+	// Phones that are away leave the other number to ring at once.
+	if !o.AlsoAt.IsZero() && len(o.Legs) == 0 && !o.Alerted && o.Cause != telephony.CauseBusy && o.Cause != telephony.CauseRejected {
+		rg.ringAlso(c, o)
+	}
 	if len(o.Legs) > 0 || o.Waiting && o.Cause == 0 {
 		return
 	}
@@ -50,7 +58,7 @@ func (o *offer) outcome() telephony.Outcome {
 		return telephony.Declined
 	case o.Forwarded:
 		return telephony.NotForwarded
-	case o.Alerted || o.Cause == 0:
+	case o.Alerted || o.Cause == 0 && o.Also == nil:
 		return telephony.Unanswered
 	default:
 		return telephony.FoundUnreachable
@@ -74,6 +82,9 @@ func (rg *ringer) expireOffers(c *call) {
 			continue
 		}
 		due(&o.ToneAt) // the review gives the next tone
+		if due(&o.AlsoAt) {
+			rg.ringAlso(c, o)
+		}
 		switch {
 		case due(&o.Until):
 			o.Legs, o.Cause = nil, telephony.CauseNoAnswer

@@ -23,11 +23,6 @@ func (d Decider) order(ctx context.Context, by *telephony.Subscriber, code mmi.C
 	} else if err != nil {
 		return Decision{Notice: d.Site.Malformed(err)}, false
 	}
-	if _, ofLastCaller := order.Command.(telephony.Block); ofLastCaller {
-		if last, _ := d.Store.Last(ctx, LastIncoming(by.Number)); last != nil { // else it is refused
-			order.Command = telephony.Block{Caller: last.Attempt.Caller}
-		}
-	}
 	decision, accepted = d.run(ctx, by, order)
 	d.Log.Info("code", "from", by.Number, "function", code.Function, "action", code.Action, "accepted", accepted)
 	return decision, accepted

@@ -65,7 +65,7 @@ func (s *state) offerOf(l *leg) (*call, *offer) {
 
 func (s *state) inUse(l *leg) bool {
 	_, o := s.findOffer(func(o *offer) bool { return o.Deflector == l.ID || slices.Contains(o.Legs, l.ID) })
-	return o != nil || l.dialling != "" || len(s.endsOn(l)) > 0
+	return o != nil || l.dialling != "" || l.Question != nil || len(s.endsOn(l)) > 0
 }
 
 // ringsAlready tells whether another offer is ahead at the same phones.

@@ -27,15 +27,17 @@ func (cs *callSet) review() {
 	cs.transferrer.reviewThreeParty()
 	cs.ringer.reviewDeflections()
 	cs.ringer.reviewWaiting()
+	cs.ringer.reviewQuestions()
 	cs.history.reviewIncoming()
 	cs.history.reviewOutgoing()
+	cs.history.reviewMissed(&cs.notifier)
 }
 
 // abandon hangs up everything, without relying on the state being sound.
 func (cs *callSet) abandon() {
 	cs.state.Calls, cs.state.IncomingCalls, cs.state.OutgoingCalls, cs.pending, cs.notifier.outbox = nil, nil, nil, nil, nil
 	for _, l := range slices.Clone(cs.state.Legs) {
-		l.Cause, l.Speech, l.dialling = telephony.CauseTemporaryFailure, nil, ""
+		l.Cause, l.Speech, l.Question, l.dialling = telephony.CauseTemporaryFailure, nil, nil, ""
 	}
 	cs.settle()
 }

@@ -15,6 +15,7 @@ type state struct {
 	// IncomingCalls are the subscribers' incoming calls, ringing or answered.
 	IncomingCalls []*incomingCall `json:"visits,omitempty"`
 	OutgoingCalls []*outgoingCall `json:"outgoing,omitempty"`
+	MissedCalls   []*missedCall   `json:"missed,omitempty"`
 }
 
 // add takes in the state of a call set that has merged into this one.
@@ -24,6 +25,7 @@ func (s *state) add(other *state) {
 	s.Rooms = slices.Concat(s.Rooms, other.Rooms)
 	s.IncomingCalls = slices.Concat(s.IncomingCalls, other.IncomingCalls)
 	s.OutgoingCalls = slices.Concat(s.OutgoingCalls, other.OutgoingCalls)
+	s.MissedCalls = slices.Concat(s.MissedCalls, other.MissedCalls)
 }
 
 func (s *state) newCall(l *leg, caller telephony.Party) *call {

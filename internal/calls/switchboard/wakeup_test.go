@@ -77,7 +77,7 @@ func TestAClaimedWakeUpIsTakenOver(t *testing.T) {
 	onRig(t, func(r *rig) {
 		r.play(alarmSet + "stop; wait 2m")
 		dying := r.site.Control(r.store)
-		if claimed, _, _ := dying.ClaimWakeUp(r.t.Context(), "201"); claimed == nil {
+		if claimed, _, _, _ := dying.ClaimWakeUp(r.t.Context(), "201"); claimed == nil {
 			r.t.Fatal("the alarm cannot be claimed")
 		}
 		r.play("start; wait 4s")

@@ -38,7 +38,9 @@ func (tr *tracker) answeredBy(caller, callee Channel) (found bool) {
 	} else {
 		answering = tr.detach(callee)
 	}
-	tr.state.answeredOn(c, answering.Incoming)
+	if callee.Phone != "" { // else it may be the PBX's mailbox
+		tr.state.answeredOn(c, answering.Incoming)
+	}
 	c.Offers, c.Ends = nil, append(c.Ends, answering)
 	tr.noteConnected(c)
 	if sent := c.Sent; sent != nil && sent.Attempt.TellCaller() != "" {

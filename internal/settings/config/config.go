@@ -31,6 +31,7 @@ type Config struct {
 	API        settings.API        `koanf:"api"`
 	Lab        settings.Lab        `koanf:"lab"`
 	Fallback   settings.Fallback   `koanf:"fallback"`
+	Mail       settings.Mail       `koanf:"mail"`
 	Prompts    Prompts             `koanf:"prompts"`
 	Log        Log                 `koanf:"log"`
 
@@ -94,11 +95,11 @@ var playable = regexp.MustCompile(`^[^,&!$'"{}\\]+$`)
 
 func (c *Config) check(added []features.Service) (err error) {
 	if c.Site, err = features.NewSite(c.Services, added...); err == nil {
-		c.Site.Unattended = c.UsesAGI()
+		c.Site.Unattended, c.Site.SendsMail = c.UsesAGI(), c.Mail.Server != ""
 	}
 	errs := []error{
 		err, c.PBX.Check(), within("redis", c.Redis.Check()), within("asterisk", c.Asterisk.Check()),
-		within("api", c.API.Check()), within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
+		within("mail", c.Mail.Check()), within("api", c.API.Check()), within("agi", c.AGI.Check()), within("freeswitch", c.FreeSWITCH.Check()), within("fallback", c.Fallback.Check()),
 	}
 	if c.Site != nil {
 		errs = append(errs, c.readDefaults())

@@ -36,3 +36,8 @@ func (c Code) Field(i int) string {
 func (c Code) DialsAbbreviated() bool {
 	return c.Function == Abbreviated && c.Action == Activate && len(c.Fields) == 1
 }
+
+// Dials tells whether the code is a call, and no order.
+func (c Code) Dials() bool {
+	return c.DialsAbbreviated() || c.Function == CallReturn && c.Action == Activate
+}

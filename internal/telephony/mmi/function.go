@@ -15,6 +15,7 @@ const (
 	ChangePIN         Function = "pin"
 	Withhold          Function = "clir"
 	Abbreviated       Function = "abbreviated"
+	CallReturn        Function = "call_return"
 	Hold              Function = "hold"
 	Transfer          Function = "transfer"
 	ThreeParty        Function = "three_party"

@@ -50,7 +50,7 @@ func (a api) routeActivity() {
 		return paged(in, slices.DeleteFunc(calls, func(c switchboard.LiveCall) bool { return c.Conference == 0 }), err)
 	})
 	routeJobs(a, "GET /wake-ups", "List the pending wake-ups, the earliest first", telephony.WakeUpJob, func(s *telephony.Subscriber) WakeUp {
-		return WakeUp{s.Number, *s.Alarm}
+		return WakeUp{s.Number, *s.NextAlarm()}
 	})
 	routeJobs(a, "GET /completions", "List the completion queues", telephony.CompletionJob, func(s *telephony.Subscriber) Queue {
 		queue := Queue{Destination: s.Number}

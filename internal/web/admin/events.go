@@ -74,7 +74,7 @@ func sendEvent[T any](w io.Writer, fields string, data T) {
 }
 
 // attendantsServices are those that an attendant may control for others.
-var attendantsServices = []telephony.Service{telephony.DND, telephony.CFU, telephony.CFB, telephony.CFNR, telephony.CFNRc, telephony.WakeUp}
+var attendantsServices = []telephony.Service{telephony.RecurringWakeUp, telephony.DND, telephony.CFU, telephony.CFB, telephony.CFNR, telephony.CFNRc, telephony.WakeUp}
 
 func (c caller) maySee(record telephony.Record) bool {
 	if c.Role == access.Administrator {

@@ -20,10 +20,12 @@ func opened() map[string]string {
 		"aos": {"GET /api/v1/me", "PUT /api/v1/me/password", "DELETE /api/v1/me/session", "GET /api/v1/events", "GET /api/v1/barring-programs", "GET /card", "GET /account"},
 		"a": {
 			"GET /api/v1/subscribers", "GET /api/v1/calls", "GET /api/v1/conferences", "GET /api/v1/wake-ups", "GET /api/v1/completions",
+			"GET /api/v1/wake-ups/unconfirmed", "DELETE" + own + "/recurring-wake-up/unconfirmed",
 			"GET /api/v1/explain", "GET /board", "GET /explain", "GET /metrics",
 		},
 		"ao": {
 			"GET /subscribers/{number}", "GET" + own, "PUT" + own + "/dnd", "PUT" + own + "/wake-up", "DELETE" + own + "/wake-up",
+			"PUT" + own + "/recurring-wake-up", "DELETE" + own + "/recurring-wake-up",
 			"PUT" + own + "/schedules/dnd", "PUT" + own + "/schedules/forwarding", "PUT" + own + "/forwarding/" + string(telephony.Always),
 			"PUT" + own + "/forwarding/" + string(telephony.WhenBusy), "PUT" + own + "/forwarding/" + string(telephony.WhenNoReply),
 			"PUT" + own + "/forwarding/" + string(telephony.WhenUnreachable),
@@ -34,6 +36,7 @@ func opened() map[string]string {
 			"POST" + own + "/block-list", "DELETE" + own + "/block-list/{item}", "DELETE" + own + "/block-list/withheld",
 			"PUT" + own + "/abbreviations/{item}", "DELETE" + own + "/abbreviations/{item}",
 			"PUT" + own + "/acr", "PUT" + own + "/call-waiting", "PUT" + own + "/pin", "GET" + own + "/history", "DELETE" + own + "/history", "POST" + own + "/calls",
+			"PUT" + own + "/ring-also", "PUT" + own + "/missed-calls",
 		},
 	} {
 		for _, line := range lines {

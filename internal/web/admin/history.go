@@ -58,7 +58,7 @@ func (s *Server) call(ctx context.Context, in *edit[target]) (*nothing, error) {
 	} else if _, err := s.clicks.take(ctx, user(caller.Number)); err != nil {
 		return nil, huma.Error429TooManyRequests("too many calls; wait a moment")
 	}
-	to := telephony.Number(telephony.Cleaned(in.Body.Number))
+	to := telephony.Number(s.Site.ToDial(s.Site.Plan.Canonical(in.Body.Number)))
 	if s.Site.IsRemote(caller) || s.Call(caller, to) != nil {
 		return nil, huma.Error503ServiceUnavailable("this server cannot ring that subscriber's phones")
 	}

@@ -36,6 +36,7 @@ func (s Subscriber) rebuilt() *telephony.Subscriber {
 	if p := s.Private; p != nil {
 		known.Selective, known.Screening, known.Abbreviations = p.Selective, p.Screening, p.Abbreviations
 		known.Barring, known.RejectAnonymous, known.CallWaiting = p.Barring, p.RejectAnonymous, p.CallWaiting
+		known.Also = p.Also
 		for _, entry := range p.BlockList {
 			if !entry.Withheld {
 				known.BlockList = append(known.BlockList, entry)
@@ -43,4 +44,11 @@ func (s Subscriber) rebuilt() *telephony.Subscriber {
 		}
 	}
 	return known
+}
+
+func (r readable) LastCall(number telephony.Number) (*telephony.PastCall, error) {
+	if !owner.admits(r.by, string(number)) {
+		return nil, nil
+	}
+	return r.Directory.LastCall(number)
 }

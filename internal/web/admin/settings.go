@@ -170,6 +170,7 @@ func (a api) routeSettings() {
 		})
 	}
 	a.routeLists()
+	a.routeFurtherServices()
 }
 
 func (b scheduling) check(ctx context.Context) error {

@@ -21,6 +21,7 @@ type Subscriber struct {
 	Schedules  telephony.Schedules                                           `json:"schedules"`
 	Zone       string                                                        `json:"zone,omitempty" doc:"Of the schedules and the wake-up, unless it is the site's"`
 	WakeUp     *telephony.Alarm                                              `json:"wake_up,omitempty"`
+	Recurring  *telephony.Alarm                                              `json:"recurring_wake_up,omitempty"`
 	Private    *Private                                                      `json:"private,omitempty" doc:"For administrators and the subscriber"`
 	Provision  *telephony.Provision                                          `json:"provision,omitempty" doc:"For administrators: the subscriber's own values, as PUT takes them"`
 	Effective  *telephony.Provision                                          `json:"effective_provision,omitempty" doc:"For administrators: the provision with the site's defaults"`
@@ -39,12 +40,14 @@ type Private struct {
 	RejectAnonymous bool                                        `json:"acr"`
 	CallWaiting     bool                                        `json:"call_waiting"`
 	Awaited         []telephony.Awaited                         `json:"completions,omitempty"`
+	Also            telephony.SecondNumber                      `json:"ring_also,omitzero"`
+	MissedCalls     telephony.MissedCallNotices                 `json:"missed_calls,omitzero"`
 }
 
 func view(site *telephony.Site, s *telephony.Subscriber, by access.Identity) Subscriber {
 	v := Subscriber{
 		Number: s.Number, Name: s.Name, Services: []telephony.Service{}, DND: s.DoNotDisturb,
-		Forwarding: s.Forwarding, Schedules: s.Schedules, Zone: s.Zone, WakeUp: s.Alarm,
+		Forwarding: s.Forwarding, Schedules: s.Schedules, Zone: s.Zone, WakeUp: s.Alarm, Recurring: s.Recurring,
 	}
 	for _, service := range site.ServiceNames() {
 		if s.Has(service, telephony.AllBasics) {
@@ -52,7 +55,7 @@ func view(site *telephony.Site, s *telephony.Subscriber, by access.Identity) Sub
 		}
 	}
 	if owner.admits(by, string(s.Number)) {
-		v.Private = &Private{s.Selective, s.Screening, masked(s.BlockList), s.Abbreviations, s.Barring, s.RejectAnonymous, s.CallWaiting, s.Completion.Awaited}
+		v.Private = &Private{s.Selective, s.Screening, masked(s.BlockList), s.Abbreviations, s.Barring, s.RejectAnonymous, s.CallWaiting, s.Completion.Awaited, s.Also, s.MissedCalls}
 	}
 	if by.Role == access.Administrator {
 		v.Provision, v.Effective, v.Inherited = &roster.Own(s).Provision, &s.Provision, s.Inherited
@@ -76,7 +79,7 @@ func wholeVersion(s *telephony.Subscriber) string {
 	s = roster.Own(s)
 	settings := s.Settings
 	settings.BlockList = masked(s.BlockList)
-	return etag(telephony.Subscriber{Provision: s.Provision, Settings: settings, PIN: telephony.PIN{Salt: s.PIN.Salt, MustChange: s.PIN.MustChange}, Alarm: s.Alarm})
+	return etag(telephony.Subscriber{Provision: s.Provision, Settings: settings, PIN: telephony.PIN{Salt: s.PIN.Salt, MustChange: s.PIN.MustChange}, Alarm: s.Alarm, Recurring: s.Recurring})
 }
 
 // shownVersion covers only what is shown. A hash of more would let its reader
