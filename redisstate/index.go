@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"telefonista/internal/storage"
@@ -17,11 +18,49 @@ func (s *Store) phonesKey() string { return s.key("phones") }
 // holdersKey maps each MSN to the numbers that list it.
 func (s *Store) holdersKey() string { return s.key("holders") }
 
+// publicKey maps the last digits of each public number to the subscribers who have it.
+func (s *Store) publicKey() string { return s.key("public") }
+
+// publicDigits are so few that every spelling of a number has them, whatever a site's numbering plan.
+const publicDigits = 6
+
+func publicName(public telephony.Number) string {
+	return string(public[max(0, len(public)-publicDigits):])
+}
+
+// PublicCandidates returns the subscribers whose public number ends as this one does.
+func (s *Store) PublicCandidates(ctx context.Context, public telephony.Number) ([]telephony.Number, error) {
+	stored, err := s.fields(ctx, s.publicKey(), []string{publicName(public)})
+	if err != nil {
+		return nil, err
+	}
+	return listedIn(stored[0]), nil
+}
+
+func listedIn(entry string) (numbers []telephony.Number) {
+	for number := range strings.FieldsSeq(entry) {
+		numbers = append(numbers, telephony.Number(number))
+	}
+	return numbers
+}
+
 // indexed returns the names under which an index lists a subscriber.
 type indexed func(*telephony.Subscriber) []string
 
 func phonesOf(s *telephony.Subscriber) []string { return asStrings(s.Phones) }
 func msnsOf(s *telephony.Subscriber) []string   { return asStrings(s.MSN) }
+
+func publicOf(s *telephony.Subscriber) []string {
+	if s.PublicNumber == "" {
+		return nil
+	}
+	return []string{publicName(telephony.Cleaned(s.PublicNumber))}
+}
+
+// indexes are the hashes that list subscribers, by their keys.
+func (s *Store) indexes() map[string]indexed {
+	return map[string]indexed{s.phonesKey(): phonesOf, s.holdersKey(): msnsOf, s.publicKey(): publicOf}
+}
 
 func asStrings[T ~string](values []T) []string {
 	names := make([]string, len(values))
@@ -76,23 +115,20 @@ func (s *Store) reindex(ctx context.Context, key string, changes indexChanges) (
 	return swaps, nil
 }
 
-// holdersAmong lists the MSNs of stored subscribers as gains.
-func holdersAmong(subscribers map[string]string) indexChanges {
-	msns := indexChanges{}
+// complete adds what an index lacks, as earlier releases do not keep it. Field is
+// the one that it is made from. An entry too many does no harm: routing asks the subscriber's own profile.
+func (s *Store) complete(ctx context.Context, key, field string, subscribers map[string]string) error {
+	gains, names, quoted := indexChanges{}, s.indexes()[key], strconv.Quote(field)
 	for _, stored := range subscribers {
-		if strings.Contains(stored, `"msn"`) { // few have any, and decoding all would slow the start
+		if strings.Contains(stored, quoted) { // decoding all would slow the start
 			subscriber, _ := storage.Decode[telephony.Subscriber](stored) // a damaged one has none
-			msns.count(subscriber, msnsOf, +1)
+			gains.count(subscriber, names, +1)
 		}
 	}
-	return msns
-}
-
-// indexHolders adds what the index lacks, as the first release does not keep it.
-// An entry too many does no harm: routing asks the holder's own profile.
-func (s *Store) indexHolders(ctx context.Context, msns indexChanges) error {
 	return s.transact(ctx, func() (tx transaction, err error) {
-		tx.swaps, err = s.reindex(ctx, s.holdersKey(), msns)
+		tx.swaps, err = s.reindex(ctx, key, gains)
+		// Only what is missing, so that a large index does not hold Redis up at each start.
+		tx.swaps = slices.DeleteFunc(tx.swaps, func(s swap) bool { return s.old == s.new })
 		return tx, err
 	})
 }

@@ -50,3 +50,43 @@ func TestHoldersOfAnMSNAreFound(t *testing.T) {
 	n.Redis.Kill()
 	expect("without Redis", "205")
 }
+
+func TestSubscribersAreFoundByPublicNumber(t *testing.T) {
+	t.Parallel()
+	n := startNode(t)
+	mirror := withDefaults(t, n).Site("main").Mirror()
+	give := func(number, public telephony.Number) {
+		err := mirror.Update(t.Context(), []telephony.Number{number}, func(s []*telephony.Subscriber) ([]telephony.Record, error) {
+			s[0] = telephony.NewSubscriber(number)
+			s[0].PublicNumber = public
+			return nil, nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	expect := func(when string, want ...telephony.Number) {
+		t.Helper()
+		if got, err := mirror.PublicCandidates(t.Context(), "210000205"); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, error %v; want %v", when, got, err, want)
+		}
+	}
+	give("205", "+351210000205")
+	give("206", "210000205")
+	expect("at first", "205", "206")
+	give("206", "210000206")
+	expect("after a change", "205")
+
+	client := redis.NewClient(&redis.Options{Addr: n.RedisAddress().String()})
+	defer client.Close()
+	if err := client.Del(t.Context(), client.Keys(t.Context(), "*public").Val()...).Err(); err != nil {
+		t.Fatal(err)
+	}
+	expect("as an earlier release stored it")
+	if err := mirror.Load(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	expect("once a server has started", "205")
+	n.Redis.Kill()
+	expect("without Redis", "205")
+}

@@ -24,9 +24,10 @@ type Mirror struct {
 	Site
 
 	mu sync.RWMutex
-	// subscribers, phones and holders are those hashes as stored.
-	subscribers, phones, holders map[string]string
-	failed                       time.Time
+	// subscribers is that hash as stored, and copies has each index by its key.
+	subscribers map[string]string
+	copies      map[string]map[string]string
+	failed      time.Time
 	// cursor belongs to Load and Follow.
 	cursor storage.Cursor
 }
@@ -34,7 +35,7 @@ type Mirror struct {
 // Mirror returns a mirror of the site that is not yet loaded.
 func (s Site) Mirror() *Mirror { return &Mirror{Site: s} }
 
-// Load copies every profile, and completes the index of MSNs.
+// Load copies every profile, and completes the indexes of MSNs and public numbers.
 func (m *Mirror) Load(ctx context.Context) (err error) {
 	if m.cursor, err = m.Newest(ctx); err != nil {
 		return err
@@ -43,20 +44,21 @@ func (m *Mirror) Load(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	phones, err := m.scan(ctx, m.phonesKey())
-	if err != nil {
+	if err := m.complete(ctx, m.holdersKey(), "msn", subscribers); err != nil {
 		return err
 	}
-	if err := m.indexHolders(ctx, holdersAmong(subscribers)); err != nil {
+	if err := m.complete(ctx, m.publicKey(), "public_number", subscribers); err != nil {
 		return err
 	}
-	holders, err := m.scan(ctx, m.holdersKey())
-	if err != nil {
-		return err
+	copies := map[string]map[string]string{}
+	for key := range m.indexes() {
+		if copies[key], err = m.scan(ctx, key); err != nil {
+			return err
+		}
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.subscribers, m.phones, m.holders, m.failed = subscribers, phones, holders, time.Time{}
+	m.subscribers, m.copies, m.failed = subscribers, copies, time.Time{}
 	return nil
 }
 
@@ -96,25 +98,30 @@ func (m *Mirror) catchUp(ctx context.Context) error {
 			numbers = append(numbers, string(e.Subscriber))
 		}
 	}
-	oldPhones, oldMSNs := m.indexNames(numbers)
+	before := m.indexNames(numbers)
 	if err := m.refresh(ctx, m.subscribersKey(), m.subscribers, numbers); err != nil {
 		return err
 	}
-	phones, msns := m.indexNames(numbers)
-	if err := m.refresh(ctx, m.holdersKey(), m.holders, append(oldMSNs, msns...)); err != nil {
-		return err
-	}
-	return m.refresh(ctx, m.phonesKey(), m.phones, append(oldPhones, phones...))
-}
-
-// indexNames returns the names under which the two indexes list some subscribers, by our copy of them.
-func (m *Mirror) indexNames(numbers []string) (phones, msns []string) {
-	for _, number := range numbers {
-		if subscriber, _ := storage.Decode[telephony.Subscriber](m.subscribers[number]); subscriber != nil { // a damaged one has none
-			phones, msns = append(phones, phonesOf(subscriber)...), append(msns, msnsOf(subscriber)...)
+	after := m.indexNames(numbers)
+	for key, known := range m.copies {
+		if err := m.refresh(ctx, key, known, append(before[key], after[key]...)); err != nil {
+			return err
 		}
 	}
-	return phones, msns
+	return nil
+}
+
+// indexNames returns the names under which each index lists some subscribers, by our copy of them.
+func (m *Mirror) indexNames(numbers []string) map[string][]string {
+	listed, indexes := map[string][]string{}, m.indexes()
+	for _, number := range numbers {
+		if subscriber, _ := storage.Decode[telephony.Subscriber](m.subscribers[number]); subscriber != nil { // a damaged one has none
+			for key, names := range indexes {
+				listed[key] = append(listed[key], names(subscriber)...)
+			}
+		}
+	}
+	return listed
 }
 
 func (m *Mirror) refresh(ctx context.Context, key string, known map[string]string, names []string) error {
@@ -131,39 +138,50 @@ func (m *Mirror) refresh(ctx context.Context, key string, known map[string]strin
 
 // Subscriber returns nil if the number is not a subscriber's.
 func (m *Mirror) Subscriber(ctx context.Context, number telephony.Number) (*telephony.Subscriber, error) {
-	return m.read(ctx,
+	return read(ctx, m,
 		func(ctx context.Context) (*telephony.Subscriber, error) { return m.Site.Subscriber(ctx, number) },
-		func() string { return string(number) })
+		func() (*telephony.Subscriber, error) { return m.lastKnown(string(number)) })
 }
 
 // SubscriberAt returns whom a phone calls as.
 func (m *Mirror) SubscriberAt(ctx context.Context, phone telephony.Phone) (*telephony.Subscriber, error) {
-	return m.read(ctx,
+	return read(ctx, m,
 		func(ctx context.Context) (*telephony.Subscriber, error) { return m.Site.SubscriberAt(ctx, phone) },
-		func() string {
-			number, _, _ := strings.Cut(m.phones[string(phone)], " ")
-			return number
+		func() (*telephony.Subscriber, error) {
+			number, _, _ := strings.Cut(m.copies[m.phonesKey()][string(phone)], " ")
+			return m.lastKnown(number)
 		})
 }
 
-func (m *Mirror) read(ctx context.Context, fresh func(context.Context) (*telephony.Subscriber, error), knownNumber func() string) (*telephony.Subscriber, error) {
+// PublicCandidates returns the subscribers whose public number ends as this one does.
+func (m *Mirror) PublicCandidates(ctx context.Context, public telephony.Number) ([]telephony.Number, error) {
+	return read(ctx, m,
+		func(ctx context.Context) ([]telephony.Number, error) { return m.Site.PublicCandidates(ctx, public) },
+		func() ([]telephony.Number, error) { return listedIn(m.copies[m.publicKey()][publicName(public)]), nil })
+}
+
+// read asks Redis, and if that fails the copy, with the mutex held.
+func read[T any](ctx context.Context, m *Mirror, fresh func(context.Context) (T, error), known func() (T, error)) (T, error) {
 	m.mu.RLock()
 	backingOff := time.Since(m.failed) < backoff
 	m.mu.RUnlock()
 	if !backingOff {
 		ctx, cancel := context.WithTimeout(ctx, callPathTimeout)
 		defer cancel()
-		if subscriber, err := fresh(ctx); err == nil {
-			return subscriber, nil
+		if found, err := fresh(ctx); err == nil {
+			return found, nil
 		}
 		m.setFailed(time.Now())
 	}
 	staleReads.Inc()
 	m.mu.RLock()
 	defer m.mu.RUnlock()
-	number := knownNumber()
+	return known()
+}
+
+func (m *Mirror) lastKnown(number string) (*telephony.Subscriber, error) {
 	profiles := []string{m.subscribers[number]}
-	for holder := range strings.FieldsSeq(m.holders[number]) {
+	for holder := range strings.FieldsSeq(m.copies[m.holdersKey()][number]) {
 		profiles = append(profiles, m.subscribers[holder])
 	}
 	return m.withHolders(profiles, nil)

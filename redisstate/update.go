@@ -118,20 +118,25 @@ func (s *Store) fields(ctx context.Context, key string, names []string) ([]strin
 // Update lets edit change, create or (by setting nil) delete subscribers, and
 // stores them with edit's records, all or nothing.
 func (s *Store) Update(ctx context.Context, numbers []telephony.Number, edit func([]*telephony.Subscriber) ([]telephony.Record, error)) error {
-	names := asStrings(numbers)
+	names, indexes := asStrings(numbers), s.indexes()
 	return s.transact(ctx, func() (tx transaction, err error) {
 		stored, err := s.fields(ctx, s.subscribersKey(), names)
 		if err != nil {
 			return tx, err
 		}
-		subscribers, phones, msns, jobs := make([]*telephony.Subscriber, len(stored)), indexChanges{}, indexChanges{}, make([][]setEntry, len(stored))
+		subscribers, jobs := make([]*telephony.Subscriber, len(stored)), make([][]setEntry, len(stored))
 		for i := range stored {
 			if subscribers[i], err = storage.Decode[telephony.Subscriber](stored[i]); err != nil {
 				return tx, fmt.Errorf("%s: %w", names[i], err)
 			}
-			phones.count(subscribers[i], phonesOf, -1)
-			msns.count(subscribers[i], msnsOf, -1)
 			jobs[i] = s.entries(subscribers[i])
+		}
+		changes := map[string]indexChanges{}
+		for key, names := range indexes {
+			changes[key] = indexChanges{}
+			for _, subscriber := range subscribers {
+				changes[key].count(subscriber, names, -1)
+			}
 		}
 		if tx.records, err = s.editWithDefaults(subscribers, edit); err != nil {
 			return tx, err
@@ -141,17 +146,19 @@ func (s *Store) Update(ctx context.Context, numbers []telephony.Number, edit fun
 			if err != nil {
 				return tx, err
 			}
-			phones.count(subscriber, phonesOf, +1)
-			msns.count(subscriber, msnsOf, +1)
 			tx.swaps = append(tx.swaps, swap{s.subscribersKey(), names[i], stored[i], encoded})
 			tx.entries = append(tx.entries, reschedule(jobs[i], s.entries(subscriber))...)
 		}
-		phoneSwaps, err := s.reindex(ctx, s.phonesKey(), phones)
-		if err != nil {
-			return tx, err
+		for key, names := range indexes {
+			for _, subscriber := range subscribers {
+				changes[key].count(subscriber, names, +1)
+			}
+			swaps, err := s.reindex(ctx, key, changes[key])
+			if err != nil {
+				return tx, err
+			}
+			tx.swaps = append(tx.swaps, swaps...)
 		}
-		holderSwaps, err := s.reindex(ctx, s.holdersKey(), msns)
-		tx.swaps = slices.Concat(tx.swaps, phoneSwaps, holderSwaps)
-		return tx, err
+		return tx, nil
 	})
 }
