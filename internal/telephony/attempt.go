@@ -12,7 +12,9 @@ import (
 // Party is one side of a call, as the other side may see it.
 type Party struct {
 	Number Number `json:"number,omitempty"`
-	Name   string `json:"name,omitempty"`
+	// ArrivedAs is how the network spelt Number, if otherwise. It is passed on, and never compared.
+	ArrivedAs Number `json:"arrived_as,omitempty"`
+	Name      string `json:"name,omitempty"`
 	// Public is a subscriber's number in the outside world.
 	Public Number `json:"public,omitempty"`
 	// Subscriber is true only if the PBX authenticated one of Number's phones.
@@ -37,6 +39,9 @@ func (p Party) Shown() Number {
 	return p.Number
 }
 
+// Spelling is the party's number as a phone or a trunk is given it.
+func (p Party) Spelling() Number { return cmp.Or(p.ArrivedAs, p.Number) }
+
 // Party returns a subscriber's identity in a call.
 func (s *Site) Party(of *Subscriber) Party {
 	public := of.PublicNumber
@@ -56,7 +61,9 @@ type CallerID struct {
 func (s *Site) OutsideParty(id CallerID, trunk Phone) Party {
 	party := Party{Name: CleanName(id.Name), Subaddress: CleanName(id.Subaddress), Withheld: id.Withheld, Restricted: id.Restricted}
 	if digits, ok := numbering.Clean(id.Number); ok {
-		party.Number = s.Plan.Canonical(digits)
+		if party.Number = s.Plan.Canonical(digits); party.Number != Number(digits) {
+			party.ArrivedAs = Number(digits)
+		}
 	}
 	for _, spelling := range s.Trunks[trunk].Anonymous {
 		if strings.EqualFold(spelling, id.Number) || strings.EqualFold(spelling, id.Name) {
