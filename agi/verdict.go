@@ -147,9 +147,11 @@ func (c *call) ring(v telephony.Verdict) {
 // present sets what the next leg says of the call, and tells the caller of a diversion.
 func (c *call) present(v telephony.Verdict, caller telephony.Party, diversions []telephony.Diversion) {
 	c.Set("__"+attemptVariable, signalling.Pack(v.Attempt))
-	c.Set("CALLERID(all)", `"`+telephony.CleanName(caller.Name)+`" <`+string(caller.Number)+">")
+	c.Set("CALLERID(all)", `"`+telephony.CleanName(caller.Name)+`" <`+string(caller.Spelling())+">")
 	if caller.Hidden() {
 		c.Set("CALLERID(pres)", "prohib_passed_screen")
+	} else if caller.Outside {
+		c.Set("CALLERID(pres)", "allowed") // Asterisk also hides a caller who asked only for their history's privacy
 	}
 	if len(diversions) > 0 {
 		c.Set("__TELEFONISTA_DIVERSION", signalling.FormatDiversion(diversions, c.setup.Domain))

@@ -111,6 +111,7 @@ func (a Attempt) TellCaller() (tell TellCaller) {
 // show them. A diverted call never takes an extension to the outside world.
 func (s *Site) Presented(v *Verdict) (Party, []Diversion) {
 	caller, diversions := v.Attempt.Caller, slices.Clone(v.Attempt.Diversions)
+	caller.Number = caller.Spelling()
 	if !v.Outside {
 		return caller, diversions
 	}

@@ -32,6 +32,7 @@ func (rg *ringer) offerRemote(c *call, o *offer, callee *telephony.Subscriber) {
 		target = string(ticket)
 	}
 	dial := Dial{Target: rg.site.Sites[callee.Site] + target, Caller: o.Attempt.Caller, Diversions: telephony.Released(o.Attempt.Diversions), Peer: c.caller().Leg}
+	dial.Caller.Number = dial.Caller.Spelling()
 	rg.dial(o, rg.legTable.addLeg(LegID(newID())), dial)
 	rg.reviewOffer(c, o)
 }

@@ -106,7 +106,7 @@ func displayOf(p telephony.Party, language notice.Language) Display {
 	if p.Hidden() {
 		return Display{Name: notice.Anonymous.Text(language)}
 	}
-	return Display{p.Name, p.Number}
+	return Display{p.Name, p.Spelling()}
 }
 
 func joinWords(first, second string) string { return strings.TrimSpace(first + " " + second) }
