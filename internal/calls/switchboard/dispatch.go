@@ -1,6 +1,9 @@
 package switchboard
 
-import "telefonista/internal/telephony"
+import (
+	"telefonista/internal/telephony"
+	"telefonista/internal/telephony/numbering"
+)
 
 // handle passes an event to the part that deals with it.
 func (cs *callSet) handle(event Event) {
@@ -32,7 +35,7 @@ func (cs *callSet) handle(event Event) {
 	case Progressed:
 		cs.ringer.progressed(l, event.Stage)
 	case Redirected:
-		cs.ringer.redirected(l, event.Target)
+		cs.ringer.redirected(l, numbering.Dialled(event.Target))
 	case Ended:
 		if l.Question != nil {
 			cs.answerQuestion(l, 0)
@@ -47,7 +50,7 @@ func (cs *callSet) handle(event Event) {
 	case HoldChanged:
 		cs.notifier.phoneHoldChanged(l, event.OnHold)
 	case Referred:
-		cs.transferrer.referred(l, event.Target)
+		cs.transferrer.referred(l, numbering.Dialled(event.Target))
 	case Replaced:
 		cs.transferrer.replaced(l, event)
 	case Played:
