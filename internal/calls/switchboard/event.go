@@ -37,7 +37,9 @@ type Arrived struct {
 	Phone   telephony.Phone
 	Dialled string
 	// Truncated means that the PBX cut Dialled short.
-	Truncated  bool
+	Truncated bool
+	// Unrouted means that the call is from outside, and the site's dialplan has no route for Dialled.
+	Unrouted   bool
 	CallerID   telephony.CallerID
 	Basic      telephony.Basic
 	Diversions []telephony.Diversion

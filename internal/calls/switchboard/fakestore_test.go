@@ -43,6 +43,12 @@ func (s *fakeStore) SubscriberAt(ctx context.Context, phone telephony.Phone) (*t
 	return s.Subscriber(ctx, telephony.Number(phone))
 }
 
+func (s *fakeStore) PublicCandidates(context.Context, telephony.Number) ([]telephony.Number, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return slices.Collect(maps.Keys(s.subscribers)), nil
+}
+
 func (s *fakeStore) Update(ctx context.Context, numbers []telephony.Number, edit func([]*telephony.Subscriber) ([]telephony.Record, error)) error {
 	for {
 		s.mu.Lock()

@@ -15,6 +15,8 @@ type Store interface {
 	telephony.Store
 	// SubscriberAt returns whom a phone calls as, or nil for an outside party.
 	SubscriberAt(ctx context.Context, phone telephony.Phone) (*telephony.Subscriber, error)
+	// PublicCandidates returns the subscribers whose public number may be this one, in whatever spelling.
+	PublicCandidates(ctx context.Context, public telephony.Number) ([]telephony.Number, error)
 	// Write stores all of a batch or none.
 	Write(ctx context.Context, batch Batch) error
 	// Last returns a subscriber's last call of a kind, or nil.
