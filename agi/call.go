@@ -53,10 +53,7 @@ func (c *call) Presence(of *telephony.Subscriber) telephony.Presence {
 		}
 		presence = max(presence, state)
 		for _, device := range asterisk.SplitContacts(phone, c.Get("PJSIP_DIAL_CONTACTS("+string(phone)+")")) {
-			// A phone chooses its own address, in which these would be Dial()'s syntax.
-			if !strings.ContainsAny(device.Address, `&,()"\`) {
-				c.contacts = append(c.contacts, device.Address)
-			}
+			c.contacts = append(c.contacts, asterisk.EscapeContact(device.Address))
 		}
 	}
 	if c.located = of; c.contacts == nil {
@@ -106,7 +103,7 @@ func (c *call) decider() switchboard.Decider {
 func (c *call) args() string { return c.Env("agi_arg_1") }
 
 func (c *call) arrive() {
-	a := asterisk.ReadArrival("", asterisk.Channel{
+	a := asterisk.ReadArrival(c.site.Plan, "", asterisk.Channel{
 		Name: c.Env("agi_channel"), Exten: c.Env("agi_extension"),
 		CallerNumber: unlessUnknown(c.Env("agi_callerid")), CallerName: unlessUnknown(c.Env("agi_calleridname")),
 	}, c.args())

@@ -80,7 +80,7 @@ func (a *pbx) started(ctx context.Context, e *event) switchboard.Event {
 	} else if madeByUs(e.Channel) || args == takenMark {
 		return nil
 	}
-	arrival := e.Channel.arrival(args)
+	arrival := e.Channel.arrival(a.setup.Site.Plan, args)
 	state.arrivedAs = &arrival.CallerID
 	if origin := a.others[arrival.Origin]; origin != nil {
 		arrival.NeverRang = !origin.calleeRang

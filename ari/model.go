@@ -5,6 +5,7 @@ import (
 
 	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony/numbering"
 )
 
 // event has the fields that we read of any ARI event.
@@ -65,6 +66,6 @@ const callBridge = "basic"
 
 func (b bridge) isCall() bool { return b.Class == callBridge && len(b.Channels) == 2 }
 
-func (c channel) arrival(args string) switchboard.Arrived {
-	return asterisk.ReadArrival(on(c).Leg, asterisk.Channel{Name: c.Name, Exten: c.Dialplan.Exten, CallerNumber: c.Caller.Number, CallerName: c.Caller.Name}, args)
+func (c channel) arrival(plan *numbering.Plan, args string) switchboard.Arrived {
+	return asterisk.ReadArrival(plan, on(c).Leg, asterisk.Channel{Name: c.Name, Exten: c.Dialplan.Exten, CallerNumber: c.Caller.Number, CallerName: c.Caller.Name}, args)
 }

@@ -45,7 +45,7 @@ func (a *pbx) snapshot(ctx context.Context) (switchboard.Snapshot, error) {
 		}
 		state := a.enter(c, args)
 		if state.inSnapshot = inStasis && state.entry != "" && c.State == "Ring"; state.inSnapshot {
-			snapshot.Callers = append(snapshot.Callers, c.arrival(args))
+			snapshot.Callers = append(snapshot.Callers, c.arrival(a.setup.Site.Plan, args))
 		}
 		snapshot.Answered[on(c).Leg] = c.State == "Up"
 	}

@@ -125,6 +125,9 @@ func (p plan) args(entry string, sip bool) string {
 		"entry=" + entry, "service=${TELEFONISTA_SERVICE}", "attempt=${TELEFONISTA_ATTEMPT}",
 		"transferor=${BLINDTRANSFER}", "forwarder=${FORWARDERNAME}", "presentation=${CALLERID(num-pres)}" + p.Abilities(),
 	}
+	if entry == "incoming" {
+		args = append(args, "unrouted=${URIENCODE(${TELEFONISTA_UNROUTED} )}")
+	}
 	if !sip {
 		args = append(args, "origin=${TELEFONISTA_ORIGIN}", "consulting=${TRANSFERERNAME}")
 	}

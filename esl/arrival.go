@@ -90,7 +90,7 @@ func (f *pbx) arrived(ctx context.Context, c *channel, e socket.Event, by way) {
 	}
 	a := switchboard.Arrived{
 		On: c.on(), Phone: c.phone, Dialled: e.Get("Caller-Destination-Number"), MayGoBack: f.current,
-		CallerID: callerIDOf(e), Basic: basicOf(e), Diversions: headersOf(e).Diversions(),
+		CallerID: callerIDOf(e), Basic: basicOf(e), Diversions: headersOf(e).Diversions(f.site.Plan),
 	}
 	if e.Loopback() {
 		if f.config.hasDialled(e) {

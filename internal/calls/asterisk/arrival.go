@@ -9,10 +9,11 @@ import (
 	"telefonista/internal/calls/signalling"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
+	"telefonista/internal/telephony/numbering"
 )
 
-// maxExten is where Asterisk cuts a dialled string without saying so.
-const maxExten = 79
+// MaxExten is where Asterisk cuts a dialled string without saying so.
+const MaxExten = 79
 
 // Entry is the generated context by which a call came.
 type Entry string
@@ -57,7 +58,7 @@ type Channel struct {
 
 // ReadArrival translates an inbound channel. Args is the query string
 // that the generated dialplan passes along with it.
-func ReadArrival(id switchboard.LegID, c Channel, args string) switchboard.Arrived {
+func ReadArrival(plan *numbering.Plan, id switchboard.LegID, c Channel, args string) switchboard.Arrived {
 	arg, _ := url.ParseQuery(args) // what can be read still counts
 	headers := signalling.Headers{
 		From: arg.Get("from"), Privacy: arg.Get("privacy"), RemotePartyID: arg.Get("rpid"),
@@ -65,12 +66,14 @@ func ReadArrival(id switchboard.LegID, c Channel, args string) switchboard.Arriv
 	}
 	arrived := switchboard.Arrived{
 		On: switchboard.On{Leg: id}, Phone: PhoneOf(c.Name),
-		Dialled: c.Exten, Truncated: len(c.Exten) >= maxExten,
+		Dialled: c.Exten, Truncated: len(c.Exten) >= MaxExten && !strings.ContainsAny(c.Exten, numbering.Terminators),
 		CallerID: headers.CallerID(c.CallerNumber, c.CallerName), Basic: telephony.Voice,
-		Diversions: headers.Diversions(), Attempt: signalling.Unpack(arg.Get("attempt")),
+		Diversions: headers.Diversions(plan), Attempt: signalling.Unpack(arg.Get("attempt")),
 		Origin: switchboard.LegID(arg.Get("origin")), MayGoBack: ReadDialplan(args).TakesBack,
+		Unrouted: strings.TrimSpace(arg.Get("unrouted")) == c.Exten,
 	}
-	if strings.HasPrefix(arg.Get("presentation"), "prohib") {
+	// Asterisk takes any Privacy but "none" to withhold the number, "history" too. So there the header itself counts.
+	if privacy := strings.TrimSpace(headers.Privacy); strings.HasPrefix(arg.Get("presentation"), "prohib") && (privacy == "" || strings.EqualFold(privacy, "none")) {
 		arrived.CallerID.Withheld = true
 	}
 	if video := arg.Get("video"); video != "" && video != "(nothing)" && arrived.Phone != "" {

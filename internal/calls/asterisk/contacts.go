@@ -19,3 +19,9 @@ func SplitContacts(phone telephony.Phone, contacts string) (devices []switchboar
 	}
 	return devices
 }
+
+var dialSyntax = strings.NewReplacer("&", "%26", ",", "%2C", "(", "%28", ")", "%29", `"`, "%22", `\`, "%5C")
+
+// EscapeContact encodes what Dial() would take for its own syntax, such as the
+// ampersand in a mobile app's push parameters. PJSIP decodes it again.
+func EscapeContact(address string) string { return dialSyntax.Replace(address) }

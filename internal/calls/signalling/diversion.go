@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"telefonista/internal/telephony"
+	"telefonista/internal/telephony/numbering"
 )
 
 // maxDiversions bounds what a caller's headers can make us carry.
@@ -15,9 +16,9 @@ const maxDiversions = 16
 
 // Diversions returns the turns that a call has taken, first to last. A network
 // that sends both headers describes the same turns twice, so the longer account counts.
-func (h Headers) Diversions() []telephony.Diversion {
+func (h Headers) Diversions(plan *numbering.Plan) []telephony.Diversion {
 	direct := telephony.Attempt{Diversions: fromDiversion(h.Diversion)}
-	history := telephony.Attempt{Diversions: fromHistory(h.HistoryInfo)}
+	history := telephony.Attempt{Diversions: h.fromHistory(plan)}
 	if history.DiversionCount() > direct.DiversionCount() {
 		direct = history
 	}
@@ -39,29 +40,6 @@ func fromDiversion(header string) (diversions []telephony.Diversion) {
 		count, _ := strconv.ParseUint(a.params["counter"], 10, 8) // saturates; anything unreadable counts as one
 		d.Count = int(count)
 		diversions = append(diversions, d)
-	}
-	return diversions
-}
-
-// causes are those of RFC 4458.
-var causes = map[string]telephony.Condition{
-	"302": telephony.Always, "486": telephony.WhenBusy, "408": telephony.WhenNoReply,
-	"503": telephony.WhenUnreachable, "480": telephony.Deflected, "487": telephony.Deflected,
-}
-
-// fromHistory reads RFC 7044, where each entry is a target and a cause says
-// why the one before it gave the call up.
-func fromHistory(header string) (diversions []telephony.Diversion) {
-	entries := parseAddresses(header)
-	for i := 1; i < len(entries); i++ {
-		by, to := entries[i-1], entries[i]
-		if to.params["cause"] == "" && (to.user == by.user || to.params["rc"] != "" || to.params["np"] != "") {
-			continue // the same user, reached by another address
-		}
-		diversions = append(diversions, telephony.Diversion{
-			By:     telephony.Party{Number: by.number(), Withheld: by.params["privacy"] == "history"},
-			Reason: cmp.Or(causes[to.params["cause"]], telephony.UnknownReason),
-		})
 	}
 	return diversions
 }

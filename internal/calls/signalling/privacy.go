@@ -5,7 +5,9 @@ package signalling
 
 import (
 	"cmp"
+	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"telefonista/internal/telephony"
@@ -27,15 +29,15 @@ func (h Headers) CallerID(number, name string) telephony.CallerID {
 	number, _, _ = strings.Cut(number, ";")
 	return telephony.CallerID{
 		Number: number, Name: name, Subaddress: cmp.Or(asserted.params["isub"], sender.params["isub"]),
-		Withheld:   asksPrivacy(h.Privacy) || rpid != "" && rpid != "off" || from == "anonymous",
+		Withheld:   h.asksPrivacy("id", "user", "header") || rpid != "" && rpid != "off" || from == "anonymous",
 		Restricted: from == "restricted",
 	}
 }
 
-// asksPrivacy reads a Privacy header (RFC 3323, RFC 3325).
-func asksPrivacy(header string) bool {
-	for value := range strings.FieldsFuncSeq(strings.ToLower(header), func(r rune) bool { return strings.ContainsRune(";, \t", r) }) {
-		if value == "id" || value == "user" || value == "header" {
+// asksPrivacy tells whether the Privacy header has one of some values (RFC 3323, RFC 3325, RFC 7044).
+func (h Headers) asksPrivacy(kinds ...string) bool {
+	for value := range strings.FieldsFuncSeq(strings.ToLower(h.Privacy), func(r rune) bool { return strings.ContainsRune(";, \t", r) }) {
+		if slices.Contains(kinds, value) {
 			return true
 		}
 	}
@@ -47,13 +49,16 @@ type address struct {
 	user string
 	// params has those of the URI and of the header, in lower case.
 	params map[string]string
+	// headers is what follows the URI's question mark, decoded and in lower case.
+	headers string
 }
 
 var (
-	quoted    = regexp.MustCompile(`"(?:[^"\\]|\\.)*"\s*<`)
-	entry     = regexp.MustCompile(`<[^>]*>[^,]*|(?i:sips?|tel):[^,]*`)
-	uriUser   = regexp.MustCompile(`(?i:sips?|tel):([^@;>?]*)`)
-	parameter = regexp.MustCompile(`[;?&]\s*([\w-]+)\s*=\s*"?([^;?&>@"\s]*)`)
+	quoted     = regexp.MustCompile(`"(?:[^"\\]|\\.)*"\s*<`)
+	entry      = regexp.MustCompile(`<[^>]*>[^,]*|(?i:sips?|tel):[^,]*`)
+	uriUser    = regexp.MustCompile(`(?i:sips?|tel):([^@;>?]*)`)
+	uriHeaders = regexp.MustCompile(`\?([^>]*)`)
+	parameter  = regexp.MustCompile(`[;?&]\s*([\w-]+)\s*=\s*"?([^;?&>@"\s]*)`)
 )
 
 // parseAddresses drops display names first: they may look like anything.
@@ -61,7 +66,10 @@ func parseAddresses(header string) (addresses []address) {
 	for _, text := range entry.FindAllString(quoted.ReplaceAllString(header, "<"), -1) {
 		a := address{params: map[string]string{}}
 		if match := uriUser.FindStringSubmatch(text); match != nil {
-			a.user = strings.ReplaceAll(match[1], "%2B", "+")
+			a.user = unescaped(match[1])
+		}
+		if match := uriHeaders.FindStringSubmatch(text); match != nil {
+			a.headers, text = strings.ToLower(unescaped(match[1])), strings.Replace(text, match[0], "", 1)
 		}
 		for _, match := range parameter.FindAllStringSubmatch(strings.ToLower(text), -1) {
 			a.params[match[1]] = match[2]
@@ -69,6 +77,14 @@ func parseAddresses(header string) (addresses []address) {
 		addresses = append(addresses, a)
 	}
 	return addresses
+}
+
+// unescaped leaves a text that is not well encoded as it is.
+func unescaped(text string) string {
+	if decoded, err := url.PathUnescape(text); err == nil {
+		return decoded
+	}
+	return text
 }
 
 func parseAddress(header string) address {

@@ -9,6 +9,7 @@ import (
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
+	"telefonista/internal/telephony/numbering"
 )
 
 // Decider works out what a new call asks for. It touches no leg, so the
@@ -53,7 +54,7 @@ func routed(from telephony.Party, route func(telephony.Directory) telephony.Verd
 
 // Decide reads a call that has come from the PBX's dialplan.
 func (d Decider) Decide(ctx context.Context, a Arrived) Decision {
-	in, parseErr := d.Site.Codes.Parse(a.Dialled)
+	in, parseErr := d.Site.Codes.Parse(numbering.Dialled(a.Dialled))
 	if a.Truncated {
 		in, parseErr = mmi.Input{}, mmi.ErrTooLong
 	}
@@ -73,6 +74,8 @@ func (d Decider) Decide(ctx context.Context, a Arrived) Decision {
 		return d.dialled(ctx, by, in, parseErr, telephony.Request{Basic: a.Basic, Private: a.CallerID.Withheld})
 	case parseErr != nil || !in.IsPlain(): // only a subscriber's own phone can use a code
 		return refusal(telephony.CauseRejected, notice.Notice{})
+	case a.Unrouted:
+		return d.toPublicNumber(ctx, a, in.Rest)
 	case by == nil:
 		return d.fromOutside(a.attemptAt(d.Site, in.Rest))
 	default:
