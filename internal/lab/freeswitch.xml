@@ -97,7 +97,7 @@
     <context name="from-trunk">
       <extension name="incoming">
 {{- if .Installed}}
-        <condition field="destination_number" expression="^([\w*#+().-]+)$">
+        <condition field="destination_number" expression="^([\w*#+().;=-]+)$">
           <action application="transfer" data="$1 XML telefonista-incoming"/>
 {{- else}}
         <condition field="destination_number" expression="^(\d{1,5})$">
