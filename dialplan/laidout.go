@@ -32,6 +32,18 @@ func (plan) LaidOutForAsterisk() string {
 	return "^([0-9*().-]|%20|%23|%2B" + wideSeparators("%%%02X") + ")+(%3B|%2C|$)"
 }
 
+// LaidOutForFreeSWITCH matches the same in a destination's bytes.
+func (plan) LaidOutForFreeSWITCH() string {
+	return "^(?:[0-9*#+ ().-]" + wideSeparators(`\x%02X`) + `)+(?:[;,]|\z)`
+}
+
+// RunsOfKeys captures the keys between such a number's separators, as FreeSWITCH cannot
+// filter a text. Nine runs are as many as every version captures.
+func (plan) RunsOfKeys() string {
+	const gap = "[^0-9*#+;,]*+"
+	return "^" + gap + "([0-9*#+]++)" + strings.Repeat(gap+"([0-9*#+]*+)", 8) + gap + `(?:[;,]|\z)`
+}
+
 // Marked is Asterisk's pattern for a string that begins with a separator. It
 // matches bytes: the three signs begin as the non-breaking spaces and the invisible marks do.
 func (plan) Marked() string { return "_[ (§€ﬁ]." }

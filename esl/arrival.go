@@ -112,7 +112,7 @@ func (f *pbx) arrived(ctx context.Context, c *channel, e socket.Event, by way) {
 		}
 	case by == incoming:
 		v.exit = cmp.Or(f.config.IncomingContext, f.config.Own(directContext))
-		a.Phone = cmp.Or(c.phone, trunkOf(e))
+		a.Phone, a.Unrouted = cmp.Or(c.phone, trunkOf(e)), e.Variable("telefonista_unrouted") == a.Dialled
 	case e.Variable("sip_refer_to") != "":
 		// It comes under its own user's name, but the one who sent it must answer for it.
 		if a.Entry, a.Phone, a.Transferee = switchboard.FromTransfer, "", c.phone; c.partner != nil {

@@ -48,15 +48,27 @@ func (f *pbx) devicesOf(ctx context.Context, phone telephony.Phone) (devices []s
 	}
 	expanded, err := f.api(ctx, "eval", dialled.Replace(contacts))
 	for address := range strings.SplitSeq(expanded, ",") {
-		if contact.MatchString(address) || strings.Contains(address, "/") && strings.Contains(contacts, address) {
+		if strings.Contains(address, "/") && strings.Contains(contacts, address) { // the site has written it
 			devices = append(devices, switchboard.Device{Phone: phone, Address: variables + address})
+		} else if contact.MatchString(address) {
+			devices = append(devices, switchboard.Device{Phone: phone, Address: variables + escapeContact(address)})
 		}
 	}
 	return devices, err
 }
 
-// contact is what a registration may put into a dial string.
-var contact = regexp.MustCompile(`^(sofia/[\w.-]+/sips?:|verto\.rtc/u:)[\w.+~%=;:@\[\]-]+$`)
+// contact is what a registration may put into a dial string. Push parameters need the & and the / (RFC 8599).
+var contact = regexp.MustCompile(`^(sofia/[\w.-]+/sips?:|verto\.rtc/u:)[\w.+~%=;:@&/\[\]-]+$`)
+
+// dialSyntax is the slash at which mod_sofia may cut a URI short, and the start of
+// the ":_:" at which originate would begin another destination.
+var dialSyntax = strings.NewReplacer("/", "%2F", ":_", ":%5F")
+
+// escapeContact encodes those in the URI of an address that matches contact.
+func escapeContact(address string) string {
+	uri := strings.IndexByte(address, ':')
+	return address[:uri] + dialSyntax.Replace(address[uri:])
+}
 
 // leadingVariables matches the {…} and […] that start a dial-string, with any ${…} in them.
 var leadingVariables = regexp.MustCompile(`^(\{([^{}]|\{([^{}]|\{[^{}]*\})*\})*\}|\[[^\]]*\])*`)

@@ -1,6 +1,10 @@
 package esl
 
-import "testing"
+import (
+	"testing"
+
+	"telefonista/internal/calls/switchboard"
+)
 
 func TestParseDialString(t *testing.T) {
 	const contacts = "${sofia_contact(*/${dialed_user}@${dialed_domain})}"
@@ -35,5 +39,16 @@ func TestAContactAddsNothingToADialString(t *testing.T) {
 		if contact.MatchString(address) != allowed {
 			t.Errorf("%s: want allowed to be %t", address, allowed)
 		}
+	}
+}
+
+func TestPushParametersStayInTheirContact(t *testing.T) {
+	const address = "sofia/internal/sip:201@10.0.0.7;pn-param=a&b;pn-prid=c:_:_:d/e"
+	escaped := escapeContact(address)
+	if !contact.MatchString(address) || escaped != "sofia/internal/sip:201@10.0.0.7;pn-param=a&b;pn-prid=c:%5F:%5F:d%2Fe" {
+		t.Errorf("it is refused, or dialled as %s", escaped)
+	}
+	if profile := profileOf(switchboard.Device{Address: escaped}); profile != "internal" {
+		t.Errorf("its profile is %q", profile)
 	}
 }

@@ -2,6 +2,7 @@ package office
 
 import (
 	"context"
+	"net/url"
 	"slices"
 	"strings"
 )
@@ -14,7 +15,7 @@ func (p *Phone) RegisterForPush(parameters string) *Phone {
 	return p
 }
 
-// WasCalledAt expects a text in the request URI of the phone's last call.
+// WasCalledAt expects a text in the decoded request URI of the phone's last call.
 func (p *Phone) WasCalledAt(text string) *Phone {
 	p.office.t.Helper()
 	var line string
@@ -24,7 +25,7 @@ func (p *Phone) WasCalledAt(text string) *Phone {
 			break
 		}
 	}
-	if !strings.Contains(line, text) {
+	if decoded, _ := url.PathUnescape(line); !strings.Contains(decoded, text) {
 		p.office.t.Fatalf("%s should be called at %s, but got %q", p.name, text, line)
 	}
 	return p
