@@ -62,6 +62,7 @@ func TestContactsAndURIParameters(t *testing.T) {
 		fromOutside(o, customer, "203;npdi").Refused(0, 0)
 		o.Phone("203").StaysQuiet()
 
+		o.Idle()
 		o.Lab().Server.Freeze()
 		reaches(o.Phone("204").Dial("112;phone-context=+351"), o.Trunk()).For("112")
 		o.Lab().Server.Kill()
@@ -153,6 +154,7 @@ func TestPushParameters(t *testing.T) {
 		rings(call, "201")
 		app.WasCalledAt(token)
 		desk.Unregister()
+		o.Idle()
 		o.Lab().Server.Kill()
 		ringsByEveryWay()
 	})
@@ -213,6 +215,7 @@ func TestTrunkCallsAPublicNumber(t *testing.T) {
 		o.Lab().Redis.Freeze()
 		reaches(fromOutside(o, customer, "210000206"), o.Phone("206"))
 		o.Lab().Redis.Thaw()
+		o.Idle()
 		o.Lab().Server.Kill()
 		fromOutside(o, customer, "210000206").Refused(0, 1)
 	})
