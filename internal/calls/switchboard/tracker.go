@@ -127,6 +127,9 @@ func (tr *tracker) watchedEnded(l *leg, cause telephony.Cause) {
 		}
 	}
 	for _, p := range tr.state.endsOn(l) {
+		if cause == telephony.CauseAnsweredElse { // the leg was a ring group's share
+			tr.state.answeredOn(p.call, "")
+		}
 		tr.history.drop(p.call)
 	}
 }
