@@ -75,13 +75,14 @@
             <param name="force-register-db-domain" value="office"/>
             <param name="force-subscription-domain" value="office"/>
             <param name="multiple-registrations" value="contact"/>
-            <param name="inbound-codec-prefs" value="PCMA"/>
-            <param name="outbound-codec-prefs" value="PCMA"/>
+            <param name="inbound-codec-prefs" value="PCMA,PCMU"/>
+            <param name="outbound-codec-prefs" value="PCMA,PCMU"/>
             <param name="rtp-timer-name" value="soft"/>
             <param name="rfc2833-pt" value="101"/>
             <param name="liberal-dtmf" value="true"/>
             <param name="parse-all-invite-headers" value="true"/>
             <param name="hold-music" value="{{html .Music}}"/>
+            <param name="enable-3pcc" value="proxy"/>
             <param name="enable-timer" value="false"/>
             <param name="manage-presence" value="true"/>
           </settings>

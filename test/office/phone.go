@@ -17,6 +17,7 @@ type Phone struct {
 	name    string
 	account string
 	pitch   softphone.Pitch
+	model   softphone.Model
 	device  *softphone.Phone
 	read    int // how many messages have been accounted for
 }
@@ -44,13 +45,20 @@ func (p *Phone) AnotherDevice(name string) *Phone {
 // address of the PBX. It is not registered.
 func (p *Phone) MoveTo(pbx netip.AddrPort) *Phone {
 	p.office.t.Helper()
-	device, err := softphone.New(softphone.Config{PBX: pbx, Account: p.account, Password: p.office.lab.SIPPassword(), Pitch: p.pitch})
+	device, err := softphone.New(softphone.Config{PBX: pbx, Account: p.account, Password: p.office.lab.SIPPassword(), Pitch: p.pitch, Model: p.model})
 	if err != nil {
 		p.office.t.Fatal(err)
 	}
 	p.device.Close()
 	p.device = device
 	return p
+}
+
+// As puts a phone of another model in this one's place, and registers it.
+func (p *Phone) As(model softphone.Model) *Phone {
+	p.office.t.Helper()
+	p.Unregister().model = model
+	return p.MoveTo(p.office.lab.SIP()).Register()
 }
 
 // Address is where the phone takes SIP.
@@ -140,6 +148,17 @@ func (p *Phone) ReceivesNoMessage() *Phone {
 	time.Sleep(quietSpell)
 	if unread := p.texts()[p.read:]; len(unread) > 0 {
 		p.office.t.Fatalf("%s should receive no message, but has %q", p.name, unread)
+	}
+	return p
+}
+
+// HasMessages expects exactly these texts, in order, from the start of the test until half a second after the last.
+func (p *Phone) HasMessages(texts ...string) *Phone {
+	p.office.t.Helper()
+	eventually(func() bool { return len(p.texts()) >= len(texts) })
+	time.Sleep(quietSpell)
+	if got := p.texts(); !slices.Equal(got, texts) {
+		p.office.t.Fatalf("%s should have the messages %q, but has %q", p.name, texts, got)
 	}
 	return p
 }

@@ -73,7 +73,7 @@ func (p *Phone) newCall(d dialog, video bool) (*Call, error) {
 	if p.closed {
 		return nil, ErrClosed
 	}
-	m, err := openMedia(p.config.PBX.Addr(), p.config.Pitch, video)
+	m, err := openMedia(p.config, video)
 	if err != nil {
 		return nil, fmt.Errorf("opening an RTP port: %w", err)
 	}
@@ -161,7 +161,7 @@ func (c *Call) handle(tx *serverTransaction) {
 		c.display(req)
 		c.handleInfo(tx)
 	default:
-		tx.respond(statusNotAllowed, nil, Header{"Allow", allowedMethods})
+		tx.respond(statusNotAllowed, nil, c.phone.config.Model.headers()...)
 	}
 }
 

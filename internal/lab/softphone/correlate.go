@@ -24,7 +24,8 @@ const (
 
 // locate finds the first occurrence of clip in pcm, ignoring the silence around
 // the clip. Only where its loudest piece fits is the whole of it compared.
-func locate(pcm, clip []int16) (start, end int, ok bool) {
+// Its pieces may have slipped by multiples of step.
+func locate(pcm, clip []int16, step int) (start, end int, ok bool) {
 	clip = trimSilence(clip)
 	heard, wanted := smooth(append(make([]int16, lateStart), pcm...)), smooth(clip)
 	if len(wanted) < anchorSamples {
@@ -34,7 +35,7 @@ func locate(pcm, clip []int16) (start, end int, ok bool) {
 	at := skip + loudest(wanted[skip:])
 	anchor := wanted[at : at+anchorSamples]
 	for start := 0; start+len(wanted) <= len(heard); start++ {
-		if alike(heard[start+at:], anchor) && fits(heard, start, wanted) {
+		if alike(heard[start+at:], anchor) && fits(heard, start, wanted, step) {
 			return start - lateStart, start - lateStart + len(clip), true
 		}
 	}
@@ -42,11 +43,11 @@ func locate(pcm, clip []int16) (start, end int, ok bool) {
 }
 
 // fits reports whether heard has wanted from about start on.
-func fits(heard []float64, start int, wanted []float64) bool {
+func fits(heard []float64, start int, wanted []float64, step int) bool {
 	allowance := mayLack * energy(wanted)
 	for piece := range slices.Chunk(wanted, pieceSamples) {
 		found := false
-		for at := start - maxSlip; !found && at <= start+maxSlip; at += frameSamples {
+		for at := start - maxSlip; !found && at <= start+maxSlip; at += step {
 			found = at >= 0 && at+len(piece) <= len(heard) && alike(heard[at:], piece)
 		}
 		if start += len(piece); !found {

@@ -40,8 +40,8 @@ func (p *Phone) request(d *dialog, method sip.RequestMethod, headers ...Header) 
 		{"To", to},
 		{"Call-ID", d.callID},
 		p.contact(),
-		{"Allow", allowedMethods},
 	})
+	appendHeaders(req, p.config.Model.headers())
 	req.AppendHeader(&sip.CSeqHeader{SeqNo: d.sequence, MethodName: method})
 	appendHeaders(req, headers)
 	req.SetBody(nil)

@@ -93,7 +93,7 @@ func (c *Call) handleRenegotiation(tx *serverTransaction) {
 
 // respondWithSession answers the request's offer, or makes one if it had none.
 func (c *Call) respondWithSession(tx *serverTransaction, status Status) {
-	offer, err := parseDescription(bodyOf(tx.request, sdpType))
+	offer, err := parseDescription(bodyOf(tx.request, sdpType), c.media.model.Codec)
 	switch {
 	case err != nil:
 		tx.respond(statusNotAcceptable, nil)

@@ -28,7 +28,7 @@ func (p *Phone) accept(tx *serverTransaction) {
 	c.display(req, "From")
 	p.unclaimed = append(p.unclaimed, c)
 
-	offer, err := parseDescription(bodyOf(req, sdpType))
+	offer, err := parseDescription(bodyOf(req, sdpType), p.config.Model.Codec)
 	c.record.Invite = Invite{arrival, userOf(req.Recipient), headersOf(req), offer.video, string(bodyOf(req, sdpType))}
 	switch {
 	case err != nil:

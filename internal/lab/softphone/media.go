@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
-	"slices"
 	"sync"
 	"time"
 
@@ -46,6 +45,7 @@ type keystroke struct {
 // media is the RTP of one call.
 type media struct {
 	audio, video *net.UDPConn
+	model        Model
 	voice        []byte
 	keystrokes   chan keystroke
 	stop         func()
@@ -56,8 +56,9 @@ type media struct {
 	frames []frame
 }
 
-func openMedia(addr netip.Addr, pitch Pitch, video bool) (*media, error) {
-	m := &media{voice: pitch.frame(), keystrokes: make(chan keystroke), stopped: make(chan struct{})}
+func openMedia(config Config, video bool) (*media, error) {
+	addr := config.PBX.Addr()
+	m := &media{model: config.Model, voice: config.Model.Codec.fromALaw(config.Pitch.frame()), keystrokes: make(chan keystroke), stopped: make(chan struct{})}
 	m.stop = sync.OnceFunc(func() { close(m.stopped) })
 	var err error
 	if m.audio, err = listenRTP(addr); err != nil {
@@ -154,13 +155,18 @@ func (m *media) transmit() {
 		switch {
 		case key.released != nil:
 			held++
-			out.sendEvent(r, key, pressed, held)
-			if held == key.Down {
+			out.sendEvent(r, key, pressed, min(held, key.Down))
+			if held >= key.Down && !m.model.SpacesKeyEnds {
+				for range keyEndResends {
+					out.sendEvent(r, key, pressed, key.Down)
+				}
+			}
+			if held == key.Down && !m.model.SpacesKeyEnds || held == key.Down+keyEndResends {
 				close(key.released)
 				key.released, up = nil, 0
 			}
 		case r.speak:
-			out.send(r.to, payloadPCMA, now, false, m.voice)
+			out.send(r.to, m.model.Codec.payload(), now, false, m.voice)
 		}
 	}
 }
@@ -180,17 +186,17 @@ func (s *sender) send(to netip.AddrPort, payloadType uint8, timestamp uint32, ma
 	}
 }
 
-// sendEvent reports a key that has been down for some frames. The last report
-// goes three times (RFC 4733 §2.5.1.4).
+// keyEndResends is how often the last report of a key is repeated (RFC 4733 §2.5.1.4).
+const keyEndResends = 2
+
+// sendEvent reports a key that has been down for some frames.
 func (s *sender) sendEvent(r route, key keystroke, pressed uint32, frames int) {
 	const volume, endBit = 10, 0x80
-	payload, copies := binary.BigEndian.AppendUint16([]byte{key.event, volume}, uint16(frames*frameSamples)), 1
+	payload := binary.BigEndian.AppendUint16([]byte{key.event, volume}, uint16(frames*frameSamples))
 	if frames == key.Down {
-		payload[1], copies = volume|endBit, 3
+		payload[1] |= endBit
 	}
-	for range copies {
-		s.send(r.to, r.events, pressed, frames == 1, payload)
-	}
+	s.send(r.to, r.events, pressed, frames == 1, payload)
 }
 
 // receive keeps the audio and reports each key once, until the media is closed.
@@ -218,8 +224,8 @@ func (m *media) receive(onKey func(key byte)) {
 			continue
 		}
 		switch code := int(packet.Payload[0]); {
-		case packet.PayloadType == payloadPCMA:
-			m.keep(frame{time.Now(), slices.Clone(packet.Payload)})
+		case packet.PayloadType == m.model.Codec.payload():
+			m.keep(frame{time.Now(), m.model.Codec.toALaw(packet.Payload)})
 		case packet.PayloadType == m.currentRoute().events && len(packet.Payload) == 4 && code < len(keypad):
 			if e := (event{packet.Timestamp, keypad[code]}); e != last {
 				last = e

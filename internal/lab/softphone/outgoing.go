@@ -51,13 +51,18 @@ func (p *Phone) Dial(number string, options ...DialOption) (c *Call, err error) 
 		if c, err = p.newCall(newDialog(from, "<"+p.uri(number)+">", target), d.video); err != nil {
 			return
 		}
-		offer := c.session.offer()
+		var offer []byte
+		if !p.config.Model.OffersLate {
+			offer = c.session.offer()
+		}
 		if d.wideband {
 			offer = bytes.Replace(offer, []byte("RTP/AVP"), []byte("RTP/AVP 9"), 1)
 		}
 		p.send(func() *sip.Request {
 			c.invite = p.request(&c.dialog, sip.INVITE, d.headers...)
-			setBody(c.invite, sdpType, offer)
+			if offer != nil {
+				setBody(c.invite, sdpType, offer)
+			}
 			c.record.Invite = Invite{time.Now(), userOf(target), headersOf(c.invite), d.video, string(offer)}
 			c.record.Provisional = nil
 			return c.invite
@@ -72,7 +77,9 @@ func (c *Call) handleInviteResponse(res *sip.Response) {
 	if tag, ok := res.To().Params.Get("tag"); ok && status > 100 && status < 300 {
 		c.dialog.remoteTag = tag
 		c.dialog.retarget(res.Contact())
-		c.session.takeAnswer(bodyOf(res, sdpType))
+		if len(c.invite.Body()) > 0 {
+			c.session.takeAnswer(bodyOf(res, sdpType))
+		}
 	}
 
 	if !status.final() {
@@ -90,6 +97,13 @@ func (c *Call) handleInviteResponse(res *sip.Response) {
 		c.bye()
 	case c.record.State == Early:
 		c.record.State = Answered
+	}
+}
+
+// answerLateOffer puts into an ACK the answer to the offer of a 200 (RFC 3261 §13.2.1).
+func (c *Call) answerLateOffer(res *sip.Response, ack *sip.Request) {
+	if offer, err := parseDescription(bodyOf(res, sdpType), c.media.model.Codec); err == nil {
+		setBody(ack, sdpType, c.session.answer(offer))
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package softphone is a SIP phone for the lab and the scenarios. It speaks
-// SIP over UDP and PCMA over RTP to one PBX, and remembers all that a person
+// SIP over UDP and G.711 over RTP to one PBX, and remembers all that a person
 // at the phone could have seen or heard.
 package softphone
 
@@ -20,8 +20,6 @@ import (
 // ErrClosed is returned by whatever waits on a phone that has been closed.
 var ErrClosed = errors.New("the phone is closed")
 
-const allowedMethods = "INVITE, ACK, CANCEL, BYE, UPDATE, INFO, OPTIONS, NOTIFY, MESSAGE"
-
 // Config says whose phone it is and where its PBX listens.
 type Config struct {
 	PBX      netip.AddrPort
@@ -29,6 +27,7 @@ type Config struct {
 	Password string
 	// Pitch is what the phone sends in place of a voice: see [Voice].
 	Pitch Pitch
+	Model Model
 }
 
 // Message is a text that arrived by SIP MESSAGE.
@@ -149,8 +148,10 @@ func (p *Phone) handle(tx *serverTransaction) {
 	req := tx.request
 	c := p.callByID(req.CallID().Value())
 	switch {
+	case slices.Contains(p.config.Model.Lacks, req.Method):
+		tx.respond(statusNotAllowed, nil, p.config.Model.headers()...)
 	case req.Method == sip.OPTIONS:
-		tx.respond(statusOK, nil, Header{"Allow", allowedMethods})
+		tx.respond(statusOK, nil, p.config.Model.headers()...)
 	case req.Method == sip.MESSAGE:
 		p.messages = append(p.messages, Message{time.Now(), userOf(req.From().Address), string(req.Body())})
 		tx.respond(statusOK, nil)

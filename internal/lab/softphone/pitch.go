@@ -1,7 +1,9 @@
 package softphone
 
 import (
+	"bytes"
 	"math"
+	"time"
 
 	"github.com/zaf/g711"
 )
@@ -35,6 +37,11 @@ func (p Pitch) frame() []byte {
 		alaw[i] = g711.EncodeAlawFrame(int16(voiceLevel * math.Sin(p.radiansPerSample()*float64(i))))
 	}
 	return alaw
+}
+
+// Samples returns the pitch for a time, as 16-bit little-endian samples at 8 kHz.
+func (p Pitch) Samples(length time.Duration) []byte {
+	return bytes.Repeat(g711.DecodeAlaw(p.frame()), int(length/frameTime))
 }
 
 // level returns the amplitude of the pitch in some A-law audio, by Goertzel's algorithm.

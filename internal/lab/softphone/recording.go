@@ -91,11 +91,18 @@ func (r Recording) PCM() []int16 {
 
 // Find returns when the recording first has the whole of an 8 kHz clip.
 func (r Recording) Find(clip []int16) (Span, bool) {
-	start, end, ok := locate(r.PCM(), clip)
+	start, end, ok := locate(r.PCM(), clip, frameSamples)
 	if !ok {
 		return Span{}, false
 	}
 	return Span{r.arrival(start), r.arrival(end - 1)}, true
+}
+
+// HasPlayedOut is Find for audio that has passed a jitter buffer, which drops
+// and adds single samples, and never plays what it holds when the call ends.
+func (r Recording) HasPlayedOut(clip []int16) bool {
+	_, _, found := locate(append(r.PCM(), make([]int16, 5*frameSamples)...), clip, 1)
+	return found
 }
 
 func (r Recording) arrival(sample int) (at time.Time) {

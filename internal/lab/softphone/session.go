@@ -2,7 +2,6 @@ package softphone
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -14,7 +13,6 @@ import (
 const (
 	sdpType = "application/sdp"
 
-	payloadPCMA   = 8
 	payloadEvents = 101
 )
 
@@ -45,7 +43,7 @@ type description struct {
 }
 
 // parseDescription reads an SDP body. An absent one has no streams.
-func parseDescription(body []byte) (description, error) {
+func parseDescription(body []byte, codec Codec) (description, error) {
 	var d description
 	if len(body) == 0 {
 		return d, nil
@@ -60,7 +58,7 @@ func parseDescription(body []byte) (description, error) {
 		switch {
 		case s.kind == "video":
 			d.video = d.video || s.live
-		case s.kind == "audio" && s.live && !d.audio.IsValid() && slices.Contains(name.Formats, fmt.Sprint(payloadPCMA)):
+		case s.kind == "audio" && s.live && !d.audio.IsValid() && slices.Contains(name.Formats, fmt.Sprint(codec.payload())):
 			d.readAudio(&parsed, m)
 		default:
 			s.live = false
@@ -68,7 +66,7 @@ func parseDescription(body []byte) (description, error) {
 		d.streams = append(d.streams, s)
 	}
 	if !d.audio.IsValid() {
-		return d, errors.New("no PCMA audio at a numeric address")
+		return d, fmt.Errorf("no %s audio at a numeric address", codec)
 	}
 	return d, nil
 }
@@ -127,7 +125,7 @@ func (s *session) answer(offer description) []byte {
 
 // takeAnswer follows an SDP answer, if body is one.
 func (s *session) takeAnswer(body []byte) {
-	if answer, err := parseDescription(body); err == nil && answer.streams != nil {
+	if answer, err := parseDescription(body, s.media.model.Codec); err == nil && answer.streams != nil {
 		s.follow(answer)
 	}
 }
@@ -138,16 +136,16 @@ func (s *session) follow(d description) {
 }
 
 func (s *session) describe(f flow) []byte {
-	local := addressOf(s.media.audio)
+	local, codec := addressOf(s.media.audio), s.media.model.Codec
 	var lines strings.Builder
 	for _, st := range s.streams {
 		switch {
 		case st.live && st.kind == "audio":
-			fmt.Fprintf(&lines, "m=audio %d RTP/AVP %d", local.Port(), payloadPCMA)
+			fmt.Fprintf(&lines, "m=audio %d RTP/AVP %d", local.Port(), codec.payload())
 			if s.events != 0 {
 				fmt.Fprintf(&lines, " %[1]d\na=rtpmap:%[1]d telephone-event/8000\na=fmtp:%[1]d 0-15", s.events)
 			}
-			fmt.Fprintf(&lines, "\na=rtpmap:%d PCMA/8000\na=ptime:20\na=%s\n", payloadPCMA, flowNames[f])
+			fmt.Fprintf(&lines, "\na=rtpmap:%d %s/8000\na=ptime:20\na=%s\n", codec.payload(), codec, flowNames[f])
 		case st.live && s.media.video != nil:
 			format, _, _ := strings.Cut(st.format, " ")
 			fmt.Fprintf(&lines, "m=video %d RTP/AVP %[2]s\na=rtpmap:%[2]s H264/90000\n", addressOf(s.media.video).Port(), format)

@@ -7,7 +7,7 @@ import (
 )
 
 func TestAnswerFollowsEachOffer(t *testing.T) {
-	m, err := openMedia(netip.MustParseAddr("127.0.0.1"), Voice(0), false)
+	m, err := openMedia(Config{PBX: netip.MustParseAddrPort("127.0.0.1:5060"), Pitch: Voice(0)}, false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,7 +32,7 @@ func TestAnswerFollowsEachOffer(t *testing.T) {
 			"a=recvonly", route{netip.MustParseAddrPort("127.0.0.1:5000"), 0, false},
 		},
 	} {
-		offer, err := parseDescription([]byte(head + tc.offer))
+		offer, err := parseDescription([]byte(head + tc.offer), PCMA)
 		if err != nil {
 			t.Fatalf("%s: %v", tc.name, err)
 		}

@@ -107,7 +107,11 @@ func (p *Phone) start(req *sip.Request, onResponse func(*sip.Response)) {
 func (tx *clientTransaction) receive(res *sip.Response) {
 	p := tx.phone
 	if tx.request.IsInvite() && !res.IsProvisional() {
-		p.write(p.ack(tx.request, res))
+		ack := p.ack(tx.request, res)
+		if c := p.callByID(ack.CallID().Value()); c != nil && res.IsSuccess() && len(tx.request.Body()) == 0 {
+			c.answerLateOffer(res, ack)
+		}
+		p.write(ack)
 	}
 	if tx.final {
 		return
@@ -212,7 +216,7 @@ func (tx *serverTransaction) respond(status Status, sdp []byte, headers ...Heade
 		res.To().Params.Add("tag", tx.tag)
 	}
 	if method := tx.request.Method; status < 300 && (method == sip.INVITE || method == sip.UPDATE) {
-		headers = slices.Concat(headers, []Header{p.contact(), {"Allow", allowedMethods}})
+		headers = slices.Concat(headers, []Header{p.contact()}, p.config.Model.headers())
 	}
 	appendHeaders(res, headers)
 	if sdp != nil {
