@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -57,6 +58,8 @@ type pbx struct {
 type channelState struct {
 	switchboard.Channel
 	dtmfFilter
+	// shownAt is when its display last changed.
+	shownAt time.Time
 	entry   asterisk.Entry
 	dialled foundContacts
 	// inSnapshot is true if the snapshot has reported its arrival.

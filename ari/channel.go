@@ -1,9 +1,11 @@
 package ari
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"strconv"
+	"time"
 
 	"telefonista/ari/internal/rest"
 	"telefonista/internal/calls/asterisk"
@@ -33,6 +35,9 @@ func (a *pbx) Show(ctx context.Context, leg switchboard.LegID, display switchboa
 	replaceAndAllow := []asterisk.Assignment{{Name: "CONNECTEDLINE(all,i)", Value: line}, {Name: "CONNECTEDLINE(pres)", Value: "allowed"}}
 	a.mu.Lock()
 	watched, state := a.others[leg] != nil, a.ours[leg]
+	if known := cmp.Or(state, a.others[leg]); known != nil {
+		known.shownAt = time.Now()
+	}
 	a.mu.Unlock()
 	switch {
 	case watched:

@@ -15,11 +15,23 @@ const (
 	longestReplayDelay = time.Second
 )
 
+// A phone sends the end of a key three times (RFC 4733, 2.5.1.4). A re-INVITE
+// makes Asterisk forget that it has had the first (res_rtp_asterisk.c), and a
+// new display is a re-INVITE for a phone that has no UPDATE.
+const (
+	// lastResend is how long after the first the last can come.
+	lastResend = 75 * time.Millisecond
+	// reinviteTime is how long after a new display its re-INVITE can end.
+	reinviteTime = 500 * time.Millisecond
+)
+
 // dtmfReport is one report of a key, with Asterisk's own time.
 type dtmfReport struct {
-	key       byte
-	length    time.Duration
-	at        time.Time
+	key    byte
+	length time.Duration
+	at     time.Time
+	// reinvited is true if a re-INVITE may just have ended.
+	reinvited bool
 	duplicate bool
 }
 
@@ -27,9 +39,11 @@ type dtmfReport struct {
 type dtmfFilter struct{ previous, last dtmfReport }
 
 func (e *dtmfFilter) isDuplicate(s dtmfReport) bool {
-	s.duplicate = !e.last.duplicate && s.key == e.last.key && s.length == e.last.length && e.isReplayOfLast(s.at)
+	same := s.key == e.last.key && s.length == e.last.length
+	resent := same && s.reinvited && s.at.Sub(e.last.at) < lastResend // Asterisk takes it for a key, and may replay it too
+	s.duplicate = same && !e.last.duplicate && e.isReplayOfLast(s.at)
 	e.previous, e.last = e.last, s
-	return s.duplicate
+	return s.duplicate || resent
 }
 
 // isReplayOfLast tells whether a report at this time can be the last key, replayed after the previous one.

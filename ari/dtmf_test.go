@@ -33,3 +33,28 @@ func TestEchoes(t *testing.T) {
 		}
 	}
 }
+
+func TestKeyResentAfterReinvite(t *testing.T) {
+	for name, tc := range map[string]struct {
+		reinvited bool
+		at        []time.Duration
+		want      int
+	}{
+		"resent, and that replayed":  {true, []time.Duration{0, 20, 60}, 1},
+		"resent too late for replay": {true, []time.Duration{0, 50}, 1},
+		"pressed again":              {true, []time.Duration{0, 160}, 2},
+		"resent, then pressed again": {true, []time.Duration{0, 20, 60, 300}, 2},
+		"bunched, with no re-INVITE": {false, []time.Duration{0, 20, 60}, 2},
+	} {
+		var filter dtmfFilter
+		presses := 0
+		for _, at := range tc.at {
+			if !filter.isDuplicate(dtmfReport{key: '#', length: 100 * time.Millisecond, at: time.Unix(0, 0).Add(at * time.Millisecond), reinvited: tc.reinvited}) {
+				presses++
+			}
+		}
+		if presses != tc.want {
+			t.Errorf("%s: got %d presses, want %d", name, presses, tc.want)
+		}
+	}
+}

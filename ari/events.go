@@ -92,7 +92,7 @@ func (a *pbx) started(ctx context.Context, e *event) switchboard.Event {
 func (a *pbx) enter(c channel, args string) *channelState {
 	state := &channelState{Channel: describe(c), entry: asterisk.ReadEntry(args), dialled: readContacts(args), cameAnswered: c.State == "Up"}
 	if watched := a.others[state.Leg]; watched != nil {
-		state.dtmfFilter = watched.dtmfFilter
+		state.dtmfFilter, state.shownAt = watched.dtmfFilter, watched.shownAt
 		delete(a.others, state.Leg)
 	}
 	if state.entry != "" {
@@ -174,10 +174,14 @@ const timeLayout = "2006-01-02T15:04:05.000-0700"
 
 func (a *pbx) keyed(_ context.Context, e *event) switchboard.Event {
 	a.mu.Lock()
-	keys := cmp.Or(a.ours[on(e.Channel).Leg], a.others[on(e.Channel).Leg])
-	a.mu.Unlock()
+	defer a.mu.Unlock()
+	state := cmp.Or(a.ours[on(e.Channel).Leg], a.others[on(e.Channel).Leg])
+	if len(e.Digit) != 1 || state == nil {
+		return nil
+	}
 	at, err := time.Parse(timeLayout, e.Timestamp)
-	if len(e.Digit) != 1 || keys == nil || err == nil && keys.isDuplicate(dtmfReport{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at}) {
+	report := dtmfReport{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at, reinvited: time.Since(state.shownAt) < reinviteTime}
+	if err == nil && state.isDuplicate(report) {
 		return nil
 	}
 	return switchboard.Keyed{On: on(e.Channel), Key: e.Digit[0]}
