@@ -41,6 +41,10 @@ type channel struct {
 
 	// latest is the last event that had all its variables.
 	latest socket.Event
+	// userAgent is its phone's.
+	userAgent string
+	// acknowledged is set while an answer waits for the SDP in its ACK.
+	acknowledged chan struct{}
 	// changed has the site's values of the variables that we have set.
 	changed map[string]string
 	stage   switchboard.Stage

@@ -35,6 +35,7 @@ func (f *pbx) Show(ctx context.Context, leg switchboard.LegID, shown switchboard
 	var answered bool
 	_ = f.with(leg, func(c *channel) {
 		if answered = c.stage == switchboard.Up; answered {
+			c.keepUserAgent()
 			if c.display.queue = append(c.display.queue, shown); len(c.display.queue) == 1 {
 				c.display.sent, c.display.drained = make(chan struct{}, 1), make(chan struct{})
 				go f.update(ctx, c, shown, c.display.sent)

@@ -146,6 +146,9 @@ func progressed(stage switchboard.Stage) translator {
 		if madeByUs(c.id) {
 			f.listener.Handle(switchboard.Progressed{On: c.on(), Stage: stage})
 		}
+		if stage == switchboard.Up {
+			c.stopAwaitingAck()
+		}
 		if stage == switchboard.Up && !c.active {
 			c.active = true
 			f.phoneChanged(c)
@@ -181,6 +184,7 @@ func (f *pbx) ended(ctx context.Context, c *channel, e socket.Event, cause telep
 	f.reportTransfer(c, e)
 	c.unpair()
 	c.setPosture(ended)
+	c.stopAwaitingAck()
 	delete(f.channels, c.id)
 	delete(f.channels, legOf(e))
 	f.stopHolding(ctx, c)

@@ -22,7 +22,11 @@ func (f *pbx) Signal(ctx context.Context, leg switchboard.LegID, stage switchboa
 	if err := f.prepare(ctx, leg); err != nil {
 		return err
 	}
-	_ = f.with(leg, func(c *channel) { c.stage = max(c.stage, stage) })
+	var lacksOffer bool
+	_ = f.with(leg, func(c *channel) { c.stage, lacksOffer = max(c.stage, stage), c.lacksOffer() })
+	if stage == switchboard.Up && lacksOffer {
+		return f.answerWithOffer(ctx, leg)
+	}
 	return f.on(ctx, leg, stageCommands[stage])
 }
 

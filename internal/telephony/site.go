@@ -23,6 +23,7 @@ type Config struct {
 	OutsideLine string           `koanf:"outside_line"`
 	Numbering   numbering.Config `koanf:"numbering"`
 	Keypad      mmi.Config       `koanf:"keypad"`
+	Texts       Texts            `koanf:"texts"`
 	Forwarding  ForwardingConfig `koanf:"forwarding"`
 	Barring     BarringConfig    `koanf:"barring"`
 	Voicemail   Voicemail        `koanf:"voicemail"`
@@ -48,6 +49,7 @@ func DefaultConfig() Config {
 		Language:   notice.Portuguese,
 		Zone:       "Europe/Lisbon",
 		Numbering:  numbering.DefaultConfig(),
+		Texts:      defaultTexts(),
 		Forwarding: ForwardingConfig{Present: PresentCaller},
 		Barring:    defaultBarring(),
 		Holidays:   portugueseHolidays(),
@@ -104,7 +106,7 @@ func CheckedSite(config Config) (*Site, error) {
 			return nil, fmt.Errorf("trunks.%s.dndo_level: %d is not 0 to %d", name, trunk.OverrideLevel, MaxLevel)
 		}
 	}
-	err = errors.Join(config.Carry.check(), config.Forwarding.check(), config.Voicemail.check(), config.Sites.check(), config.Timers.check(), config.Limits.check())
+	err = errors.Join(config.Carry.check(), config.Texts.check(), config.Forwarding.check(), config.Voicemail.check(), config.Sites.check(), config.Timers.check(), config.Limits.check())
 	if err != nil {
 		return nil, err
 	}

@@ -56,7 +56,7 @@ func (cl *clearer) clear(c *call, cause telephony.Cause, why notice.Notice) {
 	cl.history.drop(c)
 	if refused := c.Consultation; refused != nil {
 		if cl.history.passedBy(c, refused.Untaken); refused.Notice != "" {
-			cl.notifier.outbox = append(cl.notifier.outbox, message{refused.Phones, refused.Notice})
+			cl.notifier.outbox = append(cl.notifier.outbox, message{phones: refused.Phones, text: refused.Notice})
 		}
 	}
 	if c.Recalled {

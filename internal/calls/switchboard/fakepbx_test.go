@@ -212,6 +212,12 @@ func (p *fakePBX) Message(_ context.Context, to Device, text string) error {
 	return nil
 }
 
+func (*fakePBX) Terminal(context.Context, LegID) (telephony.Terminal, error) {
+	return telephony.Terminal{}, nil
+}
+
+func (*fakePBX) LacksOffer(context.Context, LegID) (bool, error) { return false, nil }
+
 // hearing says who hears what, such as "201+202 203:music".
 func (p *fakePBX) hearing() (entries []string) {
 	rooms := map[RoomID][]string{}

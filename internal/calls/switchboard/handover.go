@@ -74,7 +74,9 @@ func (ho *handover) handBack(c *call, v telephony.Verdict) (done bool) {
 	if v.Action == telephony.Ring {
 		c.callee = v.Callee
 	}
-	back := NewHandBack(ho.site, &v, l.showsTexts(), l.Language)
+	diverted := DiversionNotice(v.Attempt, sent.Callee.Number)
+	by := ho.notifier.deliveryOf(l, diverted)
+	back := NewHandBack(ho.site, &v, by.Display, l.Language)
 	back.Leg, back.Phone, back.Restricted = l.ID, l.Phone, l.restricted
 	err := ho.watcher.HandBack(ho.ctx, back)
 	if !ho.check("hand a call back", err) && !errors.Is(err, ErrGone) {
@@ -82,12 +84,11 @@ func (ho *handover) handBack(c *call, v telephony.Verdict) (done bool) {
 	}
 	c.Watched, c.Sent, c.InBand = true, sent, false
 	l.Watched, l.MayGoBack, l.Shown = true, false, back.Sees
-	if l.Messages && back.Sees != (Display{}) {
-		ho.notifier.outbox = append(ho.notifier.outbox, message{[]telephony.Phone{l.Phone}, back.Sees.Name})
+	if by.Message {
+		ho.notifier.message(l, diverted)
 	}
-	if sent.Label = back.Label; sent.Label != "" && v.Callee.Messages {
-		ho.notifier.outbox = append(ho.notifier.outbox, message{v.Callee.Phones, sent.Label})
-	}
+	sent.Label = back.Label
+	ho.notifier.repeatLabel(v.Callee, sent.Label)
 	ho.checkTransfers(l)
 	return true
 }

@@ -43,6 +43,8 @@ type leg struct {
 	Charge *telephony.Charge `json:"charge,omitempty"`
 	// NoAnnouncements is set for a fax, and for a ring group's call to one member.
 	NoAnnouncements bool `json:"deaf,omitempty"`
+	// NoOffer is set for an INVITE without SDP, which can have no media before its answer.
+	NoOffer bool `json:"no_offer,omitempty"`
 
 	// Text and Speech are the notice being given.
 	Text        string          `json:"text,omitempty"`
@@ -76,6 +78,12 @@ type leg struct {
 	newSpeech bool
 	// repeatText marks a text that repeats the one on display.
 	repeatText bool
+	// terminal is what the phone says of itself, once a text has needed it.
+	terminal telephony.Terminal
+	// toldOf is the last waiting call that the phone was told of.
+	toldOf *offer
+	// offerRead is set once the PBX has been asked for NoOffer.
+	offerRead bool
 	// toneFailed is set once a tone has failed to play, so that it is not tried for ever.
 	toneFailed bool
 }

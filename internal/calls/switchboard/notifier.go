@@ -44,14 +44,28 @@ func (l *leg) showsTexts() bool { return l.Phone != "" || l.Relays }
 
 // display is the text of a notice alone. Texts go to subscribers' phones only.
 func (nt *notifier) display(l *leg, n notice.Notice) {
-	if !l.showsTexts() {
-		return
+	by := nt.deliveryOf(l, n)
+	if l.Text = ""; by.Display {
+		nt.show(l, n)
 	}
+	if by.Message {
+		nt.message(l, n)
+	}
+}
+
+func (nt *notifier) show(l *leg, n notice.Notice) {
 	l.Text, l.TextUntil = n.Text(l.Language), time.Now().Add(nt.site.Timers.Display)
 	l.repeatText = l.Text == l.Shown.Name && l.Stage == Up
-	if l.Messages {
-		nt.outbox = append(nt.outbox, message{[]telephony.Phone{l.Phone}, l.Text})
+}
+
+// displayWaiting goes with each waiting tone. A MESSAGE stays on the phone, so one for each call is enough.
+func (nt *notifier) displayWaiting(l *leg, o *offer) {
+	if l.toldOf != o || !nt.site.Texts.Once {
+		nt.display(l, notice.CallWaiting)
+	} else if nt.deliveryOf(l, notice.CallWaiting).Display {
+		nt.show(l, notice.CallWaiting)
 	}
+	l.toldOf = o
 }
 
 func (nt *notifier) speak(l *leg, prompts ...notice.Prompt) {
@@ -76,29 +90,6 @@ func (l *leg) expireNotice() {
 	if l.Speech == nil && due(&l.TextUntil) {
 		l.Text = ""
 	}
-}
-
-// message is a text for phones, outside any call.
-type message struct {
-	phones []telephony.Phone
-	text   string
-}
-
-func (nt *notifier) tell(tells ...telephony.Tell) {
-	for _, tell := range tells {
-		nt.outbox = append(nt.outbox, message{tell.To.Phones, tell.Notice.Text(nt.site.Language(tell.To))})
-	}
-}
-
-func (nt *notifier) sendMessages() {
-	for _, m := range nt.outbox {
-		found, err := nt.pbx.Locate(nt.ctx, m.phones, "")
-		nt.check("locate phones", err)
-		for _, device := range found.Devices {
-			nt.check("send a message", nt.pbx.Message(nt.ctx, device, m.text))
-		}
-	}
-	nt.outbox = nil
 }
 
 // displayOf is a party as a phone may show it.
@@ -173,10 +164,13 @@ func (nt *notifier) tellFar(p callEnd, n notice.Notice) {
 	nt.notifyEnd(far, n)
 }
 
-// tellCaller shows a text while the call rings. If the PBX cannot repeat a provisional
-// response, the text goes with the start of early media, or else with the answer.
+// tellCaller shows a text while the call rings, and speaks it if the site asks. If the PBX cannot
+// repeat a provisional response, the text goes with the start of early media, or else with the answer.
 func (nt *notifier) tellCaller(c *call, caller *leg, n notice.Notice) {
 	nt.display(caller, n)
+	if nt.site.Texts.SpeaksTo(c.Offers[0].Attempt) {
+		nt.speak(caller, n.Speech()...)
+	}
 	switch {
 	case nt.pbx.RepeatsStages() || caller.Text == "":
 	case caller.Stage == Ringing:

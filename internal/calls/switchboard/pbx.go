@@ -56,6 +56,10 @@ type PBX interface {
 	Release(ctx context.Context, leg LegID) error
 	// Message sends a text outside any call.
 	Message(ctx context.Context, to Device, text string) error
+	// Terminal tells what phone has made or answered a leg, which may be watched.
+	Terminal(ctx context.Context, leg LegID) (telephony.Terminal, error)
+	// LacksOffer tells whether an inbound leg came by an INVITE without SDP.
+	LacksOffer(ctx context.Context, leg LegID) (bool, error)
 }
 
 // Watcher is a PBX that can keep its calls, and report on them. Of a PBX's

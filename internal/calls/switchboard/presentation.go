@@ -24,9 +24,11 @@ func (s *state) presentationOf(l *leg, inPath bool) presentation {
 	if l.showsTexts() {
 		next.display = displayFor(l, p)
 	}
-	if l.Speech != nil {
+	switch {
+	case l.awaitsMedia():
+	case l.Speech != nil:
 		next.sound = &Sound{Prompts: l.Speech, Language: l.Language}
-	} else if !l.toneFailed && !l.PhoneHold && !l.Watched {
+	case !l.toneFailed && !l.PhoneHold && !l.Watched:
 		next.sound = s.background(l, inPath)
 	}
 	if next.sound != nil {
@@ -42,6 +44,10 @@ func (s *state) presentationOf(l *leg, inPath bool) presentation {
 	}
 	return next
 }
+
+// awaitsMedia is true while a leg can be sent no audio. Its offer and answer
+// travel in the 200 and the ACK (RFC 3261, 13.2.1).
+func (l *leg) awaitsMedia() bool { return l.NoOffer && !l.Accepted && l.Stage < Up }
 
 // background is what a leg hears when it has no announcement: dial tone, ringing tone or music.
 func (s *state) background(l *leg, inPath bool) *Sound {

@@ -18,13 +18,14 @@ type reconciler struct {
 
 // reconcile asks the PBX for the difference between what it was last told and the state.
 func (rc *reconciler) reconcile() {
+	rc.withholdEarlyMedia()
 	rc.hangUpIdle()
 
 	paths := rc.state.speechPaths()
 	moves := rc.state.planRooms(paths)
 	wanted := make([]presentation, len(rc.state.Legs))
 	for i, l := range rc.state.Legs {
-		wanted[i] = rc.state.presentationOf(l, slices.ContainsFunc(paths, func(c speechPath) bool { return hasMember(c.members, l.ID) }))
+		wanted[i] = rc.state.presentationOf(l, inAny(paths, l))
 		rc.stopSound(l, wanted[i], moves.moves(l.ID))
 		if wanted[i].stage != l.Stage {
 			rc.present(l, wanted[i])
@@ -40,6 +41,31 @@ func (rc *reconciler) reconcile() {
 	rc.limitCalls()
 }
 
+// withholdEarlyMedia finds the callers who cannot have the early media that is due
+// to them. The PBX is asked only then, so an ordinary call costs no request.
+func (rc *reconciler) withholdEarlyMedia() {
+	for _, l := range rc.state.Legs {
+		if !l.offerRead && rc.state.startsEarlyMedia(l) {
+			lacks, err := rc.pbx.LacksOffer(rc.ctx, l.ID)
+			l.NoOffer, l.offerRead = lacks, rc.check("read a call's offer", err)
+		}
+		if l.awaitsMedia() {
+			l.Speech = nil
+		}
+	}
+}
+
+func (s *state) startsEarlyMedia(l *leg) bool {
+	if !l.Inbound || l.Watched || l.Accepted || l.Stage >= Early {
+		return false
+	}
+	return s.presentationOf(l, inAny(s.speechPaths(), l)).stage == Early
+}
+
+func inAny(paths []speechPath, l *leg) bool {
+	return slices.ContainsFunc(paths, func(path speechPath) bool { return hasMember(path.members, l.ID) })
+}
+
 // hangUpIdle ends the legs that are in no call and have no announcement to finish.
 func (rc *reconciler) hangUpIdle() {
 	for _, l := range rc.state.Legs {
@@ -51,7 +77,7 @@ func (rc *reconciler) hangUpIdle() {
 		if rc.state.inUse(l) || keying || l.Speech != nil && (l.Inbound || l.Stage == Up) {
 			continue
 		}
-		if l.NoAnnouncements && l.Text != "" {
+		if (l.NoAnnouncements || l.awaitsMedia()) && l.Text != "" {
 			rc.present(l, rc.state.presentationOf(l, false)) // with no announcement, its text has not been sent yet
 		}
 		rc.check("hang up", rc.pbx.Hangup(rc.ctx, l.ID, cmp.Or(l.Cause, telephony.CauseNormal)))

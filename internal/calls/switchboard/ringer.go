@@ -36,9 +36,7 @@ func (rg *ringer) ring(c *call, v telephony.Verdict, devices []Device) {
 	o := rg.offer(c, v, rg.site.Party(v.Callee))
 	o.Phones, o.Label, o.Incoming = v.Callee.Phones, rg.site.Label(&v), rg.history.beginIncoming(c, v.Callee, v.Attempt)
 	rg.ringDevices(c, o, v.Callee, devices)
-	if o.Label != "" && v.Callee.Messages {
-		rg.notifier.outbox = append(rg.notifier.outbox, message{v.Callee.Phones, o.Label})
-	}
+	rg.notifier.repeatLabel(v.Callee, o.Label)
 	if v.Waits {
 		rg.wait(c, o)
 	}
