@@ -32,7 +32,7 @@ func (s *state) speechPaths() (paths []speechPath) {
 // call that is joined.
 func (s *state) audibleLegs(c *call) (members []Member) {
 	for _, e := range c.Ends {
-		if l := s.leg(e.Leg); l != nil && !e.Held && !e.Isolated && (!l.PhoneHold || !c.multiparty()) {
+		if l := s.leg(e.Leg); l != nil && !l.awaitsMedia() && !e.Held && !e.Isolated && (!l.PhoneHold || !c.multiparty()) {
 			// Before answer a PBX can pass keys on, but not play them.
 			members = append(members, Member{Leg: l.ID, Keypad: l.Owner != "" && !l.NoAnnouncements && c.established()})
 		}

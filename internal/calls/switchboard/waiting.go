@@ -45,7 +45,7 @@ func (rg *ringer) giveWaitingTone(o *offer) {
 	o.ToneAt = time.Now().Add(rg.site.Timers.WaitingTone)
 	for _, p := range rg.state.endsAt(o.Phones...) {
 		if l := rg.state.leg(p.Leg); l.Speech == nil && !l.PhoneHold {
-			rg.notifier.display(l, notice.CallWaiting)
+			rg.notifier.displayWaiting(l, o)
 			rg.notifier.speak(l, notice.WaitingTone)
 		}
 	}
