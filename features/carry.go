@@ -21,6 +21,7 @@ const (
 	carriesPhones       telephony.CarryReason = "the PBX may not know the callee's phones as one"
 	carriesWithheld     telephony.CarryReason = "a subscriber withholds their number from another"
 	carriesConcealed    telephony.CarryReason = "the caller must not learn of the diversion"
+	carriesSpoken       telephony.CarryReason = "the caller is to hear of the diversion"
 	carriesOnBehalf     telephony.CarryReason = "it leaves the site on a subscriber's behalf"
 )
 
@@ -36,6 +37,7 @@ var carryInPortuguese = map[telephony.CarryReason]string{
 	carriesPhones:       "a central pode não conhecer os telefones do chamado como um só",
 	carriesWithheld:     "um assinante oculta o seu número a outro",
 	carriesConcealed:    "quem liga não pode saber do reencaminhamento",
+	carriesSpoken:       "quem liga vai ouvir o aviso de reencaminhamento",
 	carriesOnBehalf:     "sai para o exterior por conta de um assinante",
 }
 
@@ -50,6 +52,8 @@ func (r *router) carryAny() telephony.CarryReason {
 		return carriesRecall
 	case a.TellCaller() == telephony.TellNothing:
 		return carriesConcealed
+	case a.TellCaller() != "" && r.Texts.SpeaksTo(a):
+		return carriesSpoken
 	default:
 		return ""
 	}
