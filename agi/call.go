@@ -52,14 +52,19 @@ func (c *call) Presence(of *telephony.Subscriber) telephony.Presence {
 			continue
 		}
 		presence = max(presence, state)
-		for _, device := range asterisk.SplitContacts(phone, c.Get("PJSIP_DIAL_CONTACTS("+string(phone)+")")) {
-			c.contacts = append(c.contacts, asterisk.EscapeContact(device.Address))
-		}
+		c.contacts = append(c.contacts, c.contactsOf(phone)...)
 	}
 	if c.located = of; c.contacts == nil {
 		return telephony.Unreachable
 	}
 	return presence
+}
+
+func (c *call) contactsOf(phone telephony.Phone) (addresses []string) {
+	for _, device := range asterisk.SplitContacts(phone, c.Get("PJSIP_DIAL_CONTACTS("+string(phone)+")")) {
+		addresses = append(addresses, asterisk.EscapeContact(device.Address))
+	}
+	return addresses
 }
 
 func (c *call) Engagement(of *telephony.Subscriber) (presence telephony.Presence) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/speech/prompts"
 	"telefonista/internal/telephony"
@@ -17,8 +18,41 @@ func (c *call) display(name string, number telephony.Number) {
 }
 
 func (c *call) show(n notice.Notice) {
-	if c.caller != nil && !n.IsZero() {
+	if c.deliver(n).Display {
 		c.display(n.Text(c.language), c.caller.Number)
+	}
+}
+
+// deliver chooses how a text goes to the caller, and sends the MESSAGE if it is one.
+func (c *call) deliver(n notice.Notice) telephony.Delivery {
+	switch {
+	case c.caller == nil || n.IsZero():
+		return telephony.Delivery{}
+	case !c.caller.Messages || !c.site.Texts.Once:
+		return telephony.Delivery{Display: true}
+	}
+	by := c.site.Texts.DeliveryTo(telephony.Terminal{UserAgent: c.header("User-Agent"), Allow: c.header("Allow")}, false)
+	if phone := asterisk.PhoneOf(c.Env("agi_channel")); by.Message && phone != "" {
+		c.message(n.Text(c.language), phone)
+	}
+	return by
+}
+
+func (c *call) header(name string) string { return c.Get("PJSIP_HEADER(read," + name + ")") }
+
+// startEarlyMedia sends 183, unless the caller is to hear nothing, or cannot, as the INVITE had no SDP.
+func (c *call) startEarlyMedia() (started bool) {
+	if c.silent || asterisk.PhoneOf(c.Env("agi_channel")) != "" && c.header("Content-Type") == "" && c.Get("CHANNEL(state)") != "Up" {
+		return false
+	}
+	c.Do("EXEC", "Progress")
+	return true
+}
+
+// tellCaller shows a text while the call rings, and first speaks it if the site asks.
+func (c *call) tellCaller(a telephony.Attempt, n notice.Notice) {
+	if c.show(n); !n.IsZero() && c.site.Texts.SpeaksTo(a) && c.startEarlyMedia() {
+		c.speak(n, "")
 	}
 }
 
@@ -46,8 +80,7 @@ func (c *call) reply(result notice.Notice) {
 
 // refuse gives the reason in early media.
 func (c *call) refuse(cause telephony.Cause, why notice.Notice) {
-	if c.show(why); !why.IsZero() && !c.silent {
-		c.Do("EXEC", "Progress")
+	if c.show(why); !why.IsZero() && c.startEarlyMedia() {
 		c.speak(why, "")
 	}
 	c.hangUp(cause)
@@ -62,8 +95,9 @@ func (c *call) hangUp(cause telephony.Cause) {
 func (c *call) consult(offer notice.Notice) (overrides bool) {
 	deadline := time.Now().Add(c.site.Timers.Consultation)
 	override := c.site.Codes.Format(mmi.Code{Function: mmi.OverrideDND})
-	c.show(offer)
-	c.Do("EXEC", "Progress")
+	if c.show(offer); !c.startEarlyMedia() {
+		return false
+	}
 	for keys := c.speak(offer, override[:1]); c.caller != nil && c.Err() == nil && time.Now().Before(deadline); {
 		key, _ := c.Do("WAIT FOR DIGIT", strconv.FormatInt(cmp.Or(time.Until(deadline).Milliseconds(), 1), 10))
 		if key <= 0 {
@@ -78,9 +112,16 @@ func (c *call) consult(offer notice.Notice) (overrides bool) {
 
 func (c *call) tell(tells []telephony.Tell) {
 	for _, tell := range tells {
-		c.Set("MESSAGE(body)", tell.Notice.Text(c.site.Language(tell.To)))
-		for _, phone := range tell.To.Phones {
-			c.Do("EXEC", "MessageSend", "pjsip:"+string(phone)+",telefonista")
+		c.message(tell.Notice.Text(c.site.Language(tell.To)), tell.To.Phones...)
+	}
+}
+
+// message names each registration, as Asterisk sends an endpoint's to only one.
+func (c *call) message(text string, phones ...telephony.Phone) {
+	c.Set("MESSAGE(body)", text)
+	for _, phone := range phones {
+		for _, address := range c.contactsOf(phone) {
+			c.Do("EXEC", "MessageSend", "pjsip:"+strings.TrimPrefix(address, "PJSIP/")+",telefonista")
 		}
 	}
 }

@@ -65,7 +65,8 @@ func (c *call) assign(steps ...asterisk.Assignment) {
 func (c *call) handBack(v telephony.Verdict) {
 	context, exten, steps := asterisk.ContinueAt(asterisk.ReadEntry(c.args()), &v)
 	c.assign(steps...)
-	c.assign(c.setup.ForHandBack(switchboard.NewHandBack(c.site, &v, c.caller != nil, c.language), unlessUnknown(c.Env("agi_calleridname")))...)
+	by := c.deliver(switchboard.DiversionNotice(v.Attempt, c.site.Plan.Canonical(v.Attempt.Target)))
+	c.assign(c.setup.ForHandBack(switchboard.NewHandBack(c.site, &v, by.Display, c.language), unlessUnknown(c.Env("agi_calleridname")))...)
 	c.Set("__"+attemptVariable, signalling.Pack(v.Attempt)) // no server remembers the call
 	c.Do("EXEC", "Goto", context+","+exten+","+string(asterisk.HookNone))
 }
@@ -91,7 +92,7 @@ func (c *call) dialOut(v telephony.Verdict) {
 		c.Set("FEATURE(inherit)", "yes")
 		c.assign(asterisk.WithoutTransferKeys...)
 	}
-	c.show(switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
+	c.tellCaller(v.Attempt, switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
 	if v.Action == telephony.TakeMessage {
 		c.Set("TELEFONISTA_CAUSE", strconv.Itoa(int(v.Cause))) // for when there is no such mailbox
 	}
@@ -134,7 +135,7 @@ func (c *call) ring(v telephony.Verdict) {
 	caller.Name = strings.TrimSpace(c.site.Label(&v) + " " + caller.Name)
 	c.present(v, caller, telephony.Released(v.Attempt.Diversions))
 	if v.Waits {
-		c.show(notice.CallWaiting)
+		c.tellCaller(v.Attempt, notice.CallWaiting)
 	} else if len(v.Attempt.Diversions) == 0 && c.caller != nil {
 		c.display(v.Callee.Name, v.Callee.Number)
 	}
@@ -156,5 +157,5 @@ func (c *call) present(v telephony.Verdict, caller telephony.Party, diversions [
 	if len(diversions) > 0 {
 		c.Set("__TELEFONISTA_DIVERSION", signalling.FormatDiversion(diversions, c.setup.Domain))
 	}
-	c.show(switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
+	c.tellCaller(v.Attempt, switchboard.DiversionNotice(v.Attempt, telephony.Number(v.Attempt.Target)))
 }
