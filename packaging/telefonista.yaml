@@ -33,11 +33,20 @@ asterisk:
 #  busy: vmb{number}
 #  no_reply: vmu{number}
 
-# For subscribers who have set nothing. Without them a second call to a busy phone
-# is the PBX's, and a transfer that joins two outside parties is refused.
-#defaults:
-#  call_waiting: no
-#  join_outside: yes
+# For subscribers who have set nothing.
+defaults:
+  # Texts go as SIP MESSAGEs too, as softphones show no other.
+  messages: yes
+  # Without these a second call to a busy phone is the PBX's, and a transfer that
+  # joins two outside parties is refused.
+  #call_waiting: no
+  #join_outside: yes
+
+texts:
+  # Each phone gets a text only in the way that it shows.
+  once: yes
+  # Tells callers from outside aloud that their call is forwarded or waits.
+  #spoken_to: outsiders
 
 # Leaves the PBX its own codes that lack a final #, such as FreePBX's *21.
 #keypad:

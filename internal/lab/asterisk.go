@@ -40,7 +40,7 @@ func (a asterisk) settings() string {
 	if a.lab.options.AGI {
 		by = settings.ByAGI
 	}
-	return fmt.Sprintf("carry: when_needed\ndefaults: {call_waiting: no, call_notices: yes}\nasterisk: {interface: %s, url: %q, ami_address: %q, user: %s, password: %q, pbx_context: office}\nagi: {listen: %q}",
+	return fmt.Sprintf("carry: when_needed\ndefaults: {call_waiting: no, call_notices: yes, messages: yes}\ntexts: {once: yes}\nasterisk: {interface: %s, url: %q, ami_address: %q, user: %s, password: %q, pbx_context: office}\nagi: {listen: %q}",
 		by, a.url(), a.lab.ports.ami, serverUser, a.lab.state.ControlPassword, a.lab.ports.agi)
 }
 

@@ -58,7 +58,7 @@ func (f freeswitch) config() settings.FreeSWITCH {
 
 func (f freeswitch) settings() string {
 	c := f.config()
-	return fmt.Sprintf("pbx: freeswitch\ncarry: when_needed\ndefaults: {call_waiting: no, call_notices: yes}\nfreeswitch: {address: %q, password: %q, profile: %s, domain: %s, pbx_context: %s, music: %q}",
+	return fmt.Sprintf("pbx: freeswitch\ncarry: when_needed\ndefaults: {call_waiting: no, call_notices: yes, messages: yes}\ntexts: {once: yes}\nfreeswitch: {address: %q, password: %q, profile: %s, domain: %s, pbx_context: %s, music: %q}",
 		c.Address, c.Password, c.Profile, c.Domain, c.PBXContext, c.Music)
 }
 

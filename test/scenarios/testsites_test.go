@@ -107,7 +107,7 @@ func (s testSite) open(t *testing.T, options ...office.Option) siteOffice {
 	t.Helper()
 	common := []office.Option{
 		office.KeepingEvidence(), office.Subscribers(siteSubscribers), unlimited,
-		office.Settings("public_number: null\ndefaults: null"),
+		office.Settings("public_number: null\ndefaults: {call_waiting: null, call_notices: null}"),
 		office.PBXFile("res_parking.conf", parkingLots),
 		office.Endpoint("208", "direct_media = yes"), office.Endpoint("209", "direct_media = yes"),
 	}
