@@ -96,14 +96,27 @@ func printLabJSON(w io.Writer, l *lab.Lab) error {
 
 const labGuide = `The office is open. Register a softphone:
 
-  Server     %s (UDP, PCMA, RFC 4733)
+  Server     %s (UDP, PCMA or PCMU, RFC 4733)
   User       %s, or "trunk" to play the outside world
   Password   %s
 
 %s
+%s
 Or use the phones at %s/lab: sign in as admin, with the password %s.
 
 Logs and state are in %s. Ctrl-C stops everything.
+`
+
+const labSoftphones = `For baresip, put this line in ~/.baresip/accounts:
+
+  %s
+
+Linphone takes port 5060 for itself. Before you start it, put this in its linphonerc
+(for linphonec, ~/.linphonerc), and then give linphonec the last line:
+
+  %s
+
+  %s
 `
 
 const labFirstSteps = `Then, as %[2]s, dial:
@@ -136,6 +149,11 @@ func printLabGuide(w io.Writer, l *lab.Lab) error {
 	case len(accounts) >= 3:
 		steps = fmt.Sprintf(labFirstSteps, accounts[0].Number, accounts[1].Number, accounts[2].Number)
 	}
-	_, err := fmt.Fprintf(w, labGuide, server, strings.Join(users, ", "), l.SIPPassword(), steps, l.APIURL(), l.ConsolePassword(), l.Dir())
+	user := lab.Trunk
+	if len(accounts) > 0 {
+		user = accounts[min(1, len(accounts)-1)].User // who takes the first steps
+	}
+	softphones := fmt.Sprintf(labSoftphones, l.BaresipAccount(user), strings.ReplaceAll(strings.TrimSpace(lab.LinphonePorts), "\n", "\n  "), l.LinphoneAccount(user))
+	_, err := fmt.Fprintf(w, labGuide, server, strings.Join(users, ", "), l.SIPPassword(), softphones, steps, l.APIURL(), l.ConsolePassword(), l.Dir())
 	return err
 }

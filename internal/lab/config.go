@@ -2,7 +2,6 @@ package lab
 
 import (
 	"fmt"
-	"net/netip"
 	"os"
 	"slices"
 	"strings"
@@ -18,12 +17,8 @@ func (l *Lab) writeConfig() error {
 	for _, account := range l.Accounts() {
 		phones = append(phones, account.User)
 	}
-	sip := l.ports.sip
-	if sip.Addr().IsUnspecified() {
-		sip = netip.AddrPortFrom(loopback, sip.Port())
-	}
 	site += fmt.Sprintf("api: {listen: %q}\nlab: {sip: %q, password: %q, accounts: [%s]}\n",
-		l.ports.api, sip, l.state.SIPPassword, strings.Join(append(phones[:min(len(phones), mostPhones)], Trunk), ", "))
+		l.ports.api, l.localSIP(), l.state.SIPPassword, strings.Join(append(phones[:min(len(phones), mostPhones)], Trunk), ", "))
 	settings := &yaml.Node{Kind: yaml.MappingNode}
 	for _, layer := range append([]string{site, l.exchange.settings()}, l.options.Settings...) {
 		var document yaml.Node

@@ -23,11 +23,11 @@ func melody() []byte {
 			samples = binary.LittleEndian.AppendUint16(samples, uint16(int16(sample)))
 		}
 	}
-	return wav(samples)
+	return WAV(samples)
 }
 
-// wav wraps 16-bit mono samples.
-func wav(samples []byte) []byte {
+// WAV wraps 16-bit mono samples.
+func WAV(samples []byte) []byte {
 	const (
 		formatSize, linearPCM, mono, bytesPerSample = 16, 1, 1, 2
 		restOfHeader                                = 36
