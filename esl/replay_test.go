@@ -25,7 +25,7 @@ var record = flag.Bool("record", false, "run the stories on a real FreeSWITCH, a
 const (
 	subscribers = "number,name,barring_fixed\n201,Conceição,2\n202,D'Ávila,\n203,Inês,\n"
 	// No timer runs out in a story, so that only events cause commands.
-	settings = "public_number: 210000200\ntimers: {display: 1h, digit: 1h}\ndefaults: {call_waiting: no, call_notices: yes}\n"
+	settings = "public_number: 210000200\ntimers: {display: 1h, digit: 1h}\ndefaults: {call_waiting: no, call_notices: yes, messages: no}\n"
 )
 
 // rest lets FreeSWITCH finish with one step before the next.
