@@ -77,6 +77,8 @@
             <param name="multiple-registrations" value="contact"/>
             <param name="inbound-codec-prefs" value="PCMA,PCMU"/>
             <param name="outbound-codec-prefs" value="PCMA,PCMU"/>
+            <!-- A softphone that prefers PCMU must still reach the phones of the lab. -->
+            <param name="inbound-codec-negotiation" value="greedy"/>
             <param name="rtp-timer-name" value="soft"/>
             <param name="rfc2833-pt" value="101"/>
             <param name="liberal-dtmf" value="true"/>
