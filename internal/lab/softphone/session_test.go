@@ -32,7 +32,7 @@ func TestAnswerFollowsEachOffer(t *testing.T) {
 			"a=recvonly", route{netip.MustParseAddrPort("127.0.0.1:5000"), 0, false},
 		},
 	} {
-		offer, err := parseDescription([]byte(head + tc.offer), PCMA)
+		offer, err := parseDescription([]byte(head+tc.offer), PCMA)
 		if err != nil {
 			t.Fatalf("%s: %v", tc.name, err)
 		}
