@@ -112,7 +112,8 @@ const labSoftphones = `For baresip, put this line in ~/.baresip/accounts:
   %s
 
 Linphone takes port 5060 for itself. Before you start it, put this in its linphonerc
-(for linphonec, ~/.linphonerc), and then give linphonec the last line:
+(for linphonec, ~/.linphonerc, and make the folder ~/.local/share/linphone). Then give
+linphonec the last line:
 
   %s
 

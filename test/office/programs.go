@@ -58,7 +58,7 @@ var Linphone = Program{
 	Binary: "linphonec",
 	setup: func(l *lab.Lab, user, dir string) programSetup {
 		return programSetup{
-			// It takes no MESSAGE without a folder for its database.
+			// It makes no call without a folder for its database.
 			files: map[string]string{"linphonerc": lab.LinphonePorts + linphoneConfig, ".local/share/linphone/.keep": ""},
 			args:  []string{"-c", filepath.Join(dir, "linphonerc")},
 			commands: []string{
