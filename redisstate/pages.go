@@ -3,7 +3,9 @@ package redisstate
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 
@@ -97,7 +99,62 @@ func (s Site) DuePage(ctx context.Context, kind telephony.JobKind, skip, limit i
 
 // RecordsPage lists usage records, the newest first.
 func (s *Store) RecordsPage(ctx context.Context, before string, limit int) (storage.Page[telephony.Record], error) {
-	return newestFirst[telephony.Record](ctx, s, s.recordsKey(), before, limit)
+	return s.MatchingRecords(ctx, RecordFilter{}, before, limit)
+}
+
+// RecordFilter picks usage records. A field that is zero picks all.
+type RecordFilter struct {
+	Subscriber, Actor telephony.Number
+	Kind              telephony.RecordKind
+	Service           telephony.Service
+	Door              telephony.Door
+	// Since and Until go by when a record was stored. Until is left out.
+	Since, Until time.Time
+}
+
+func (f RecordFilter) picks(r telephony.Record) bool {
+	return allows(f.Subscriber, r.Subscriber) && allows(f.Actor, r.Actor) && allows(f.Kind, r.Kind) && allows(f.Service, r.Service) && allows(f.Door, r.Door)
+}
+
+func allows[T ~string](wanted, value T) bool { return wanted == "" || wanted == value }
+
+// maxExamined bounds the work for one page of matching records.
+const maxExamined = 10_000
+
+// MatchingRecords lists the usage records that a filter picks, the newest
+// first. A page may be short or empty, and still have a next.
+func (s *Store) MatchingRecords(ctx context.Context, filter RecordFilter, before string, limit int) (storage.Page[telephony.Record], error) {
+	page := storage.Page[telephony.Record]{Items: []telephony.Record{}}
+	from, to := "+", strconv.FormatInt(max(filter.Since.UnixMilli(), 0), 10)
+	if before != "" {
+		from = "(" + before
+	} else if !filter.Until.IsZero() {
+		from = strconv.FormatInt(max(filter.Until.UnixMilli()-1, 0), 10)
+	}
+	// The first batch is all that a page needs if every record matches.
+	for examined, batch := 0, limit+1; examined < maxExamined; examined, batch = examined+batch, batchSize {
+		messages, err := s.redis.XRevRangeN(ctx, s.recordsKey(), from, to, int64(batch)).Result()
+		if err != nil {
+			return page, err
+		}
+		for _, message := range messages {
+			if len(page.Items) == limit {
+				return page, nil
+			}
+			record, err := decodeEntry[telephony.Record](message)
+			if err != nil {
+				return page, err
+			} else if filter.picks(record) {
+				page.Items = append(page.Items, record)
+			}
+			page.Next, from = message.ID, "("+message.ID
+		}
+		if len(messages) < batch {
+			page.Next = ""
+			break
+		}
+	}
+	return page, nil
 }
 
 // MaliciousPage lists MCID records, the newest first.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -8,9 +9,9 @@ import (
 
 func backupCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "backup", Short: "Print all that is stored", Args: cobra.NoArgs,
-		RunE: connected(func(cmd *cobra.Command, _ []string, in installation) error {
-			return in.store.Backup(cmd.Context(), cmd.OutOrStdout())
+		Use: "backup [FILE]", Short: "Write all that is stored to a file that only you can read, or print it", Args: cobra.MaximumNArgs(1),
+		RunE: connected(func(cmd *cobra.Command, args []string, in installation) error {
+			return output(cmd, args, private, func(w io.Writer) error { return in.store.Backup(cmd.Context(), w) })
 		}),
 	}
 }

@@ -1,14 +1,12 @@
 package roster
 
 import (
-	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"telefonista/internal/settings/textfile"
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/numbering"
@@ -25,16 +23,21 @@ type column struct {
 	inheritance *inheritance
 }
 
-const numberColumn = "number"
+const (
+	numberColumn    = "number"
+	nameColumn      = "name"
+	pinColumn       = "pin"
+	screeningColumn = "screening"
+)
 
 var columns = []*column{
 	field(numberColumn, func(s *subscriber) *telephony.Number { return &s.Number }, number),
-	field("name", func(s *subscriber) *string { return &s.Name }, name),
-	{name: "pin", read: readPIN, write: func(*subscriber) string { return "" }},
+	field(nameColumn, func(s *subscriber) *string { return &s.Name }, name),
+	{name: pinColumn, read: readPIN, write: func(*subscriber) string { return "" }},
 	field("pin_change", func(s *subscriber) *bool { return &s.PIN.MustChange }, yesNo),
-	field("phones", func(s *subscriber) *[]telephony.Phone { return &s.Phones }, listOf(verbatim[telephony.Phone]())),
+	field("phones", func(s *subscriber) *[]telephony.Phone { return &s.Phones }, numbersOf(verbatim[telephony.Phone]())),
 	field("site", func(s *subscriber) *string { return &s.Site }, verbatim[string]()),
-	field("msn", func(s *subscriber) *[]telephony.Number { return &s.MSN }, listOf(number)),
+	field("msn", func(s *subscriber) *[]telephony.Number { return &s.MSN }, numbersOf(number)),
 	field("public_number", func(s *subscriber) *telephony.Number { return &s.PublicNumber }, optional(number)),
 	inheritable("language", func(s *subscriber) *notice.Language { return &s.Language }, word[notice.Language]()),
 	inheritable("zone", func(s *subscriber) *string { return &s.Zone }, verbatim[string]()),
@@ -45,7 +48,7 @@ var columns = []*column{
 	inheritable("tell_caller", func(s *subscriber) *telephony.TellCaller { return &s.Diversion.TellCaller }, tellCaller),
 	inheritable("diversion_hide_number", func(s *subscriber) *bool { return &s.Diversion.HideNumber }, yesNo),
 	inheritable("diversion_notify", func(s *subscriber) *bool { return &s.Diversion.Notify }, yesNo),
-	field("screening", func(s *subscriber) *map[int]telephony.ScreeningList { return &s.Screening }, spacedLists(screening)),
+	field(screeningColumn, func(s *subscriber) *map[int]telephony.ScreeningList { return &s.Screening }, spacedLists(screening)),
 	inheritable("dnd_schedule", func(s *subscriber) *telephony.Schedule { return &s.Schedules.DND }, verbatim[telephony.Schedule]()),
 	inheritable("forward_schedule", func(s *subscriber) *telephony.Schedule { return &s.Schedules.Forward }, verbatim[telephony.Schedule]()),
 	inheritable("forward_schedule_to", func(s *subscriber) *string { return &s.Schedules.ForwardTo }, dialled),
@@ -72,20 +75,12 @@ var columns = []*column{
 	field("trunk_to_trunk_minutes", func(s *subscriber) *int { return &s.Ceilings.TrunkToTrunk }, optional(integer)),
 }
 
-var (
-	aliases = map[string]string{
-		"extension": numberColumn, "número": numberColumn, "numero": numberColumn, "extensão": numberColumn, "extensao": numberColumn, "nome": "name",
+// Columns returns the names of the file's columns.
+func Columns() (names []string) {
+	for _, c := range columns {
+		names = append(names, c.name)
 	}
-	// remarks are columns for people, and freePBXMarks those by which its export is known.
-	remarks      = []string{"notes", "remarks", "comments", "notas", "observações"}
-	freePBXMarks = []string{"secret", "tech", "sipdriver"}
-	ignored      = &column{read: func(*telephony.Site, *subscriber, string) error { return nil }}
-)
-
-// columnName forgives case, and spaces or hyphens for underscores.
-func columnName(heading string) string {
-	name := strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(heading, "-", " "))), "_")
-	return cmp.Or(aliases[name], name)
+	return names
 }
 
 func columnCalled(name string) *column {
@@ -167,9 +162,6 @@ func listOf[T any](item codec[T]) codec[[]T] {
 	}
 }
 
-// spreadsheetNumber matches 2,01E+02 and 201.0.
-var spreadsheetNumber = regexp.MustCompile(`^\d+([.,]\d+)?[eE][+-]?\d+$|^\d+[.,]\d{1,2}$`)
-
 var (
 	number = codec[telephony.Number]{readNumber, verbatim[telephony.Number]().format}
 	name   = plain(func(cell string) (string, error) { return strings.Join(strings.Fields(cell), " "), nil }, verbatim[string]().format)
@@ -223,7 +215,7 @@ func spacedLists[T any](lists codec[T]) codec[T] {
 func readInteger(cell string) (int, error) {
 	n, err := strconv.Atoi(cell)
 	if err != nil {
-		return 0, fmt.Errorf("%q is not a whole number", cell)
+		return 0, fault.New("%q não é um número inteiro", "%q is not a whole number", cell)
 	}
 	return n, nil
 }
@@ -234,8 +226,9 @@ func readPIN(_ *telephony.Site, s *subscriber, cell string) error {
 		return nil
 	}
 	pin, err := telephony.NewPIN(telephony.Secret(cell))
-	if err != nil && len(cell) < 4 {
-		return fmt.Errorf("%w; if a spreadsheet dropped a leading zero, format the column as text and type it again", err)
+	err = fault.Translated(err, "um PIN tem exatamente %d algarismos", telephony.PINLength)
+	if err != nil && len(cell) < telephony.PINLength {
+		return fault.New("%v; se a folha de cálculo tirou um zero inicial, formate a coluna como texto e volte a escrevê-lo", "%v; if a spreadsheet dropped a leading zero, format the column as text and type it again", err)
 	}
 	pin.MustChange = s.PIN.MustChange
 	s.PIN = pin

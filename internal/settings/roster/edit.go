@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"errors"
 	"maps"
 	"slices"
 
@@ -43,7 +42,7 @@ func Edit(site *telephony.Site, s *telephony.Subscriber, cells map[string]string
 	}
 	for _, name := range slices.Sorted(maps.Keys(cells)) {
 		if columnCalled(name) == nil || name == numberColumn {
-			return &telephony.FieldError{Field: name, Err: errors.New("no such column")}
+			return &telephony.FieldError{Field: name, Err: errNoSuchColumn}
 		}
 	}
 	for _, c := range columns[1:] {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/telephony"
 )
 
@@ -28,7 +29,7 @@ func readMembership(text string) (telephony.Membership, error) {
 	index, err := strconv.Atoi(key)
 	barred, known := map[string]telephony.Direction{"": "", "no-incoming": telephony.Incoming, "no-outgoing": telephony.Outgoing}[option]
 	if err != nil || group == "" || !known {
-		return telephony.Membership{}, fmt.Errorf("%q is not a group such as 01=sales or 02=board:no-incoming", text)
+		return telephony.Membership{}, fault.New("%q não é um grupo como 01=vendas ou 02=direcao:no-incoming", "%q is not a group such as 01=sales or 02=board:no-incoming", text)
 	}
 	return telephony.Membership{Index: index, Group: telephony.GroupName(group), Barred: barred}, nil
 }
@@ -53,7 +54,7 @@ func readGroupAccess(_ *telephony.Site, s *subscriber, cell string) error {
 		case telephony.Incoming:
 			s.Groups.IncomingAccess = true
 		default:
-			return fmt.Errorf("%q is not outgoing or incoming", word)
+			return fault.New("%q não é outgoing nem incoming", "%q is not outgoing or incoming", word)
 		}
 	}
 	return nil

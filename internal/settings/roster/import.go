@@ -4,23 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"reflect"
 	"time"
 
 	"telefonista/internal/telephony"
 )
-
-// Summary counts what an import did.
-type Summary struct {
-	Added     int `json:"added"`
-	Changed   int `json:"changed"`
-	Unchanged int `json:"unchanged"`
-}
-
-func (s Summary) String() string {
-	return fmt.Sprintf("%d added, %d changed, %d unchanged", s.Added, s.Changed, s.Unchanged)
-}
 
 // dryRun is a store that takes no change.
 type dryRun struct{ telephony.Store }
@@ -38,26 +26,26 @@ func (d dryRun) Update(ctx context.Context, numbers []telephony.Number, edit fun
 	return err
 }
 
-// Preview counts what Import would do.
-func (r *Roster) Preview(ctx context.Context, store telephony.Store) (Summary, error) {
+// Preview says what Import would do.
+func (r *Roster) Preview(ctx context.Context, store telephony.Store) (Outcome, error) {
 	return r.Import(ctx, dryRun{store})
 }
 
 // Import stores every row or none. It leaves alone the subscribers and the
 // columns that the file lacks, and what subscribers have set for themselves.
-func (r *Roster) Import(ctx context.Context, store telephony.Store) (summary Summary, err error) {
+func (r *Roster) Import(ctx context.Context, store telephony.Store) (outcome Outcome, err error) {
 	numbers := make([]telephony.Number, len(r.Subscribers))
 	for i, s := range r.Subscribers {
 		numbers[i] = s.Number
 	}
 	err = store.Update(ctx, numbers, func(stored []*telephony.Subscriber) (records []telephony.Record, err error) {
-		summary = Summary{}
+		outcome = Outcome{}
 		for i, before := range stored {
 			record := telephony.Record{Time: time.Now(), Kind: telephony.ServiceChange, Subscriber: numbers[i], Actor: r.Actor, Door: telephony.ByImport}
 			if before == nil {
 				stored[i], record.Detail = r.Subscribers[i], "added"
 				records = append(records, record)
-				summary.Added++
+				outcome.added(stored[i])
 				continue
 			}
 			after := Own(before)
@@ -65,14 +53,15 @@ func (r *Roster) Import(ctx context.Context, store telephony.Store) (summary Sum
 				return nil, err
 			}
 			if reflect.DeepEqual(Own(before), after) {
-				summary.Unchanged++
+				outcome.Unchanged++
 				continue
 			}
 			stored[i], record.Detail = after, "provision changed"
 			records = append(records, record)
-			summary.Changed++
+			outcome.changed(Own(before), after)
 		}
 		return records, nil
 	})
-	return summary, err
+	outcome.cutShort()
+	return outcome, err
 }

@@ -1,11 +1,11 @@
 package roster
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
 
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/telephony"
 )
 
@@ -98,7 +98,7 @@ func (c *column) cell(s *subscriber) string {
 func checkOptOuts(s *subscriber) error {
 	for _, name := range s.OptOut {
 		if c := columnCalled(string(name)); c == nil || !c.canOptOut() {
-			return fmt.Errorf("%q is not a column that one can opt out of", name)
+			return fault.New("%q não é uma coluna cujo valor predefinido se possa recusar", "%q is not a column that one can opt out of", name)
 		}
 	}
 	return nil

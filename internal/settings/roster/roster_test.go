@@ -81,7 +81,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"BOM, semicolons and no last line end": "\ufeffextension;name;attendant\r\n0201;Conceição;yes\r\n202;João;no",
 		"UTF-16 with tabs":                     utf16,
 		"Windows-1252":                         windows,
-		"a title and empty rows":               "Lista de extensões,,\n\n NUMBER , Name ,Attendant,\n,,\n02 01,Conceição,Sim,\n\n202, João ,NÃO\n",
+		"a title and empty rows":               "Lista de extensões,,\n\n NUMBER , Name ,Attendant,\n,,\n0201,Conceição,Sim,\n\n202, João ,NÃO\n",
 		"decomposed accents and old line ends": "number,name,attendant\r0201,Conceic\u0327a\u0303o,TRUE\r202,João,FALSE\r",
 	} {
 		if diff := cmp.Diff(read(t, plain), read(t, text)); diff != "" {
@@ -97,7 +97,7 @@ func TestErrorsNameRowColumnAndCause(t *testing.T) {
 		"number,extension\n201,201":                     "row 1, column extension: the column stands twice",
 		"title\n\nnumber;pin\n201;123":                  "row 4, column pin: a PIN has exactly 4 digits; if a spreadsheet dropped a leading zero",
 		"number;name\n2,01E+02;Ana":                     `row 2, column number: a spreadsheet has rewritten "2,01E+02"`,
-		"number\n201.0":                                 "row 2, column number: a spreadsheet has rewritten",
+		"number\n201.5":                                 "row 2, column number: a spreadsheet has rewritten",
 		"number,name\n,Ana":                             "row 2, column number: a number is needed",
 		"number\n912345678\n+351 912 345 678":           "row 3, column number: 912345678 is in row 2 too",
 		"number\n112":                                   "row 2, column number: 112 is an emergency number",

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/numbering"
 )
@@ -17,7 +18,7 @@ func cutBasic(text string) (rest string, basic telephony.Basic, err error) {
 	if limited {
 		basic, err = telephony.ParseBasic(name)
 	}
-	return rest, basic, err
+	return rest, basic, fault.Translated(err, "%q não é voice, video, fax nem all", name)
 }
 
 func withBasic(text string, basic telephony.Basic) string {
@@ -74,7 +75,7 @@ func servicesCalled(site *telephony.Site, name string) ([]telephony.Service, err
 		return slices.DeleteFunc(site.ServiceNames(), func(s telephony.Service) bool { return !plain.Has(s, telephony.AllBasics) }), nil
 	default:
 		service, err := site.ParseService(name)
-		return []telephony.Service{service}, err
+		return []telephony.Service{service}, fault.Translated(err, "%q não é um serviço; os serviços são %v", name, site.ServiceNames())
 	}
 }
 
@@ -100,7 +101,7 @@ func readPrograms(cell string) (programs telephony.PerBasic[[]int], err error) {
 		}
 		program, err := readInteger(digits)
 		if err != nil {
-			return programs, fmt.Errorf("%w; programs are separated by spaces", err)
+			return programs, fault.New("%v; os programas separam-se por espaços", "%v; programs are separated by spaces", err)
 		}
 		for basic := range basics.Each() {
 			programs.Set(basic, append(programs.At(basic), program))
@@ -126,17 +127,17 @@ func readScreening(site *telephony.Site, cell string) (lists map[int]telephony.S
 		number, err := strconv.Atoi(key)
 		parts := strings.Split(rest, ":")
 		if err != nil || len(parts) != 3 || parts[0] != "only" && parts[0] != "except" {
-			return nil, fmt.Errorf("%q is not a list such as 1=only:201|91*:203 or 2=except:202:204", text)
+			return nil, fault.New("%q não é uma lista como 1=only:201|91*:203 ou 2=except:202:204", "%q is not a list such as 1=only:201|91*:203 or 2=except:202:204", text)
 		}
 		if _, twice := lists[number]; twice {
-			return nil, fmt.Errorf("list %d stands twice", number)
+			return nil, fault.New("a lista %d aparece duas vezes", "list %d stands twice", number)
 		}
 		list := telephony.ScreeningList{Except: parts[0] == "except"}
 		list.To, _ = numbering.Clean(parts[2])
 		for caller := range strings.SplitSeq(parts[1], "|") {
 			entry, err := telephony.ScreeningEntry(site.Plan, caller)
 			if err != nil {
-				return nil, err
+				return nil, fault.Translated(err, "%q não é um número, nem o início de um seguido de *", caller)
 			}
 			list.Callers = append(list.Callers, entry)
 		}

@@ -7,32 +7,41 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
+
+	"telefonista/internal/speech/fault"
 )
 
-// MaxSize is the size of the largest file that Load reads.
-const MaxSize = 50 << 20
+// MaxSize is the size of the largest file that is read.
+const MaxSize = 16 << 20
 
-// Load reads a file, and refuses one that is too large without reading it.
+// ErrTooLarge is returned for a file that is larger than MaxSize.
+var ErrTooLarge = fault.New("o ficheiro tem mais de %d MB", "the file is larger than %d MB", MaxSize>>20)
+
+// Load reads a file by its name.
 func Load(name string) ([]byte, error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	tooLarge := fmt.Errorf("%s is larger than %d MB", name, MaxSize>>20)
-	if info, err := file.Stat(); err == nil && info.Size() > MaxSize {
-		return nil, tooLarge
+	data, err := ReadAll(file)
+	if errors.Is(err, ErrTooLarge) {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	return data, err
+}
+
+// ReadAll stops as soon as a file proves too large.
+func ReadAll(file io.Reader) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(file, MaxSize+1))
 	if len(data) > MaxSize {
-		return nil, tooLarge
+		return nil, ErrTooLarge
 	}
 	return data, err
 }
@@ -50,7 +59,7 @@ func Decode(data []byte) (text string, guessed bool, err error) {
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.Valid(data):
 		if line, mixed := strayByte(data); mixed {
-			return "", false, fmt.Errorf("line %d is not UTF-8, though other text in the file is; type its accents again", line)
+			return "", false, fault.New("a linha %d não está em UTF-8, ao contrário do resto do ficheiro; volte a escrever os seus acentos", "line %d is not UTF-8, though other text in the file is; type its accents again", line)
 		}
 		from, guessed = charmap.Windows1252, true
 	}
@@ -58,7 +67,7 @@ func Decode(data []byte) (text string, guessed bool, err error) {
 		return "", false, err
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
-		return "", false, errors.New("this is not a text file; save it as UTF-8")
+		return "", false, fault.New("isto não é um ficheiro de texto; guarde-o como UTF-8", "this is not a text file; save it as UTF-8")
 	}
 	return strings.TrimSuffix(lineEnds.Replace(norm.NFC.String(string(data))), "\x1a"), guessed, nil
 }
@@ -69,7 +78,12 @@ func strayByte(data []byte) (line int, mixed bool) {
 	if !bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
 		return 0, false
 	}
-	return 1 + slices.IndexFunc(bytes.Split(data, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) }), true
+	for text := range bytes.Lines(data) {
+		if line++; !utf8.Valid(text) {
+			break
+		}
+	}
+	return line, true
 }
 
 // ParseBool reads yes or no, in English or Portuguese. Nothing means no.
@@ -80,6 +94,6 @@ func ParseBool(word string) (bool, error) {
 	case "", "no", "n", "false", "off", "0", "não", "nao", "falso":
 		return false, nil
 	default:
-		return false, fmt.Errorf("%q is not yes or no", word)
+		return false, fault.New("%q não é sim nem não", "%q is not yes or no", word)
 	}
 }

@@ -38,7 +38,7 @@ func TestLoadRefusesALargeFile(t *testing.T) {
 	} else if err := os.Truncate(name, MaxSize+1); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Load(name); err == nil || !strings.Contains(err.Error(), "larger than 50 MB") {
+	if _, err := Load(name); err == nil || !strings.Contains(err.Error(), "larger than 16 MB") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/redisstate"
@@ -44,13 +45,29 @@ var namePattern = regexp.MustCompile(`^[\w.@+-]{1,64}$`)
 func (i Identity) Check() error {
 	switch {
 	case !namePattern.MatchString(i.Name):
-		return &telephony.FieldError{Field: "name", Err: errors.New("use up to 64 letters, digits and _ . @ + -")}
+		return &telephony.FieldError{Field: "name", Err: fault.New("use até 64 letras, algarismos e _ . @ + -", "use up to 64 letters, digits and _ . @ + -")}
 	case !slices.Contains([]Role{Administrator, Attendant, Subscriber}, i.Role):
-		return &telephony.FieldError{Field: "role", Err: errors.New("must be administrator, attendant or subscriber")}
+		return &telephony.FieldError{Field: "role", Err: fault.New("tem de ser administrator, attendant ou subscriber", "must be administrator, attendant or subscriber")}
 	case i.Role == Subscriber && i.Subscriber == "":
-		return &telephony.FieldError{Field: "subscriber", Err: errors.New("the role needs a subscriber's number")}
+		return &telephony.FieldError{Field: "subscriber", Err: fault.New("este perfil precisa do número de um assinante", "the role needs a subscriber's number")}
 	}
 	return nil
+}
+
+// Provisioned returns the identity with its number in canonical form, or a
+// *telephony.FieldError if no subscriber has that number. Credentials for it
+// would otherwise be good for whoever is given the number later.
+func (i Identity) Provisioned(ctx context.Context, site *telephony.Site, store *redisstate.Store) (Identity, error) {
+	if i.Subscriber == "" {
+		return i, nil
+	}
+	typed := string(i.Subscriber)
+	i.Subscriber = site.Plan.Canonical(typed)
+	subscriber, err := store.Subscriber(ctx, i.Subscriber)
+	if subscriber == nil && err == nil {
+		err = &telephony.FieldError{Field: "subscriber", Err: fault.New("nenhum assinante tem o número %s", "no subscriber has the number %s", typed)}
+	}
+	return i, err
 }
 
 // account can sign in with a password.
@@ -174,7 +191,7 @@ func (k Keeper) SetAccount(ctx context.Context, who Identity, password string) e
 	if err := who.Check(); err != nil {
 		return err
 	} else if utf8.RuneCountInString(password) < shortestPassword {
-		return &telephony.FieldError{Field: "password", Err: errors.New("must have at least 10 characters")}
+		return &telephony.FieldError{Field: "password", Err: fault.New("tem de ter pelo menos 10 caracteres", "must have at least 10 characters")}
 	}
 	a := &account{Identity: who, Salt: rand.Text(), Rounds: hashRounds}
 	a.Hash = a.digest(password)

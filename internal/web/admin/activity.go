@@ -1,15 +1,20 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"regexp"
 	"slices"
 	"strconv"
 	"time"
 
+	"github.com/danielgtaylor/huma/v2"
+
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
+	"telefonista/redisstate"
 )
 
 // WakeUp is an alarm that is pending.
@@ -59,11 +64,57 @@ func (a api) routeActivity() {
 		}
 		return queue
 	})
-	routeStream(a, "GET /records", "List the usage records, the newest first", a.Store.RecordsPage)
+	route(a, "GET /records", administrators, "List the usage records, the newest first", func(ctx context.Context, in *recordQuery) (*body[storage.Page[telephony.Record]], error) {
+		return respond(a.records(ctx, in))
+	}, func(o *huma.Operation) {
+		o.Description += " With a filter a page may be short or empty, and still have a next."
+	})
 	routeStream(a, "GET /mcid", "List the malicious calls, the newest first", a.Store.MaliciousPage)
 	route(a, "GET /explain", staff, "Say what a call would do", func(ctx context.Context, in *question) (*body[Explanation], error) {
 		return respond(a.explain(ctx, in))
 	})
+}
+
+// recordQuery asks for the usage records that match all that it gives.
+type recordQuery struct {
+	Paging
+	Subscriber string               `query:"subscriber" maxLength:"64"`
+	Actor      telephony.Number     `query:"actor" maxLength:"80" doc:"As the records spell it"`
+	Kind       telephony.RecordKind `query:"kind" maxLength:"40"`
+	Service    telephony.Service    `query:"service" maxLength:"40"`
+	Door       telephony.Door       `query:"door" maxLength:"40"`
+	Since      string               `query:"since" maxLength:"40" doc:"The first day in the site's time zone, as 2027-01-31, or an RFC 3339 time"`
+	Until      string               `query:"until" maxLength:"40" doc:"The last day, or the time before which to stop"`
+}
+
+func (s *Server) records(ctx context.Context, in *recordQuery) (page storage.Page[telephony.Record], err error) {
+	filter := redisstate.RecordFilter{Actor: in.Actor, Kind: in.Kind, Service: in.Service, Door: in.Door}
+	if in.Subscriber != "" {
+		filter.Subscriber = cmp.Or(s.Site.Plan.Canonical(in.Subscriber), telephony.Number(in.Subscriber))
+	}
+	if filter.Since, _, err = s.period(in.Since); err != nil {
+		return page, invalidIn(ctx, "query.since", err)
+	}
+	if _, filter.Until, err = s.period(in.Until); err != nil {
+		return page, invalidIn(ctx, "query.until", err)
+	}
+	if err := in.checkStreamCursor(); err != nil {
+		return page, err
+	}
+	return s.Store.MatchingRecords(ctx, filter, in.Cursor, in.Limit)
+}
+
+// period reads a day of the site, or an instant. Nothing gives zero times.
+func (s *Server) period(text string) (start, end time.Time, err error) {
+	if day, err := time.ParseInLocation(time.DateOnly, text, s.Site.Zone(&telephony.Subscriber{})); err == nil {
+		return day, day.AddDate(0, 0, 1), nil
+	}
+	instant, err := time.Parse(time.RFC3339, text)
+	if err != nil && text != "" {
+		return start, end, fault.New("%q não é uma data como 2027-01-31, nem uma hora como 2027-01-31T09:00:00Z",
+			"%q is not a date such as 2027-01-31, or a time such as 2027-01-31T09:00:00Z", text)
+	}
+	return instant, instant, nil
 }
 
 func (s *Server) calls(ctx context.Context) ([]switchboard.LiveCall, error) {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"net/url"
 	"reflect"
 	"strconv"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
@@ -56,7 +58,28 @@ func (s *Server) routeAPI(mux *http.ServeMux) {
 	if s.Phones != nil {
 		a.routeLab()
 	}
-	mux.Handle(apiRoot+"/", problem(http.StatusNotFound, "no such route; "+apiRoot+"/openapi.json lists them"))
+	mux.Handle(anyRoute, unrouted(mux))
+}
+
+const anyRoute = apiRoot + "/"
+
+// unrouted tells a wrong method from a wrong path, which a mux with a catch-all does not.
+func unrouted(mux *http.ServeMux) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var allowed []string
+		for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
+			if _, pattern := mux.Handler(&http.Request{Method: method, Host: r.Host, URL: r.URL}); pattern != anyRoute {
+				allowed = append(allowed, method)
+			}
+		}
+		if allowed == nil {
+			problem(http.StatusNotFound, "no such route; "+apiRoot+"/openapi.json lists them").ServeHTTP(w, r)
+			return
+		}
+		methods := strings.Join(allowed, ", ")
+		w.Header().Set("Allow", methods)
+		problem(http.StatusMethodNotAllowed, "this route takes "+methods).ServeHTTP(w, r)
+	}
 }
 
 // route enters a handler for a pattern such as "GET /calls". There is no other
@@ -66,9 +89,11 @@ func route[In, Out any](a api, pattern string, to audience, summary string, hand
 	operation := huma.Operation{
 		OperationID: strings.ToLower(method) + strings.NewReplacer("/", "-", "{", "", "}", "").Replace(path),
 		Method:      method, Path: path, Summary: summary, Description: "For " + to.String() + ".", MaxBodyBytes: maxBodySize,
+		// A misspelt dry_run must not import for real.
+		RejectUnknownQueryParameters: method != http.MethodGet,
 		Middlewares: huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
 			r, w := humago.Unwrap(ctx)
-			only(to, http.HandlerFunc(func(http.ResponseWriter, *http.Request) { next(ctx) })).ServeHTTP(w, r)
+			only(to, wholeQuery(func() { next(ctx) })).ServeHTTP(w, r)
 		}},
 	}
 	for _, option := range options {
@@ -76,15 +101,34 @@ func route[In, Out any](a api, pattern string, to audience, summary string, hand
 	}
 	huma.Register(a.huma, operation, func(ctx context.Context, in *In) (*Out, error) {
 		out, err := handle(ctx, in)
+		if field, ok := errors.AsType[*telephony.FieldError](err); ok {
+			return nil, invalidIn(ctx, "body."+field.Field, field.Err)
+		}
 		return out, a.asProblem(err)
 	})
 }
 
+// wholeQuery refuses a change whose query cannot be parsed, as the parts at fault would be dropped unseen.
+func wholeQuery(next func()) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if _, err := url.ParseQuery(r.URL.RawQuery); err != nil && r.Method != http.MethodGet {
+			problem(http.StatusBadRequest, "the query cannot be read").ServeHTTP(w, r)
+			return
+		}
+		next()
+	}
+}
+
+// answering describes a successful answer that is not JSON.
+func answering(mediaType, description string) func(*huma.Operation) {
+	return func(o *huma.Operation) {
+		content := map[string]*huma.MediaType{mediaType: {Schema: &huma.Schema{Type: huma.TypeString}}}
+		o.Responses = map[string]*huma.Response{"200": {Description: description, Content: content}}
+	}
+}
+
 // asProblem gives an error its status.
 func (s *Server) asProblem(err error) error {
-	if field, ok := errors.AsType[*telephony.FieldError](err); ok {
-		return invalid("body."+field.Field, field.Err.Error())
-	}
 	switch _, hasStatus := errors.AsType[huma.StatusError](err); {
 	case err == nil || hasStatus:
 		return err
@@ -100,6 +144,11 @@ func (s *Server) asProblem(err error) error {
 
 func invalid(location, why string) error {
 	return huma.Error422UnprocessableEntity(why, &huma.ErrorDetail{Location: location, Message: why})
+}
+
+// invalidIn is invalid in the request's language.
+func invalidIn(ctx context.Context, location string, why error) error {
+	return invalid(location, fault.Words(why).In(languageOf(ctx)))
 }
 
 func problem(status int, detail string) http.Handler {

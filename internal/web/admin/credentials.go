@@ -6,6 +6,7 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
+	"telefonista/internal/speech/fault"
 	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
@@ -58,8 +59,11 @@ func (a api) routeCredentials() {
 		return paged(in, tokens, err)
 	})
 	route(a, "POST /tokens", administrators, "Make a token", func(ctx context.Context, in *body[access.Identity]) (*body[Issued], error) {
-		in.Body.Subscriber = a.Site.Plan.Canonical(string(in.Body.Subscriber))
-		secret, err := a.keeper.Issue(ctx, in.Body)
+		who, err := in.Body.Provisioned(ctx, a.Site, a.Store.Store)
+		if err != nil {
+			return nil, err
+		}
+		secret, err := a.keeper.Issue(ctx, who)
 		return respond(Issued{access.ID(secret), secret}, a.audited(ctx, "token made for "+in.Body.Name, err))
 	})
 	route(a, "DELETE /tokens/{name}", administrators, "Revoke a token, by its id", func(ctx context.Context, in *Named) (*nothing, error) {
@@ -71,7 +75,10 @@ func (a api) routeCredentials() {
 		return paged(in, accounts, err)
 	})
 	route(a, "PUT /accounts/{name}", administrators, "Make or replace an account", func(ctx context.Context, in *accountEdit) (*nothing, error) {
-		who := access.Identity{Name: in.Name, Role: in.Body.Role, Subscriber: a.Site.Plan.Canonical(string(in.Body.Subscriber))}
+		who, err := access.Identity{Name: in.Name, Role: in.Body.Role, Subscriber: in.Body.Subscriber}.Provisioned(ctx, a.Site, a.Store.Store)
+		if err != nil {
+			return nil, err
+		}
 		return nil, a.audited(ctx, "account set: "+in.Name, a.keeper.SetAccount(ctx, who, in.Body.Password))
 	})
 	route(a, "DELETE /accounts/{name}", administrators, "Delete an account", func(ctx context.Context, in *Named) (*nothing, error) {
@@ -87,7 +94,7 @@ func (s *Server) changePassword(ctx context.Context, in *body[passwordChange]) (
 	case err != nil:
 		return nil, err
 	case who == nil:
-		return nil, invalid("body.old", "this is not the password")
+		return nil, invalidIn(ctx, "body.old", fault.New("esta não é a palavra-passe atual", "this is not the password"))
 	default:
 		return nil, s.audited(ctx, "password changed", s.keeper.SetAccount(ctx, *who, in.Body.Password))
 	}

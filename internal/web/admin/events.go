@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
@@ -40,15 +41,26 @@ func (a api) routeEvents() {
 				defer streams.close(userOf(who))
 				a.stream(ctx, w, cmp.Or(in.After, newest))
 			}}, err
-		})
+		}, answering("text/event-stream", "An event named record has an id, and a Record as JSON for its data. "+
+			"One named calls has an array of LiveCall. A comment keeps a quiet stream open."))
 }
+
+// keepAliveInterval is well under the minute after which proxies close a quiet connection.
+var keepAliveInterval = 15 * time.Second
 
 // stream ends with the client, the store or the caller's credentials.
 func (s *Server) stream(ctx context.Context, w http.ResponseWriter, cursor storage.Cursor) {
 	w.Header().Set("Content-Type", "text/event-stream")
 	c := callerOf(ctx)
 	var known []switchboard.LiveCall
+	keepAlive := time.NewTicker(keepAliveInterval)
+	defer keepAlive.Stop()
 	for http.NewResponseController(w).Flush() == nil {
+		select {
+		case <-keepAlive.C:
+			fmt.Fprint(w, ": keep-alive\n\n")
+		default:
+		}
 		entries, err := s.Store.After(ctx, cursor)
 		if who, _ := s.keeper.Identify(ctx, c.secret); err != nil || who == nil || who.Identity != c.Identity {
 			return

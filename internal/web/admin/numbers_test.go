@@ -39,6 +39,7 @@ func TestNumbersAreCleanedAtEveryDoor(t *testing.T) {
 		}
 	}
 	r.expect(http.StatusUnprocessableEntity, "PATCH"+of201, `{"forward_schedule_to":"203.0"}`)
+	r.expect(http.StatusOK, "POST /api/v1/import", "number\n210000211")
 	r.expect(http.StatusOK, "POST /api/v1/tokens", `{"name":"own","role":"subscriber","subscriber":"210 000 211"}`)
 	if got := r.expect(http.StatusOK, "GET /api/v1/tokens", "").body; !strings.Contains(got, `"210000211"`) {
 		t.Errorf("the tokens are %s", got)
