@@ -19,7 +19,11 @@ func credential(use, short string, give func(cmd *cobra.Command, keeper access.K
 		Use: use, Short: short, Args: cobra.ExactArgs(1),
 		RunE: connected(func(cmd *cobra.Command, args []string, in installation) error {
 			who.Name = args[0]
-			return give(cmd, access.New(in.store), who)
+			to, err := who.Provisioned(cmd.Context(), in.Site, in.store)
+			if err != nil {
+				return err
+			}
+			return give(cmd, access.New(in.store), to)
 		}),
 	}
 	cmd.Flags().StringVar((*string)(&who.Role), "role", "", "administrator, attendant or subscriber")
@@ -74,6 +78,15 @@ func accountCommand() *cobra.Command {
 	set.Flags().BoolVar(&fromInput, "password-stdin", false, "read the password from standard input")
 	cmd := &cobra.Command{Use: "account", Short: "Manage the console's accounts"}
 	cmd.AddCommand(set, &cobra.Command{
+		Use: "list", Short: "List the accounts", Args: cobra.NoArgs,
+		RunE: connected(func(cmd *cobra.Command, _ []string, in installation) error {
+			accounts, err := access.New(in.store).Accounts(cmd.Context())
+			for _, a := range accounts {
+				fmt.Fprintln(cmd.OutOrStdout(), a.Name, a.Role, a.Subscriber)
+			}
+			return err
+		}),
+	}, &cobra.Command{
 		Use: "delete NAME", Short: "Delete an account", Args: cobra.ExactArgs(1),
 		RunE: connected(func(cmd *cobra.Command, args []string, in installation) error {
 			return access.New(in.store).DeleteAccount(cmd.Context(), args[0])

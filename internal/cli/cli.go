@@ -32,7 +32,7 @@ func addedTo(cmd *cobra.Command) []features.Service {
 // Main runs the command that the arguments name, with some services besides ours.
 func Main(added []features.Service) {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM)
-	err := rootCommand().ExecuteContext(context.WithValue(ctx, addedServices{}, added))
+	err := Root().ExecuteContext(context.WithValue(ctx, addedServices{}, added))
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "telefonista:", err)
@@ -40,7 +40,8 @@ func Main(added []features.Service) {
 	}
 }
 
-func rootCommand() *cobra.Command {
+// Root returns the tree of commands.
+func Root() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "telefonista",
 		Short:         "Supplementary services by keypad codes, beside your PBX",
@@ -53,6 +54,7 @@ func rootCommand() *cobra.Command {
 		explainCommand(), recordsCommand(), mcidCommand(), doctorCommand(), backupCommand(), restoreCommand(),
 		tokenCommand(), accountCommand(), promptsCommand(), versionCommand(),
 	)
+	guideMistakes(root)
 	return root
 }
 

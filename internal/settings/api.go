@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"strings"
 )
 
 // API says where the REST API and the console listen.
@@ -21,14 +22,23 @@ func DefaultAPI() API { return API{Listen: "127.0.0.1:8480"} }
 
 // Check names the key at fault.
 func (c API) Check() error {
-	if _, err := netip.ParseAddrPort(c.Listen); err != nil && c.Listen != "" {
-		return fmt.Errorf("listen: %q is not an address and port such as 127.0.0.1:8480", c.Listen)
+	if c.Listen != "" && !isListenAddress(c.Listen) {
+		return fmt.Errorf("listen: %q is not an address and port such as 127.0.0.1:8480, localhost:8480 or :8480", c.Listen)
 	}
 	if (c.Certificate == "") != (c.Key == "") {
 		return errors.New("tls_key: a certificate and its key go together")
 	}
 	_, err := c.ProxyNetworks()
 	return err
+}
+
+// isListenAddress takes no host name but localhost, so that listening needs no DNS.
+func isListenAddress(address string) bool {
+	if host, port, _ := strings.Cut(address, ":"); host == "" || strings.EqualFold(host, "localhost") {
+		address = "127.0.0.1:" + port
+	}
+	_, err := netip.ParseAddrPort(address)
+	return err == nil
 }
 
 // ProxyNetworks returns Proxies, parsed.
