@@ -3,8 +3,7 @@ LINT_VERSION = v2.15.0
 OASDIFF_VERSION = v1.39.0
 
 NFPM_VERSION = v2.48.0
-# A Debian version starts with a digit.
-DEB_VERSION ?= $(shell echo '$(VERSION)' | sed -E 's/^v([0-9])/\1/; t; s/^/0~git/; s/-/+/g')
+DEB_VERSION ?= $(shell packaging/version)
 
 .PHONY: build lab test lint api bench record package
 
@@ -14,6 +13,8 @@ build:
 package: build
 	@mkdir -p dist
 	@for shell in bash zsh fish; do bin/telefonista completion $$shell >dist/telefonista.$$shell; done
+	@rm -rf dist/man && go run ./packaging/manpages dist/man && gzip -9n dist/man/*.1
+	@test -n "$(DEB_VERSION)"
 	@ARCH=$$(go env GOARCH) DEB_VERSION=$(DEB_VERSION) go run github.com/goreleaser/nfpm/v2/cmd/nfpm@$(NFPM_VERSION) \
 		package --config packaging/nfpm.yaml --packager deb --target dist/telefonista.deb
 

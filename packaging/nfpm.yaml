@@ -18,6 +18,7 @@ contents:
   - {src: dist/telefonista.bash, dst: /usr/share/bash-completion/completions/telefonista, file_info: {mode: 0644}}
   - {src: dist/telefonista.zsh, dst: /usr/share/zsh/vendor-completions/_telefonista, file_info: {mode: 0644}}
   - {src: dist/telefonista.fish, dst: /usr/share/fish/vendor_completions.d/telefonista.fish, file_info: {mode: 0644}}
+  - {src: dist/man/*.1.gz, dst: /usr/share/man/man1/, file_info: {mode: 0644}}
   - {src: README.md, dst: /usr/share/doc/telefonista/README.md}
   - {src: docs/*.md, dst: /usr/share/doc/telefonista/docs/}
 scripts:

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"debug/elf"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -28,6 +29,9 @@ func TestThePackagePassesACall(t *testing.T) {
 		t.Errorf("the binary needs %q", libraries)
 	}
 	if _, err := config.Load(filepath.Join(root, "etc/telefonista/telefonista.yaml"), nil); err != nil {
+		t.Error(err)
+	}
+	if _, err := os.Stat(filepath.Join(root, "usr/share/man/man1/telefonista-import.1.gz")); err != nil {
 		t.Error(err)
 	}
 
