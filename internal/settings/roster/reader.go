@@ -117,7 +117,7 @@ func (r *reader) add(head *header, at place, cells []string) error {
 		return at.cellError(numberColumn, fault.New("%s também está na %s", "%s is in %s too", s.Number, first.words()))
 	}
 	r.placeOf[s.Number] = at
-	r.rows, r.Subscribers = append(r.rows, row), append(r.Subscribers, s)
+	r.rows = append(r.rows, row)
 	return nil
 }
 
@@ -150,6 +150,14 @@ func (n names) String() string { return strings.Join(n, ", ") }
 func (r *reader) finish(err error) (*Roster, error) {
 	if err := errors.Join(append(r.errs, err)...); err != nil {
 		return nil, err
+	}
+	// A subscriber is far larger than its row, so none is kept until the whole file is known to be good.
+	for _, row := range r.rows {
+		s := &telephony.Subscriber{}
+		if err := r.apply(row, s); err != nil {
+			return nil, err
+		}
+		r.Subscribers = append(r.Subscribers, s)
 	}
 	if r.IgnoredColumns != nil {
 		r.note("estas colunas são ignoradas: %s", "these columns are ignored: %s", names(r.IgnoredColumns))
