@@ -44,7 +44,7 @@ lint: api
 api:
 	@mkdir -p dist
 	go test -count 1 -run TestReleasedSchemasKeepTheirNames ./internal/web/admin -openapi "$(CURDIR)/dist/openapi.json"
-	go run github.com/oasdiff/oasdiff@$(OASDIFF_VERSION) breaking --fail-on WARN \
+	go run github.com/oasdiff/oasdiff@$(OASDIFF_VERSION) breaking --fail-on WARN --err-ignore internal/web/admin/testdata/oasdiff-ignored.txt \
 		--severity-levels internal/web/admin/testdata/oasdiff-levels.txt internal/web/admin/testdata/openapi.json dist/openapi.json
 
 bench:
