@@ -46,8 +46,8 @@ func (r *reader) readText(data []byte) error {
 func separatorOf(text string) (separator rune, found bool) {
 	most := 0
 	for _, candidate := range ",;\t|" {
-		for line := range csvLines(text, candidate, 0) {
-			if isHeader(line.cells) && len(line.cells) > most {
+		for line, err := range csvLines(text, candidate, 0) {
+			if err == nil && isHeader(line.cells) && len(line.cells) > most {
 				separator, most = candidate, len(line.cells)
 			}
 		}

@@ -83,7 +83,10 @@ func FromAccounts(site *telephony.Site, accounts []survey.Account) (*Roster, err
 	}
 	r := newReader(site, MaxRows, nil)
 	return r.finish(r.readSheet("", func(yield func(line, error) bool) {
-		for i := 0; i < len(rows) && yield(line{i + 1, rows[i]}, nil); i++ {
+		for i, cells := range rows {
+			if !yield(line{i + 1, cells}, nil) {
+				return
+			}
 		}
 	}))
 }
