@@ -61,6 +61,8 @@ func (f *pbx) translate(ctx context.Context, e socket.Event) {
 		f.originated(e)
 	case "PRESENCE_PROBE":
 		f.probed(ctx, e)
+	case keyEvent:
+		f.keyRequested(e)
 	case "CUSTOM":
 		f.custom(ctx, e)
 	case "CHANNEL_CREATE":

@@ -25,6 +25,8 @@ type pbx struct {
 	prompts string
 	// name marks the PBX as ours, so that we notice when another server has taken it.
 	name string
+	// keyRequests wait for NextKeyRequest.
+	keyRequests chan adapter.KeyRequest
 
 	mu       sync.Mutex
 	listener switchboard.Listener
@@ -42,7 +44,8 @@ type pbx struct {
 func New(c settings.FreeSWITCH, site *telephony.Site, prompts string) adapter.PBX {
 	return &pbx{
 		config: config{c}, site: site, prompts: prompts, name: rand.Text(), commands: socket.ClosedPool(),
-		channels: map[switchboard.LegID]*channel{}, picked: map[switchboard.LegID]bool{}, lit: map[telephony.Lamp]bool{},
+		keyRequests: make(chan adapter.KeyRequest, keyBacklog),
+		channels:    map[switchboard.LegID]*channel{}, picked: map[switchboard.LegID]bool{}, lit: map[telephony.Lamp]bool{},
 	}
 }
 
@@ -95,7 +98,7 @@ func (f *pbx) follow(ctx context.Context, events *socket.Conn, backlog <-chan so
 }
 
 func (f *pbx) resume(ctx context.Context, events *socket.Conn, listener switchboard.Listener) error {
-	for _, line := range subscription() {
+	for _, line := range append(subscription(), f.config.keySubscription()...) {
 		if _, err := events.Send(ctx, socket.Command{Line: line}); err != nil {
 			return err
 		}

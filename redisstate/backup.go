@@ -21,7 +21,7 @@ import (
 // A backup has these keys. The indexes are made again from the subscribers, and
 // live calls, leases and calls between sites are of no use later.
 var (
-	savedHashes  = []string{"subscribers", "last", string(storage.Accounts), string(storage.Tokens), string(storage.Webhooks)}
+	savedHashes  = []string{"subscribers", "last", string(storage.Accounts), string(storage.Tokens), string(storage.Webhooks), string(storage.KeyTokens)}
 	savedStreams = []string{"records", "mcid"}
 )
 

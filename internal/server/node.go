@@ -110,6 +110,7 @@ func (c *connection) Resume(ctx context.Context, snapshot switchboard.Snapshot) 
 		return err
 	}
 	c.tasks.Go(func() { lamps{c.store.Store, c.pbx, c.log}.keep(ctx) })
+	c.tasks.Go(func() { c.keepFeatureKeys(ctx) })
 	if c.attached {
 		reconnects.Inc()
 	}

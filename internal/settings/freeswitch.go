@@ -24,6 +24,8 @@ type FreeSWITCH struct {
 	IncomingContext string `koanf:"incoming_context"`
 	// Music is what held parties hear.
 	Music string `koanf:"music"`
+	// FeatureKeys has us answer as-feature-event, which something else may be doing already.
+	FeatureKeys bool `koanf:"feature_keys"`
 }
 
 // DefaultFreeSWITCH suits a FreeSWITCH on the same host.

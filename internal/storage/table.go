@@ -10,10 +10,15 @@ const (
 	Accounts TableName = "accounts"
 	Tokens   TableName = "tokens"
 	Webhooks TableName = "webhooks"
+	// KeyTokens has the tokens of action URLs, by subscriber.
+	KeyTokens TableName = "key_tokens"
 	// Outbox and Cursors are work in hand, which no backup has.
 	Outbox  TableName = "outbox"
 	Cursors TableName = "cursors"
 )
+
+// KeySubscriptions has a site's devices whose own keys are kept in step. No backup has it.
+func KeySubscriptions(site string) TableName { return TableName("key_subscriptions:" + site) }
 
 // Documents keeps JSON documents by table and name. An empty document stands for none.
 type Documents interface {

@@ -12,6 +12,9 @@ const (
 	ByTimer  Door = "timer"
 	ByAPI    Door = "api"
 	ByPortal Door = "portal"
+	// A phone's own key comes by SIP or by HTTP.
+	ByPhoneKey  Door = "phone_key"
+	ByActionURL Door = "action_url"
 )
 
 // RecordKind is what a usage record is about.

@@ -55,6 +55,7 @@ type Phone struct {
 	unclaimed    []*Call // incoming calls that Incoming has yet to return
 	messages     []Message
 	lamps        map[string]*lamp
+	keys         featureKeys
 	trace        []Packet
 }
 
@@ -155,7 +156,7 @@ func (p *Phone) handle(tx *serverTransaction) {
 	case req.Method == sip.MESSAGE:
 		p.messages = append(p.messages, Message{time.Now(), userOf(req.From().Address), string(req.Body())})
 		tx.respond(statusOK, nil)
-	case req.Method == sip.NOTIFY && p.notified(req):
+	case req.Method == sip.NOTIFY && (p.notified(req) || p.keys.notified(req)):
 		tx.respond(statusOK, nil)
 	case c != nil:
 		c.handle(tx)

@@ -97,13 +97,17 @@ const (
 
 // Keeper checks and changes credentials.
 type Keeper struct {
-	accounts storage.Table[account]
-	tokens   storage.Table[Token]
+	accounts  storage.Table[account]
+	tokens    storage.Table[Token]
+	keyTokens storage.Table[keyToken]
 }
 
 // New returns the keeper of a store's credentials.
 func New(store *redisstate.Store) Keeper {
-	return Keeper{storage.TableOf[account](store, storage.Accounts), storage.TableOf[Token](store, storage.Tokens)}
+	return Keeper{
+		storage.TableOf[account](store, storage.Accounts), storage.TableOf[Token](store, storage.Tokens),
+		storage.TableOf[keyToken](store, storage.KeyTokens),
+	}
 }
 
 // ID returns the id of a token's secret.
@@ -221,6 +225,7 @@ func (k Keeper) Accounts(ctx context.Context) ([]Identity, error) {
 // staff, so that nobody keeps a right to the number's next owner.
 func (k Keeper) Forget(ctx context.Context, number telephony.Number) error {
 	return errors.Join(
+		k.keyTokens.Put(ctx, string(number), nil),
 		disown(ctx, k.accounts, number, func(a *account) *Identity { return &a.Identity }),
 		disown(ctx, k.tokens, number, func(t *Token) *Identity { return &t.Identity }))
 }

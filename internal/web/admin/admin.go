@@ -52,6 +52,7 @@ func (s *Server) Handler() http.Handler {
 	mux.Handle("GET /metrics", s.authenticated(only(staff, s.Metrics), refuseStranger))
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	mux.HandleFunc("GET /readyz", s.readiness)
+	s.routeActionURLs(mux)
 	s.routeConsole(mux)
 	protection := http.NewCrossOriginProtection()
 	protection.SetDenyHandler(problem(http.StatusForbidden, "a request from another site is not allowed"))

@@ -53,6 +53,7 @@ func (s *Server) routeAPI(mux *http.ServeMux) {
 	a.routeActivity()
 	a.routeFiles()
 	a.routeCredentials()
+	a.routeKeyTokens()
 	a.routeWebhooks()
 	a.routeEvents()
 	if s.Phones != nil {

@@ -37,6 +37,7 @@ func opened() map[string]string {
 			"PUT" + own + "/abbreviations/{item}", "DELETE" + own + "/abbreviations/{item}",
 			"PUT" + own + "/acr", "PUT" + own + "/call-waiting", "PUT" + own + "/pin", "GET" + own + "/history", "DELETE" + own + "/history", "POST" + own + "/calls",
 			"PUT" + own + "/ring-also", "PUT" + own + "/missed-calls",
+			"GET" + own + "/action-urls", "POST" + own + "/action-urls", "DELETE" + own + "/action-urls",
 		},
 	} {
 		for _, line := range lines {
