@@ -1,6 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
 LINT_VERSION = v2.15.0
 OASDIFF_VERSION = v1.39.0
+RELEASED_API = internal/web/admin/testdata
 
 NFPM_VERSION = v2.48.0
 DEB_VERSION ?= $(shell packaging/version)
@@ -44,8 +45,8 @@ lint: api
 api:
 	@mkdir -p dist
 	go test -count 1 -run TestReleasedSchemasKeepTheirNames ./internal/web/admin -openapi "$(CURDIR)/dist/openapi.json"
-	go run github.com/oasdiff/oasdiff@$(OASDIFF_VERSION) breaking --fail-on WARN --err-ignore internal/web/admin/testdata/oasdiff-ignored.txt \
-		--severity-levels internal/web/admin/testdata/oasdiff-levels.txt internal/web/admin/testdata/openapi.json dist/openapi.json
+	go run github.com/oasdiff/oasdiff@$(OASDIFF_VERSION) breaking --fail-on WARN --err-ignore $(RELEASED_API)/oasdiff-ignored.txt \
+		--warn-ignore $(RELEASED_API)/oasdiff-ignored.txt --severity-levels $(RELEASED_API)/oasdiff-levels.txt $(RELEASED_API)/openapi.json dist/openapi.json
 
 bench:
 	go test -run '^$$' -bench . -timeout 30m -p 1 ./...

@@ -72,12 +72,13 @@ func (a *pbx) started(ctx context.Context, e *event) switchboard.Event {
 		close(entered)
 		delete(a.entering, e.Channel.ID)
 	}
-	if madeByUs(e.Replaced) && e.Replaced.State != "Up" && state.Phone != "" {
+	switch {
+	case madeByUs(e.Replaced) && e.Replaced.State != "Up" && state.Phone != "":
 		return switchboard.PickedUp{On: on(e.Replaced), By: state.Channel}
-	} else if e.Replaced.ID != "" {
+	case e.Replaced.ID != "":
 		a.noteReplacement(ctx, e)
 		return nil
-	} else if madeByUs(e.Channel) || args == takenMark {
+	case madeByUs(e.Channel) || args == takenMark:
 		return nil
 	}
 	arrival := e.Channel.arrival(a.setup.Site.Plan, args)

@@ -110,11 +110,12 @@ func (s *Store) restoreLines(ctx context.Context, lines []backupLine) error {
 	_, err := s.redis.Pipelined(ctx, func(p redis.Pipeliner) error {
 		var calls []telephony.HistoryEntry
 		for _, line := range lines {
-			if line.call != nil {
+			switch {
+			case line.call != nil:
 				calls = append(calls, *line.call)
-			} else if slices.Contains(savedStreams, line.Key) {
+			case slices.Contains(savedStreams, line.Key):
 				p.XAdd(ctx, &redis.XAddArgs{Stream: s.key(line.Key), ID: line.Name, Values: []string{"record", string(line.Value)}})
-			} else {
+			default:
 				p.HSet(ctx, s.key(line.Key), line.Name, string(line.Value))
 			}
 		}

@@ -51,6 +51,7 @@ func (s *Site) Check(sub *Subscriber) error {
 		{"diverted_calls", checkOwnCeiling(sub.Ceilings.Diverted)},
 		{"costly_calls", checkOwnCeiling(sub.Ceilings.Costly)},
 		{"trunk_to_trunk_minutes", checkOwnCeiling(sub.Ceilings.TrunkToTrunk)},
+		{"missed_call_email", checkEmail(sub.MissedCalls.Email)},
 		{"cug", sub.Groups.checkMemberships()},
 		{"cug_preferential", sub.Groups.checkPreferential()},
 	} {
@@ -74,6 +75,13 @@ func (s *Site) checkNumber(number Number) error {
 func checkName(name string) error {
 	if CleanName(name) != name {
 		return fault.New("um nome tem no máximo %d caracteres, sem aspas, barra invertida nem caracteres de controlo", "a name has at most %d characters, and no quote, backslash or control character", MaxNameLength)
+	}
+	return nil
+}
+
+func checkEmail(address string) error {
+	if address != "" && !IsEmail(address) {
+		return fault.New("%q não é um endereço de e-mail", "%q is not an e-mail address", address)
 	}
 	return nil
 }

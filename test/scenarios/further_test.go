@@ -57,6 +57,7 @@ func TestRingingAnotherNumberToo(t *testing.T) {
 		desk = o.Phone("202").Rings()
 		o.Trunk().Rings().Answer().Ends()
 		desk.Answer().Hears("201").Hangup()
+		call.Ends()
 
 		call = o.Phone("201").Dial("202")
 		away = o.Trunk().Rings()

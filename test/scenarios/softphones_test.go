@@ -1,14 +1,16 @@
 package scenarios
 
 import (
+	"net"
 	"os/exec"
+	"slices"
 	"testing"
 
 	"telefonista/internal/speech/notice"
 	"telefonista/test/office"
 )
 
-// withSoftphones fails without baresip, which CI has, and skips a Linphone that is not installed.
+// withSoftphones fails without baresip, which CI has, and skips a Linphone that cannot be run safely.
 func withSoftphones(t *testing.T, scenario func(*testing.T, office.Program)) {
 	t.Helper()
 	t.Parallel()
@@ -22,7 +24,17 @@ func withSoftphones(t *testing.T, scenario func(*testing.T, office.Program)) {
 		if _, err := exec.LookPath(office.Linphone.Binary); err != nil {
 			t.Skip("this runs where linphone-cli is installed")
 		}
+		if !hasOnlyLoopback() {
+			t.Skip("linphonec opens a socket to a public address as it starts: run this under unshare -n, with lo up")
+		}
 		scenario(t, office.Linphone)
+	})
+}
+
+func hasOnlyLoopback() bool {
+	interfaces, err := net.Interfaces()
+	return err == nil && !slices.ContainsFunc(interfaces, func(i net.Interface) bool {
+		return i.Flags&(net.FlagUp|net.FlagLoopback) == net.FlagUp
 	})
 }
 

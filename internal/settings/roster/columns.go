@@ -73,6 +73,9 @@ var columns = []*column{
 	field("diverted_calls", func(s *subscriber) *int { return &s.Ceilings.Diverted }, optional(integer)),
 	field("costly_calls", func(s *subscriber) *int { return &s.Ceilings.Costly }, optional(integer)),
 	field("trunk_to_trunk_minutes", func(s *subscriber) *int { return &s.Ceilings.TrunkToTrunk }, optional(integer)),
+	field("missed_call_message", func(s *subscriber) *bool { return &s.MissedCalls.Message }, yesNo),
+	field("missed_call_email", func(s *subscriber) *string { return &s.MissedCalls.Email }, verbatim[string]()),
+	field("missed_call_webhook", func(s *subscriber) *bool { return &s.MissedCalls.Webhook }, yesNo),
 }
 
 // Columns returns the names of the file's columns.

@@ -82,7 +82,9 @@ func (h *header) strayCell(cell string) error {
 }
 
 // selfSet are the columns that subscribers set themselves too.
-var selfSet = []string{screeningColumn, "dnd_schedule", "forward_schedule", "forward_schedule_to"}
+var selfSet = []string{
+	screeningColumn, "dnd_schedule", "forward_schedule", "forward_schedule_to", "missed_call_message", "missed_call_email", "missed_call_webhook",
+}
 
 // take is set for a file, which may be older than what a subscriber has set: of
 // that, it changes only what it spells out.
@@ -90,10 +92,10 @@ func (c *column) take(site *telephony.Site, s *subscriber, cell string) error {
 	switch {
 	case cell == "" && slices.Contains(selfSet, c.name):
 		return nil
+	case strings.EqualFold(cell, none) && slices.Contains(selfSet, c.name) && !c.canOptOut():
+		return c.set(site, s, "")
 	case c.name != screeningColumn:
 		return c.set(site, s, cell)
-	case strings.EqualFold(cell, none):
-		return c.set(site, s, "")
 	}
 	lists := map[int]telephony.ScreeningList{}
 	maps.Copy(lists, s.Screening)

@@ -62,6 +62,21 @@ func TestAnOldExportKeepsWhatSubscribersHaveSetSince(t *testing.T) {
 	}
 }
 
+func TestMissedCallNoticesAreImportedAndOutliveAnOlderFile(t *testing.T) {
+	r := open(t)
+	older := r.expect(http.StatusOK, "GET /api/v1/export", "").body
+	r.expect(http.StatusUnprocessableEntity, "POST /api/v1/import", "number,missed_call_email\n201,ana")
+	r.expect(http.StatusOK, "POST /api/v1/import", "number,missed_call_message,missed_call_email\n201,yes,ana@example.pt")
+	r.expect(http.StatusOK, "POST /api/v1/import", older)
+	if got := r.expect(http.StatusOK, "GET /api/v1/export", "").body; !strings.Contains(got, "yes,ana@example.pt,") {
+		t.Errorf("the notices are not in %s", got)
+	}
+	r.expect(http.StatusOK, "POST /api/v1/import", "number,missed_call_message,missed_call_email\n201,no,none")
+	if got := r.expect(http.StatusOK, "GET /api/v1/export", "").body; got != older {
+		t.Errorf("the notices are still in %s", got)
+	}
+}
+
 func TestUploads(t *testing.T) {
 	r := open(t)
 	const (

@@ -11,7 +11,7 @@ import (
 )
 
 // ErrorModel is a problem of RFC 9457, with a code for programs.
-type ErrorModel struct {
+type ErrorModel struct { //nolint:errname // the name of the released schema
 	huma.ErrorModel
 	Code telephony.Reason `json:"code,omitempty" doc:"Why a service refused the change. docs/api.md lists the codes"`
 }

@@ -61,6 +61,12 @@ type (
 // Item names an entry of one of a subscriber's lists.
 type Item struct {
 	Subject
+	Key string `path:"item" pattern:"^[+]?[0-9]{1,40}$"`
+}
+
+// blockedItem may be a prefix.
+type blockedItem struct {
+	Subject
 	Key string `path:"item" pattern:"^[+]?[0-9]{1,40}[*]?$"`
 }
 
@@ -201,7 +207,7 @@ func (a api) routeLists() {
 	setting(a, "POST", "block-list", owner, "Block a number, or all that start with some digits", "body.number", func(_ context.Context, in edit[target]) (telephony.Command, error) {
 		return telephony.BlockNumber{Number: in.Body.Number}, nil
 	})
-	setting(a, "DELETE", "block-list/{item}", owner, "Unblock a number", "path.item", func(_ context.Context, in Item) (telephony.Command, error) {
+	setting(a, "DELETE", "block-list/{item}", owner, "Unblock a number", "path.item", func(_ context.Context, in blockedItem) (telephony.Command, error) {
 		return telephony.Unblock{Number: in.Key}, nil
 	})
 	setting(a, "DELETE", "block-list/withheld", owner, "Unblock all withheld numbers", "path", func(context.Context, Subject) (telephony.Command, error) {
