@@ -158,3 +158,11 @@ func (n *node) call(caller *telephony.Subscriber, to telephony.Number) error {
 	board.CallFor(caller, to)
 	return nil
 }
+
+func (n *node) registered(ctx context.Context, phones []telephony.Phone) ([]telephony.Phone, error) {
+	board := n.board.Load()
+	if board == nil {
+		return nil, errDetached
+	}
+	return board.Registered(ctx, phones)
+}

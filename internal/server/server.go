@@ -63,7 +63,7 @@ func Run(ctx context.Context, c *config.Config, labPhones admin.LabPhones, log *
 	node := &node{config: c, store: store, log: log}
 	api := &admin.Server{
 		Site: c.Site, Store: bulk.Site(c.SiteName), Log: log, Phones: labPhones,
-		Tell: node.tell, Call: node.call, Ready: node.ready, Metrics: promhttp.Handler(),
+		Tell: node.tell, Call: node.call, Registered: node.registered, Ready: node.ready, Metrics: promhttp.Handler(),
 	}
 	serveCalls := node.run
 	if c.UsesAGI() {

@@ -176,3 +176,15 @@ func (r *Rack) callFor(ctx context.Context, account string, action admin.Action,
 	}
 	return call, err
 }
+
+// Heard returns the sound of the call on a phone's display.
+func (r *Rack) Heard(account string, since time.Time) []int16 {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for _, p := range r.phones {
+		if p.account == account && p.last != nil {
+			return p.last.Audio(since).PCM()
+		}
+	}
+	return nil
+}

@@ -27,12 +27,16 @@ type Server struct {
 	Tell  func([]telephony.Tell)
 	Ready func(context.Context) error
 	// Call rings a subscriber's phones for a call to a number. It fails if this server has no PBX now.
-	Call    func(caller *telephony.Subscriber, to telephony.Number) error
-	Metrics http.Handler
+	Call func(caller *telephony.Subscriber, to telephony.Number) error
+	// Registered picks the phones that are registered. It fails as Call does.
+	Registered func(context.Context, []telephony.Phone) ([]telephony.Phone, error)
+	Metrics    http.Handler
 	// Phones are there in the lab only.
 	Phones LabPhones
 
 	keeper          access.Keeper
+	names           nameIndex
+	registrations   registrations
 	proxies         proxies
 	passwords       *passwords
 	changes, clicks *throttle[user]

@@ -2,20 +2,17 @@ package admin
 
 import (
 	"bytes"
-	"cmp"
 	"embed"
 	"errors"
 	"html/template"
+	"maps"
 	"net/http"
-	"slices"
+	"net/url"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"telefonista/internal/calls/switchboard"
-	"telefonista/internal/settings/roster"
 	"telefonista/internal/speech/notice"
-	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
 )
@@ -28,14 +25,16 @@ var (
 )
 
 // pages has the templates in each language.
-var pages = map[notice.Language]*template.Template{notice.Portuguese: parsePages(notice.Portuguese, inPortuguese), notice.English: parsePages(notice.English, inEnglish)}
+var pages = map[notice.Language]*template.Template{notice.Portuguese: parsePages(notice.Portuguese), notice.English: parsePages(notice.English)}
 
-func parsePages(language notice.Language, translate func(string) string) *template.Template {
+// A page writes each text as {{t "Painel" "Board"}}, so that none can lack a language.
+func parsePages(language notice.Language) *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"t":               translate,
-		"say":             func(words notice.Phrase) string { return words.In(language) },
-		"deletionWarning": func() string { return translate(deletionWarning) },
-		"when":            func(when telephony.Condition) string { return translate(conditionTitles[when]) },
+		"t":         func(portuguese, english string) string { return words(portuguese, english).In(language) },
+		"say":       func(words notice.Phrase) string { return words.In(language) },
+		"condition": wording(conditionWords, language), "state": wording(stateWords, language), "cause": wording(causeWords, language),
+		"door": wording(doorWords, language), "kind": wording(kindWords, language), "role": wording(roleWords, language),
+		"result": wording(resultWords, language), "days": func() []weekday { return weekdays },
 	}).ParseFS(pageFiles, "pages/*.html"))
 }
 
@@ -46,6 +45,7 @@ type page[T any] struct {
 	Me       access.Identity
 	InLab    bool
 	Zone     *time.Location
+	URL      *url.URL
 	Data     T
 }
 
@@ -53,12 +53,33 @@ type page[T any] struct {
 func (p page[T]) Staff() bool         { return staff.admits(p.Me, "") }
 func (p page[T]) Administrator() bool { return administrators.admits(p.Me, "") }
 
+// Asked returns a parameter of the page's query.
+func (p page[T]) Asked(name string) string { return p.URL.Query().Get(name) }
+
+// With links to this page with one parameter changed.
+func (p page[T]) With(name, value string) string {
+	query := p.URL.Query()
+	maps.Copy(query, url.Values{name: {value}})
+	return "?" + query.Encode()
+}
+
+// Clock writes a time as the site's clocks show it.
+func (p page[T]) Clock(t time.Time) string { return t.In(p.Zone).Format("2006-01-02 15:04") }
+
+// link is an entry of a menu.
+type link struct {
+	Path, Title string
+	Current     bool
+}
+
+// Link makes one.
+func (p page[T]) Link(path, title string) link { return link{path, title, path == p.URL.Path} }
+
 const languageCookie = "telefonista_language"
 
 // language is the one asked for now or earlier, or else the site's.
-func (s *Server) language(w http.ResponseWriter, r *http.Request) notice.Language {
+func (s *Server) language(r *http.Request) notice.Language {
 	if asked := notice.Language(r.URL.Query().Get("language")); pages[asked] != nil {
-		http.SetCookie(w, &http.Cookie{Name: languageCookie, Value: string(asked), Path: "/", MaxAge: 365 * 24 * 60 * 60, HttpOnly: true, SameSite: http.SameSiteLaxMode})
 		return asked
 	}
 	if cookie, err := r.Cookie(languageCookie); err == nil && pages[notice.Language(cookie.Value)] != nil {
@@ -68,7 +89,10 @@ func (s *Server) language(w http.ResponseWriter, r *http.Request) notice.Languag
 }
 
 func render[T any](s *Server, w http.ResponseWriter, r *http.Request, status int, name string, data T) {
-	p := page[T]{name, s.language(w, r), callerOf(r.Context()).Identity, s.Phones != nil, s.Site.Zone(&telephony.Subscriber{}), data}
+	p := page[T]{name, s.language(r), callerOf(r.Context()).Identity, s.Phones != nil, s.Site.Zone(&telephony.Subscriber{}), r.URL, data}
+	if p.Asked("language") == string(p.Language) {
+		http.SetCookie(w, &http.Cookie{Name: languageCookie, Value: string(p.Language), Path: "/", MaxAge: 365 * 24 * 60 * 60, HttpOnly: true, SameSite: http.SameSiteLaxMode})
+	}
 	var html bytes.Buffer
 	if err := pages[p.Language].ExecuteTemplate(&html, name+".html", p); err != nil {
 		s.Log.Error("cannot render a page", "page", name, "error", err)
@@ -81,115 +105,57 @@ func render[T any](s *Server, w http.ResponseWriter, r *http.Request, status int
 
 func routePage[T any](s *Server, mux *http.ServeMux, path string, to audience, name string, load func(*http.Request) (T, error)) {
 	show := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		data, err := load(r)
+		if !to.admits(callerOf(r.Context()).Identity, r.PathValue("number")) {
+			render(s, w, r, http.StatusForbidden, "error", http.StatusForbidden)
+			return
+		}
+		data, err := load(r.WithContext(withLanguage(r.Context(), s.language(r))))
 		if refusal, failed := errors.AsType[huma.StatusError](s.asProblem(err)); failed {
-			render(s, w, r, refusal.GetStatus(), "error", refusal.Error())
+			render(s, w, r, refusal.GetStatus(), "error", refusal.GetStatus())
 			return
 		}
 		render(s, w, r, http.StatusOK, name, data)
 	})
-	mux.Handle("GET "+path, s.authenticated(only(to, show), toSignIn))
+	mux.Handle("GET "+path, s.authenticated(show, toSignIn))
 }
 
 var toSignIn = http.RedirectHandler("/sign-in", http.StatusSeeOther)
 
 func noData(*http.Request) (nothing, error) { return nothing{}, nil }
 
+func goHome(w http.ResponseWriter, r *http.Request) {
+	home := "/board"
+	if c := callerOf(r.Context()); c.Role == access.Subscriber {
+		home = "/subscribers/" + string(c.Subscriber)
+	}
+	http.Redirect(w, r, home, http.StatusSeeOther)
+}
+
 func (s *Server) routeConsole(mux *http.ServeMux) {
 	mux.Handle("GET /static/", http.FileServerFS(staticFiles))
-	mux.HandleFunc("GET /sign-in", func(w http.ResponseWriter, r *http.Request) { render(s, w, r, http.StatusOK, "sign-in", "") })
+	mux.HandleFunc("GET /sign-in", func(w http.ResponseWriter, r *http.Request) {
+		render(s, w, r, http.StatusOK, "sign-in", notice.Phrase{})
+	})
 	mux.HandleFunc("POST /sign-in", s.signIn)
-	mux.Handle("GET /{$}", s.authenticated(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		home := "/board"
-		if c := callerOf(r.Context()); c.Role == access.Subscriber {
-			home = "/subscribers/" + string(c.Subscriber)
-		}
-		http.Redirect(w, r, home, http.StatusSeeOther)
-	}), toSignIn))
+	mux.Handle("GET /{$}", s.authenticated(http.HandlerFunc(goHome), toSignIn))
 	routePage(s, mux, "/board", staff, "board", s.board)
 	routePage(s, mux, "/subscribers/{number}", staffOrOwner, "subscriber", s.profile)
+	routePage(s, mux, "/subscribers/{number}/history", owner, "history", s.historyPage)
+	routePage(s, mux, "/subscribers/{number}/provision", administrators, "provision", s.provisionPage)
+	routePage(s, mux, "/add", administrators, "add", noData)
 	routePage(s, mux, "/explain", staff, "explain", s.inquiry)
-	routePage(s, mux, "/import", administrators, "import", noData)
+	routePage(s, mux, "/import", administrators, "import", func(*http.Request) ([]controlGroup, error) { return controlGroups, nil })
 	routePage(s, mux, "/account", everyone, "account", noData)
-	routePage(s, mux, "/card", everyone, "card", func(*http.Request) ([]telephony.CardSection, error) { return s.Site.Card, nil })
-	routePage(s, mux, "/audit", administrators, "audit", func(r *http.Request) (storage.Page[telephony.Record], error) {
-		paging := Paging{r.FormValue("cursor"), pageSize}
-		if err := paging.checkStreamCursor(); err != nil {
-			return storage.Page[telephony.Record]{}, err
-		}
-		return s.Store.RecordsPage(r.Context(), paging.Cursor, paging.Limit)
-	})
+	routePage(s, mux, "/card", everyone, "card", s.card)
+	routePage(s, mux, "/audit", administrators, "audit", s.trail)
+	routePage(s, mux, "/mcid", administrators, "mcid", s.maliciousCalls)
+	routePage(s, mux, "/accounts", administrators, "accounts", func(r *http.Request) ([]access.Identity, error) { return s.keeper.Accounts(r.Context()) })
+	routePage(s, mux, "/tokens", administrators, "tokens", func(r *http.Request) ([]access.Token, error) { return s.keeper.Tokens(r.Context()) })
+	routePage(s, mux, "/webhooks", administrators, "webhooks", func(r *http.Request) ([]Webhook, error) { return s.webhooks(r.Context()) })
 	if s.Phones != nil {
 		routePage(s, mux, "/lab", administrators, "lab", noData)
+		mux.Handle("GET /lab/audio/{name}", s.authenticated(only(administrators, http.HandlerFunc(s.labAudio)), refuseStranger))
 	}
 }
 
 const pageSize = 60
-
-type board struct {
-	storage.Page[Subscriber]
-	Prefix string
-	Calls  []switchboard.LiveCall
-	// States says what the subscribers who are in a call are doing.
-	States map[telephony.Number]string
-}
-
-func (s *Server) board(r *http.Request) (b board, err error) {
-	b.Prefix, b.States = r.FormValue("prefix"), map[telephony.Number]string{}
-	if b.Page, err = s.subscribers(r.Context(), &listing{Paging{r.FormValue("cursor"), pageSize}, b.Prefix}); err == nil {
-		b.Calls, err = s.calls(r.Context())
-	}
-	for _, call := range b.Calls {
-		for _, party := range call.Parties {
-			b.States[party.Number] = cmp.Or(b.States[party.Number], party.State)
-		}
-	}
-	b.Calls = b.Calls[:min(len(b.Calls), pageSize)]
-	return b, err
-}
-
-// Forward returns a subscriber's forwarding of voice calls, for the templates.
-func (s Subscriber) Forward(when telephony.Condition) telephony.Forward {
-	return s.Forwarding[when].Voice
-}
-
-// Has is for the templates.
-func (s Subscriber) Has(service telephony.Service) bool { return slices.Contains(s.Services, service) }
-
-type profile struct {
-	Subscriber
-	Conditions []telephony.Condition
-	// Cells are the subscriber's row of the file, for administrators.
-	Cells []roster.Cell
-}
-
-func (s *Server) profile(r *http.Request) (profile, error) {
-	subscriber, err := s.subscriber(r.Context(), telephony.Number(r.PathValue("number")))
-	if err != nil {
-		return profile{}, err
-	}
-	p := profile{Subscriber: view(s.Site, subscriber, callerOf(r.Context()).Identity), Conditions: conditions}
-	if p.Provision != nil {
-		p.Cells = roster.Cells(subscriber)
-	}
-	return p, nil
-}
-
-type inquiry struct {
-	From, To string
-	Withheld bool
-	Answer   *Explanation
-	Fault    string
-}
-
-func (s *Server) inquiry(r *http.Request) (inquiry, error) {
-	q := inquiry{From: r.FormValue("from"), To: r.FormValue("to"), Withheld: r.FormValue("withheld") != ""}
-	if q.From != "" && q.To != "" {
-		if answer, err := s.explain(r.Context(), &question{From: q.From, To: q.To, Withheld: q.Withheld}); err != nil {
-			q.Fault = err.Error()
-		} else {
-			q.Answer = &answer
-		}
-	}
-	return q, nil
-}

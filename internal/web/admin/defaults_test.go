@@ -63,7 +63,7 @@ func TestPutOptsOutOnlyOfWhatItStates(t *testing.T) {
 
 func TestConsoleAndExportDoNotFreezeDefaults(t *testing.T) {
 	r := openWithDefaults(t)
-	if page := r.expect(http.StatusOK, "GET /subscribers/201", "").body; !strings.Contains(page, `name="barring_fixed" value="" placeholder="2 3"`) {
+	if page := r.expect(http.StatusOK, "GET /subscribers/201/provision", "").body; !strings.Contains(page, `name="barring_fixed" value="" placeholder="2 3"`) {
 		t.Errorf("the page does not show the default as one:\n%s", page)
 	}
 	exported := r.expect(http.StatusOK, "GET /api/v1/export", "").body

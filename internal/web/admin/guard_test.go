@@ -36,7 +36,7 @@ func opened() map[string]string {
 			"POST" + own + "/block-list", "DELETE" + own + "/block-list/{item}", "DELETE" + own + "/block-list/withheld",
 			"PUT" + own + "/abbreviations/{item}", "DELETE" + own + "/abbreviations/{item}",
 			"PUT" + own + "/acr", "PUT" + own + "/call-waiting", "PUT" + own + "/pin", "GET" + own + "/history", "DELETE" + own + "/history", "POST" + own + "/calls",
-			"PUT" + own + "/ring-also", "PUT" + own + "/missed-calls",
+			"GET /subscribers/{number}/history", "PUT" + own + "/ring-also", "PUT" + own + "/missed-calls",
 			"GET" + own + "/action-urls", "POST" + own + "/action-urls", "DELETE" + own + "/action-urls",
 		},
 	} {
@@ -55,7 +55,8 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	if err := json.Unmarshal([]byte(r.expect(http.StatusOK, "GET /api/v1/openapi.json", "").body), &document); err != nil {
 		t.Fatal(err)
 	}
-	routes := []string{"GET /board", "GET /subscribers/{number}", "GET /explain", "GET /import", "GET /audit", "GET /card", "GET /account", "GET /metrics"}
+	routes := []string{"GET /board", "GET /subscribers/{number}", "GET /explain", "GET /import", "GET /audit", "GET /card", "GET /account", "GET /metrics",
+		"GET /subscribers/{number}/history", "GET /subscribers/{number}/provision", "GET /add", "GET /accounts", "GET /tokens", "GET /webhooks", "GET /mcid"}
 	for path, methods := range document.Paths {
 		for method := range methods {
 			routes = append(routes, strings.ToUpper(method)+" /api/v1"+path)

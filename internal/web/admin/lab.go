@@ -2,6 +2,9 @@ package admin
 
 import (
 	"context"
+	"encoding/binary"
+	"net/http"
+	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 )
@@ -11,6 +14,8 @@ type LabPhones interface {
 	// Faces registers the phones if need be, and returns what each shows.
 	Faces(ctx context.Context) ([]Face, error)
 	Work(ctx context.Context, account string, action Action, keys string) error
+	// Heard returns the samples, at 8 kHz, that a phone has received since a moment.
+	Heard(account string, since time.Time) []int16
 }
 
 // Face is what a phone shows.
@@ -44,4 +49,21 @@ func (a api) routeLab() {
 		}
 		return nil, nil
 	})
+}
+
+// labAudio streams what a phone hears as 16-bit little-endian samples, until the page stops listening.
+func (s *Server) labAudio(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Content-Type", "application/octet-stream")
+	tick := time.NewTicker(100 * time.Millisecond)
+	defer tick.Stop()
+	for since := time.Now(); http.NewResponseController(w).Flush() == nil; {
+		select {
+		case <-r.Context().Done():
+			return
+		case <-tick.C:
+		}
+		samples := s.Phones.Heard(r.PathValue("name"), since)
+		since = time.Now()
+		_ = binary.Write(w, binary.LittleEndian, samples) // the next flush fails too
+	}
 }

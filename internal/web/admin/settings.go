@@ -187,17 +187,17 @@ func (b scheduling) check(ctx context.Context) error {
 }
 
 func (a api) routeLists() {
-	setting(a, "PUT", "screening/{item}", owner, "Set a screening list", "body.to", func(_ context.Context, in itemEdit[screening]) (telephony.Command, error) {
+	setting(a, "PUT", "screening/{item}", owner, "Set a screening list", "body.to", func(ctx context.Context, in itemEdit[screening]) (telephony.Command, error) {
 		list := telephony.ScreeningList{Except: in.Body.Except, To: in.Body.To}
 		for _, caller := range in.Body.Callers {
 			entry, err := telephony.ScreeningEntry(a.Site.Plan, caller)
 			if err != nil {
-				return nil, invalid("body.callers", err.Error())
+				return nil, invalid("body.callers", words(strconv.Quote(caller)+" não é um número, nem o início de um seguido de *", err.Error()).In(languageOf(ctx)))
 			}
 			list.Callers = append(list.Callers, entry)
 		}
 		if list.Callers == nil {
-			return nil, invalid("body.callers", "a list needs a caller")
+			return nil, invalid("body.callers", words("a lista precisa de um número", "a list needs a caller").In(languageOf(ctx)))
 		}
 		return telephony.SetScreening{Number: in.index(), List: list}, nil
 	})

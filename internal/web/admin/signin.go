@@ -29,12 +29,12 @@ func (s *Server) signIn(w http.ResponseWriter, r *http.Request) {
 	}
 	switch {
 	case errors.Is(err, errThrottled):
-		render(s, w, r, http.StatusTooManyRequests, "sign-in", "Too many tries. Wait a minute.")
+		render(s, w, r, http.StatusTooManyRequests, "sign-in", words("Demasiadas tentativas. Aguarde um minuto.", "Too many tries. Wait a minute."))
 	case err != nil:
-		render(s, w, r, http.StatusServiceUnavailable, "sign-in", "The service is unavailable.")
+		render(s, w, r, http.StatusServiceUnavailable, "sign-in", words("O serviço está indisponível.", "The service is unavailable."))
 	case who == nil:
 		s.Log.Warn("a sign-in failed", "from", address)
-		render(s, w, r, http.StatusUnauthorized, "sign-in", "Wrong name or password.")
+		render(s, w, r, http.StatusUnauthorized, "sign-in", words("Nome ou palavra-passe errados.", "Wrong name or password."))
 	default:
 		setCookie(w, r, sessionCookie, session.Secret, "/", access.SessionLife)
 		setCookie(w, r, markCookie, session.Mark, "/sign-in", markLife)

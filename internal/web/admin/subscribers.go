@@ -92,7 +92,7 @@ func audit(ctx context.Context, number telephony.Number, detail string) []teleph
 
 func (s *Server) provide(ctx context.Context, in Subject, change func(s *telephony.Subscriber, isNew bool) error) (*tagged, error) {
 	if s.Site.Plan.Canonical(string(in.Number)) != in.Number {
-		return nil, invalid("path.number", "write the number as "+string(s.Site.Plan.Canonical(string(in.Number))))
+		return nil, invalid("path.number", words("escreva o número como ", "write the number as ").In(languageOf(ctx))+string(s.Site.Plan.Canonical(string(in.Number))))
 	}
 	err := s.Store.Update(ctx, []telephony.Number{in.Number}, func(found []*telephony.Subscriber) ([]telephony.Record, error) {
 		isNew, detail := found[0] == nil, "provision changed"

@@ -21,20 +21,13 @@ type Webhook struct {
 func (a api) routeWebhooks() {
 	hooks := webhook.Hooks(a.Store.Store)
 	route(a, "GET /webhooks", administrators, "List the webhooks", func(ctx context.Context, in *Paging) (*body[storage.Page[Webhook]], error) {
-		all, err := hooks.All(ctx)
-		if err != nil {
-			return nil, err
-		}
-		var list []Webhook
-		for _, id := range slices.Sorted(maps.Keys(all)) {
-			list = append(list, Webhook{id, all[id].URL})
-		}
-		return paged(in, list, nil)
+		list, err := a.webhooks(ctx)
+		return paged(in, list, err)
 	})
 	route(a, "POST /webhooks", administrators, "Add a webhook", func(ctx context.Context, in *body[Webhook]) (*body[Issued], error) {
 		id, hook, err := webhook.Add(ctx, a.Store.Store, in.Body.URL)
 		if errors.Is(err, webhook.ErrBadURL) {
-			return nil, invalid("body.url", err.Error())
+			return nil, invalid("body.url", words("o endereço tem de começar por http:// ou https://", err.Error()).In(languageOf(ctx)))
 		}
 		return respond(Issued{id, hook.Secret()}, a.audited(ctx, "webhook added: "+id, err))
 	})
@@ -46,4 +39,12 @@ func (a api) routeWebhooks() {
 			return nil, nil
 		}))
 	})
+}
+
+func (s *Server) webhooks(ctx context.Context) (list []Webhook, err error) {
+	all, err := webhook.Hooks(s.Store.Store).All(ctx)
+	for _, id := range slices.Sorted(maps.Keys(all)) {
+		list = append(list, Webhook{id, all[id].URL})
+	}
+	return list, err
 }

@@ -2,52 +2,85 @@ package admin
 
 import (
 	"cmp"
+	"fmt"
 
+	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
+	"telefonista/internal/web/access"
 )
 
-var conditionTitles = map[telephony.Condition]string{
-	telephony.Always: "Always", telephony.WhenBusy: "When busy", telephony.WhenNoReply: "On no reply", telephony.WhenUnreachable: "When unreachable",
+func words(portuguese, english string) notice.Phrase {
+	return notice.Phrase{Portuguese: portuguese, English: english}
 }
 
-func inEnglish(text string) string    { return text }
-func inPortuguese(text string) string { return cmp.Or(portuguese[text], text) }
+// wording looks values up in a table. One that it lacks, as an added service's may be, is shown as it is.
+func wording[K comparable](table map[K]notice.Phrase, language notice.Language) func(K) string {
+	return func(key K) string { return cmp.Or(table[key].In(language), fmt.Sprint(key)) }
+}
 
-// portuguese has the console's words by their English.
-var portuguese = map[string]string{
-	"Board": "Painel", "What happens if…?": "O que acontece se…?", "Import": "Importar", "Export": "Exportar", "Audit trail": "Registo",
-	"Keypad card": "Cartão de códigos", "Lab phones": "Telefones", "My services": "Os meus serviços", "Sign in": "Entrar", "Sign out": "Sair",
-	"Name": "Nome", "Password": "Palavra-passe", "New password": "Nova palavra-passe", "Change password": "Alterar a palavra-passe",
-	"Wrong name or password.": "Nome ou palavra-passe errados.", "Too many tries. Wait a minute.": "Demasiadas tentativas. Aguarde um minuto.",
-	"The service is unavailable.": "O serviço está indisponível.", "Something went wrong": "Ocorreu um erro",
-	"Save": "Guardar", "Saved": "Guardado", "Add": "Adicionar", "Remove": "Remover", "Cancel": "Cancelar", "Search": "Procurar", "More": "Mais", "Print": "Imprimir",
-	"Number": "Número", "Active": "Ativo", "Seconds": "Segundos", "Time": "Hora", "To": "Para", "From": "De", "List": "Lista", "Callers, with commas": "Chamadores, com vírgulas",
+var conditionWords = map[telephony.Condition]notice.Phrase{
+	telephony.Always: words("Sempre", "Always"), telephony.WhenBusy: words("Se estiver ocupado", "When busy"),
+	telephony.WhenNoReply: words("Se não atender", "On no reply"), telephony.WhenUnreachable: words("Se estiver inacessível", "When unreachable"),
+}
 
-	"Calls": "Chamadas", "No calls now.": "Não há chamadas.", "No subscribers.": "Não há assinantes.", "Anonymous": "Anónimo", "free": "livre",
-	"calling": "a chamar", "ringing": "a tocar", "waiting": "em espera", "talking": "em chamada", "holding": "com chamada suspensa",
-	"suspended": "suspenso", "isolated": "isolado", "idle": "livre", "hears": "ouve",
+var stateWords = map[string]notice.Phrase{
+	"idle": words("livre", "free"), "unregistered": words("sem telefone ligado", "no phone connected"),
+	"calling": words("a chamar", "calling"), "ringing": words("a tocar", "ringing"), "waiting": words("a aguardar", "waiting"),
+	"talking": words("em chamada", "talking"), "holding": words("com chamada em espera", "has a call on hold"),
+	"suspended": words("com chamada suspensa", "has parked a call"), "isolated": words("isolado", "isolated"),
+}
 
-	"Forwarding": "Reencaminhamento", "Always": "Sempre", "When busy": "Se ocupado", "On no reply": "Se não atender", "When unreachable": "Se inacessível",
-	"By a list": "Por lista", "A call that is ringing": "Chamada a tocar", "Do not disturb": "Não incomodar", "Schedule": "Horário", "Schedules": "Horários",
-	"outside mon-fri 09:00-18:00": "outside seg-sex 09:00-18:00", "Wake-up": "Despertar", "Block list": "Números bloqueados", "Short numbers": "Marcação abreviada",
-	"Short number": "Número abreviado", "Screening lists": "Listas de seleção", "All but these": "Todos menos estes", "Other services": "Outros serviços",
-	"Provision": "Aprovisionamento", "The columns of the subscriber file.": "As colunas do ficheiro de assinantes.", "Self-care": "Acesso do assinante",
-	"An empty one takes the site's default, shown in grey. To refuse it, write none.": "Uma coluna vazia toma o valor predefinido, a cinzento. Para o recusar, escreva none.",
-	"The subscriber signs in with the number and this password.":                      "O assinante entra com o número e esta palavra-passe.",
-	"Program": "Programa", "Lift all": "Levantar todos", "Delete this subscriber": "Apagar este assinante",
-	deletionWarning: "Apagar um assinante levanta os seus barramentos, pois o telefone continua a funcionar. Para impedir as chamadas, remova a conta na central.",
+var roleWords = map[access.Role]notice.Phrase{
+	access.Administrator: words("Administrador", "Administrator"), access.Attendant: words("Rececionista", "Attendant"),
+	access.Subscriber: words("Assinante", "Subscriber"),
+}
 
-	"Reject anonymous calls": "Rejeitar chamadas anónimas", "Call waiting": "Chamada em espera", "Barring": "Barramento", "Conference": "Conferência",
-	"Outgoing calls": "Chamadas de saída", "Incoming calls": "Chamadas de entrada",
-	"N is a number, L a list, P a program, X a conference and Y a party.": "N é um número, L uma lista, P um programa, X uma conferência e Y um conferente.",
+var doorWords = map[telephony.Door]notice.Phrase{
+	telephony.ByKeypad: words("telefone", "phone"), telephony.ByImport: words("importação", "import"), telephony.ByTimer: words("automático", "automatic"),
+	telephony.ByAPI: words("API", "API"), telephony.ByPortal: words("consola", "console"),
+}
 
-	"This leaves out what your role cannot read, such as private lists and barring. A real call may fare otherwise.": "Fica de fora o que o seu perfil não pode ler, como listas privadas e barramentos. Uma chamada real pode ter outro destino.",
+var kindWords = map[telephony.RecordKind]notice.Phrase{
+	telephony.ServiceChange: words("Alteração", "Change"), telephony.BarredCall: words("Chamada barrada", "Barred call"),
+	telephony.AbbreviatedCall: words("Chamada por número abreviado", "Call by a short number"), telephony.TracedCall: words("Chamada maliciosa", "Malicious call"),
+	telephony.WakeUpCall: words("Despertar", "Wake-up"), telephony.CompletedCall: words("Rechamada", "Call completion"),
+	telephony.ReturnedCall: words("Chamada devolvida", "Returned call"), telephony.TakenElsewhere: words("Atendida noutro número", "Answered at another number"),
+	telephony.MissedCallNotice: words("Chamada perdida", "Missed call"), telephony.CeilingReached: words("Limite atingido", "Ceiling reached"),
+	telephony.CostlyForwarding: words("Reencaminhamento caro", "Costly forwarding"),
+}
 
-	"Withheld": "Número oculto", "Show": "Mostrar", "Calls from": "Chamada de", "Reaches": "Chega a", "Refused": "Recusada", "cause": "causa",
+var causeWords = map[telephony.Cause]notice.Phrase{
+	telephony.CauseUnallocated: words("número não atribuído", "no such number"), telephony.CauseNoRoute: words("sem rota", "no route"),
+	telephony.CauseNormal: words("chamada terminada", "call ended"), telephony.CauseBusy: words("ocupado", "busy"),
+	telephony.CauseNoResponse: words("o telefone não responde", "the phone does not respond"), telephony.CauseNoAnswer: words("ninguém atende", "nobody answers"),
+	telephony.CauseAbsent: words("sem telefone ligado", "no phone connected"), telephony.CauseRejected: words("chamada rejeitada", "call rejected"),
+	telephony.CauseAnonymous: words("não aceita anónimos", "takes no anonymous calls"), telephony.CauseRoutingError: words("erro de encaminhamento", "routing error"),
+	telephony.CauseAnsweredElse: words("atendida por outro", "answered elsewhere"), telephony.CauseInvalidNumber: words("número inválido", "invalid number"),
+	telephony.CauseFacilityRejected: words("serviço recusado", "service refused"), telephony.CauseUnspecified: words("sem motivo indicado", "no reason given"),
+	telephony.CauseTemporaryFailure: words("falha temporária", "temporary failure"), telephony.CauseCongestion: words("linhas ocupadas", "lines busy"),
+	telephony.CauseNotInGroup: words("fora do grupo fechado", "not in the closed group"), telephony.CauseTimerExpired: words("tempo esgotado", "timed out"),
+}
 
-	"A CSV or .xlsx file. Nothing is stored until you confirm.": "Um ficheiro CSV ou .xlsx. Nada é guardado antes de confirmar.",
-	"Confirm": "Confirmar", "added": "novos", "changed": "alterados", "unchanged": "sem alteração",
-	"Subscriber": "Assinante", "By": "Por", "Door": "Via", "Service": "Serviço", "Detail": "Detalhe",
-	"Dial": "Ligar", "Answer": "Atender", "Hang up": "Desligar",
-	"Each is a real SIP phone on the lab's PBX. Dial a number, or a code from the keypad card.": "Cada um é um telefone SIP real na central do laboratório. Marque um número, ou um código do cartão.",
+var resultWords = map[telephony.RuleName]notice.Phrase{
+	telephony.CallAnswered: words("atendida", "answered"), telephony.CallUnanswered: words("não atendida", "not answered"),
+	telephony.CallTakenByOther: words("atendida por um colega", "answered by a colleague"), "no-reply": words("não atendida", "not answered"),
+	"diversion": words("reencaminhada", "forwarded"), "dnd": words("não incomodar", "do not disturb"), "busy": words("ocupado", "busy"),
+	"unreachable": words("telefone inacessível", "phone unreachable"), "declined": words("rejeitada", "declined"),
+	"block-list": words("número bloqueado", "blocked number"), "acr": words("anónima, rejeitada", "anonymous, rejected"),
+	"fixed-barring": words("barrada pelo administrador", "barred by the administrator"), "user-barring": words("barrada", "barred"),
+	"incoming-barring": words("barrada", "barred"), "cug-refusal": words("fora do grupo fechado", "not in the closed group"),
+	"loop": words("reencaminhamento em ciclo", "forwarding loop"), "diversion-limit": words("reencaminhamentos a mais", "too many diversions"),
+	"ceiling": words("chamadas a mais", "too many calls"), "not-granted": words("serviço não atribuído", "service not granted"),
+	"voicemail": words("correio de voz", "voicemail"), "schedule": words("por horário", "by a schedule"),
+	"dndo-consultation": words("não incomodar", "do not disturb"), "no-last-call": words("sem chamada para devolver", "no call to return"),
+	"store-unavailable": words("serviço indisponível", "service unavailable"), "service-fault": words("serviço com falha", "faulty service"),
+}
+
+// barredWords has the kinds of call and the classes of number that a program may bar.
+var barredWords = map[string]notice.Phrase{
+	"all": words("todas as chamadas", "all calls"), "outside": words("chamadas externas", "outside calls"), "diverted": words("chamadas reencaminhadas", "forwarded calls"),
+	"internal": words("extensões", "extensions"), "emergency": words("emergência", "emergency"), "free": words("números grátis", "free numbers"),
+	"fixed": words("rede fixa", "landlines"), "mobile": words("telemóveis", "mobiles"), "nomadic": words("números nómadas", "nomadic numbers"),
+	"shared_cost": words("custo partilhado", "shared cost"), "premium": words("valor acrescentado", "premium rate"), "audiotext": words("audiotexto", "audiotext"),
+	"international": words("internacionais", "international"), "short": words("números curtos", "short service numbers"), "unknown": words("números desconhecidos", "unknown numbers"),
 }

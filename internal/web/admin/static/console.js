@@ -1,4 +1,12 @@
-import { call, reporting } from "./api.js";
+import { call, clearProblem, showProblem } from "./api.js";
+import { showSchedules } from "./pickers.js";
+import { edited, keepLive, refresh } from "./refresh.js";
+
+// saving sends one change after another, each with the version that the one before left.
+let saving = Promise.resolve();
+
+document.addEventListener("input", ({ target }) => target.form && edited.add(target.form));
+document.addEventListener("change", ({ target }) => target.role === "switch" && target.form?.requestSubmit());
 
 // A form with data-api="PUT ./dnd" sends its fields there as JSON. "./" stands
 // for the data-base around it, and ":item" for the field of that name.
@@ -7,25 +15,47 @@ document.addEventListener("submit", (event) => {
   if (!form.dataset.api) return;
   event.preventDefault();
   if ("confirm" in form.dataset && !confirm(`${form.querySelector("button").textContent}?\n\n${form.dataset.confirm}`)) return;
-  reporting(form.querySelector("output"), async () => {
-    const { base, version } = form.closest("[data-base]")?.dataset ?? {};
-    const { item, ...body } = fieldsOf(form);
-    const [method, path] = form.dataset.api.replace("./", base).replace(":item", item).split(" ");
-    await call(method, path, method === "DELETE" ? undefined : body, version ? { "If-Match": version } : {});
-    if (form.dataset.then) return location.assign(form.dataset.then);
-    await refresh("main");
-    announceSaved();
-  });
+  if (form.ariaBusy && event.submitter) return; // a double click
+  const [fields, api] = [fieldsOf(form), form.dataset.api];
+  form.ariaBusy = "true";
+  saving = saving.then(() => save(form, api, fields)).finally(() => (form.ariaBusy = null));
 });
 
+async function save(form, api, fields) {
+  const { item, ...body } = fields;
+  const withItem = (text) => text.replace(":item", encodeURIComponent(String(item).trim()));
+  const [method, path] = withItem(api.replace("./", form.closest("[data-base]")?.dataset.base)).split(" ");
+  const version = form.closest("[data-version]")?.dataset.version;
+  const { done, then } = form.dataset;
+  clearProblem(form);
+  announce(null);
+  try {
+    const result = await call(method, path, method === "DELETE" ? undefined : body, version ? { "If-Match": version } : {});
+    if (then) return location.assign(withItem(then));
+    if (result?.secret) showSecret(result.secret);
+  } catch (problem) {
+    // A switch shows what is stored. What was typed stays.
+    for (const toggle of form.querySelectorAll("[role=switch]")) toggle.checked = toggle.defaultChecked;
+    if (problem.status === 412) await refresh("main");
+    return showProblem(form, problem);
+  }
+  if (JSON.stringify(fieldsOf(form)) === JSON.stringify(fields)) edited.delete(form);
+  await refresh("main");
+  announce(done ?? savedText);
+}
+
+// A form with data-changes sends only the fields that were changed, and the empty ones among them.
 function fieldsOf(form) {
   const fields = {};
-  for (const input of form.querySelectorAll("input[name]")) {
-    if (input.type === "checkbox") fields[input.name] = input.checked;
-    else if (input.value === "" && !("whole" in form.dataset)) continue;
-    else if (input.type === "number") fields[input.name] = input.valueAsNumber;
-    else if ("list" in input.dataset) fields[input.name] = entriesOf(input.value);
-    else fields[input.name] = input.value;
+  for (const input of form.querySelectorAll("[name]")) {
+    const { name, value, dataset } = input;
+    if ("changes" in form.dataset) {
+      if (value !== (input.defaultValue ?? input.querySelector("[selected]")?.value ?? "")) fields[name] = value;
+    } else if ("joined" in dataset) fields[name] = (fields[name] ?? "") + (input.checked ? value : "");
+    else if (input.type === "checkbox") fields[name] = input.checked;
+    else if (value === "") continue;
+    else if (input.type === "number" || "number" in dataset) fields[name] = Number(value);
+    else fields[name] = "list" in dataset ? entriesOf(value) : value;
   }
   return fields;
 }
@@ -35,32 +65,22 @@ function entriesOf(text) {
   return text.split(/[,;]|(?<=\*)/).map((entry) => entry.trim()).filter(Boolean);
 }
 
-// refresh replaces a part of the page by what the server renders now.
-async function refresh(selector) {
-  const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
-  const part = page.querySelector(selector);
-  if (part) document.querySelector(selector).replaceWith(part);
+function showSecret(secret) {
+  document.querySelector("#secret code").textContent = secret;
+  document.querySelector("#secret").hidden = false;
 }
 
-function announceSaved() {
-  const saved = document.querySelector("#saved");
-  saved.hidden = false;
-  setTimeout(() => (saved.hidden = true), 2000);
+const saved = document.querySelector("#saved");
+const savedText = saved.textContent;
+let fading;
+
+function announce(text) {
+  Object.assign(saved, { textContent: text, hidden: !text });
+  clearTimeout(fading);
+  fading = setTimeout(() => (saved.hidden = true), 4000);
 }
 
-// A burst of events costs one refresh after another, and not one each.
-if (document.querySelector("#live")) {
-  let stale = false;
-  const events = new EventSource("/api/v1/events");
-  for (const name of ["open", "record", "calls"]) events.addEventListener(name, () => (stale = true));
-  addEventListener("pagehide", () => events.close());
-  (async function keepLive() {
-    if (stale) {
-      stale = false;
-      await refresh("#live").catch(() => (stale = true));
-    }
-    setTimeout(keepLive, 250);
-  })();
-}
-
+showSchedules(document);
+if (document.querySelector("#live")) keepLive("#live");
 document.querySelector("#print")?.addEventListener("click", () => print());
+document.querySelector("#menu")?.addEventListener("click", ({ target }) => (target.ariaExpanded = String(target.ariaExpanded !== "true")));

@@ -1,8 +1,21 @@
-import { call, reporting } from "./api.js";
+import { call, reasonOf } from "./api.js";
+import { listen, stopListening } from "./earpiece.js";
 
 const rack = document.querySelector(".phones");
 const fault = document.querySelector("#fault");
+const sound = document.querySelector("#sound");
 const phones = new Map();
+// atEar is the phone that was last used.
+let atEar;
+
+function liftToEar(phone) {
+  delete atEar?.element.dataset.heard;
+  atEar = phone;
+  if (sound.checked) phone && listen(phone.account, () => (phone.element.dataset.heard = ""));
+  else stopListening();
+}
+
+sound.addEventListener("change", () => liftToEar(atEar));
 
 class Phone {
   // dialled is what has been keyed since the last call or change of display.
@@ -15,7 +28,7 @@ class Phone {
     this.account = account;
     this.element = document.querySelector("template").content.firstElementChild.cloneNode(true);
     this.element.id = `phone-${account}`;
-    this.part("h2").textContent = account;
+    this.part("h2").textContent = account === "trunk" ? rack.dataset.trunk : account;
     for (const key of "123456789*0#") {
       const button = Object.assign(document.createElement("button"), { textContent: key, value: key });
       button.addEventListener("click", () => this.press(key));
@@ -32,15 +45,20 @@ class Phone {
   }
 
   send(action, keys) {
-    this.work = this.work.then(() => reporting(fault, () => call("POST", `lab/phones/${this.account}`, { action, keys })));
+    this.work = this.work
+      .then(() => call("POST", `lab/phones/${this.account}`, { action, keys }))
+      .then(() => "", reasonOf)
+      .then((reason) => (fault.textContent = reason));
   }
 
   press(key) {
+    if (atEar !== this) liftToEar(this);
     this.part(".digits").textContent = this.dialled += key;
     if (this.state !== "idle") this.send("keys", key);
   }
 
   act(action) {
+    if (atEar !== this) liftToEar(this);
     if (action === "dial" ? this.dialled : this.state !== "idle") this.send(action, this.dialled);
     this.dialled = "";
   }
@@ -60,8 +78,9 @@ class Phone {
       if (!phones.has(face.account)) phones.set(face.account, new Phone(face.account));
       phones.get(face.account).show(face);
     }
-  } catch (error) {
-    fault.textContent = error.message;
+    document.querySelector("#lost").hidden = true;
+  } catch {
+    document.querySelector("#lost").hidden = false;
   }
   setTimeout(poll, 250);
 })();
