@@ -2,119 +2,226 @@ package scenarios
 
 import (
 	"context"
-	"flag"
+	"net/http"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
 
+	"telefonista/internal/speech/notice"
 	"telefonista/test/office"
 )
 
-var screenshots = flag.String("screenshots", "", "keep pictures of the console in this `directory`")
-
-// browser is a headless Chromium, signed in to a lab's console.
-type browser struct {
-	*testing.T
-	ctx  context.Context
-	root string
-}
-
-func browse(t *testing.T, o *office.Office) browser {
-	t.Helper()
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
-	t.Cleanup(cancel)
-	// No name resolves, so the pages are shown to need no network.
-	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.WSURLReadTimeout(time.Minute), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewContext(ctx)
-	t.Cleanup(cancel)
-	b := browser{t, ctx, o.Lab().APIURL()}
-	b.visit("/")
-	b.fill("[name=name]", "admin")
-	b.fill("[name=password]", o.Lab().ConsolePassword())
-	b.click("form button")
-	b.sees("#subscriber-201")
-	return b
-}
-
-func do[T any](b browser, action chromedp.Action[T]) T {
-	b.Helper()
-	result, err := chromedp.Run(b.ctx, action)
-	if err != nil {
-		b.Fatal(err)
-	}
-	return result
-}
-
-func (b browser) fill(selector chromedp.CSS, text string) {
-	b.Helper()
-	do(b, chromedp.SendKeys(selector, text))
-}
-
-func (b browser) visit(path string) {
-	b.Helper()
-	do(b, chromedp.Navigate(b.root+path))
-}
-
-func (b browser) click(selector chromedp.CSS) {
-	b.Helper()
-	do(b, chromedp.Click(selector))
-}
-
-func (b browser) sees(selector chromedp.CSS) {
-	b.Helper()
-	do(b, chromedp.WaitVisible(selector))
-}
-
-func (b browser) dial(phone chromedp.CSS, keys string) {
-	b.Helper()
-	for _, key := range keys {
-		b.click("#phone-" + phone + ` [value="` + chromedp.CSS(key) + `"]`)
-	}
-	b.click("#phone-" + phone + " [data-action=dial]")
-}
-
-// fits checks the page on a wide screen and on a narrow one.
-func (b browser) fits(name string) {
-	b.Helper()
-	for screen, width := range map[string]int64{"wide": 1200, "narrow": 360} {
-		do(b, chromedp.EmulateViewport(width, 600))
-		if do(b, chromedp.Evaluate[bool]("document.documentElement.scrollWidth > innerWidth")) {
-			b.Errorf("%s overflows a %s screen", name, screen)
-		}
-		if *screenshots != "" {
-			picture := do(b, chromedp.FullScreenshot(100))
-			if err := os.WriteFile(filepath.Join(*screenshots, name+"-"+screen+".png"), picture, 0o600); err != nil {
-				b.Error(err)
-			}
-		}
-	}
-}
-
 // The browser's tests run alone, as it would take the processor from other tests' audio.
 
-func TestConsoleForwardsARealCall(t *testing.T) {
-	o := office.Open(t, office.WithConsole())
-	b := browse(t, o)
-	b.visit("/subscribers/202")
-	b.fill("#unconditional [name=to]", "203")
-	b.click("#unconditional [name=active]")
-	b.click("#unconditional button")
-	b.sees("#saved")
+// desk is somebody at the console of an office, in one language.
+type desk struct {
+	browser
+	o        *office.Office
+	language notice.Language
+}
 
-	target := o.Phone("203")
-	caller := o.Phone("201").Dial("202")
-	target.Rings().Answer().Hears("201")
-	caller.Hears("203")
-	for _, page := range []string{"board", "subscribers/202", "explain?from=201&to=202", "import", "audit", "card", "account", "sign-in"} {
-		b.visit("/" + page)
-		b.fits(strings.FieldsFunc(page, func(r rune) bool { return r == '/' || r == '?' })[0])
+func (d desk) says(selector chromedp.CSS, portuguese, english string) {
+	d.Helper()
+	d.reads(selector, notice.Phrase{Portuguese: portuguese, English: english}.In(d.language))
+}
+
+// looksRight checks a page in the longer of the languages.
+func (d desk) looksRight(name string) {
+	d.Helper()
+	if d.language == notice.Portuguese {
+		d.fits(name)
 	}
+}
+
+// stores checks what the API says of a subscriber.
+func (d desk) stores(number string, parts ...string) {
+	d.Helper()
+	_, stored := api(d.T, d.o, "GET", "/subscribers/"+number, "")
+	for _, part := range parts {
+		contains(d.T, stored, part)
+	}
+}
+
+const deskPassword = "a long enough one"
+
+func TestConsoleDoesAnOfficesJobs(t *testing.T) {
+	for _, language := range []notice.Language{notice.Portuguese, notice.English} {
+		t.Run(string(language), func(t *testing.T) {
+			o := office.Open(t, office.WithConsole(), office.Subscribers("number,name,pin,services\n201,Conceição,1234,all\n202,João,1234,\n203,Inês,1234,\n204,Gonçalo,1234,\n205,Mariana,1234,\n206,Sebastião,1234,"))
+			d := desk{browse(t, o), o, language}
+			d.visit("/board?language=" + string(language))
+			d.addsPeople()
+			d.forwardsWithoutLosingEdits()
+			d.schedulesQuiet()
+			d.watchesTheBoard()
+			d.givesAccess()
+			d.looksBack()
+			d.servesThemselves()
+		})
+	}
+}
+
+func (d desk) addsPeople() {
+	d.visit("/add")
+	d.fill("#add [name=item]", "202")
+	d.fill("#add [name=name]", "Rui")
+	d.click("#add button")
+	d.says("#add .fault", "já é de alguém", "already has")
+	d.looksRight("add")
+	d.pick("#add [name=item]", "1000")
+	d.click("#add button")
+	d.reads("h1", "Rui 1000")
+
+	d.visit("/subscribers/1000/provision")
+	d.fill("[name=public_number]", "210000000")
+	d.click(`.ticks:has([name=barring_fixed]) [value="2"]`)
+	d.saves("#group-1 button")
+	d.saves("#group-0 button")
+	d.stores("1000", `"fixed_barring":{"outgoing"`, "210000000")
+	d.looksRight("provision")
+
+	file := filepath.Join(d.TempDir(), "office.csv")
+	if err := os.WriteFile(file, []byte("número;nome\n1000;Rui Sá\n207;Leonor\n"), 0o600); err != nil {
+		d.Fatal(err)
+	}
+	d.visit("/import")
+	do(d.browser, chromedp.SetUploadFiles(chromedp.CSS("[name=file]"), []string{file}))
+	d.says("#preview", "Nome: Rui → Rui Sá", "Name: Rui → Rui Sá")
+	d.looksRight("import")
+	d.click("#preview button")
+	d.reads("#subscriber-207", "Leonor")
+}
+
+func (d desk) forwardsWithoutLosingEdits() {
+	d.visit("/subscribers/202")
+	d.fill("#no-answer [name=to]", "205")
+	d.fill("#unconditional [name=to]", "202")
+	d.click("#unconditional [name=active]")
+	d.says("#unconditional .fault", "o seu próprio número", "your own number")
+	d.pick("#unconditional [name=to]", "203")
+	d.saves("#unconditional [name=active]")
+	d.hasValue("#no-answer [name=to]", "205")
+
+	if status, reply := api(d.T, d.o, "PUT", "/subscribers/202/acr", `{"active": true}`); status != http.StatusOK {
+		d.Fatal(reply)
+	}
+	d.click("#no-answer button")
+	d.says("#no-answer .fault", "Outra pessoa", "Somebody else")
+	d.saves("#no-answer button")
+	d.stores("202", `{"to":"205"}`, `{"to":"203","active":true}`)
+	d.looksRight("subscriber")
+}
+
+func (d desk) schedulesQuiet() {
+	d.visit("/subscribers/204")
+	d.click("#dnd-hours summary")
+	d.click("#dnd-schedule .days label:nth-child(1)")
+	d.click("#dnd-schedule .days label:nth-child(2)")
+	d.pick("#dnd-schedule .from", "09:00")
+	d.pick("#dnd-schedule .to", "18:00")
+	d.saves("#dnd-schedule button")
+	d.stores("204", notice.Phrase{Portuguese: "seg-ter", English: "mon-tue"}.In(d.language)+" 09:00-18:00")
+	d.hasValue("#dnd-schedule .to", "18:00")
+	d.pick("#dnd-schedule [name=schedule]", "seg a dom")
+	d.saves("#dnd-schedule button")
+}
+
+func (d desk) watchesTheBoard() {
+	target := d.o.Phone("203")
+	caller := d.o.Phone("201").Dial("202")
+	target.Rings().Answer().Hears("201")
+	d.visit("/board")
+	d.reads(".calls", "201")
+	d.says("#subscriber-202", "reencaminha para 203", "forwards to 203")
+	d.says("#subscriber-204", "não incomodar", "do not disturb")
+	d.says("#subscriber-205", "livre", "free")
+	d.says("#subscriber-1000", "sem telefone", "no phone")
+	d.reads(".tiles li:last-child", "1000")
+	d.looksRight("board")
+	caller.Hangup()
+	d.says(".calls", "Não há chamadas", "no calls")
+	d.fill("#search input", "goncalo\n")
+	d.holds("document.querySelector('.tiles li:only-child').id === 'subscriber-204'")
+
+	d.visit("/explain?from=201&to=204")
+	d.says(".path", "Não incomodar", "Do not disturb")
+	d.looksRight("explain")
+	d.visit("/card")
+	d.says("#programs", "telemóveis", "mobiles")
+	d.looksRight("card")
+}
+
+func (d desk) givesAccess() {
+	d.visit("/accounts")
+	d.fill("#new [name=item]", "joao")
+	d.pick("#new [name=role]", "subscriber")
+	d.fill("#new [name=subscriber]", "202")
+	d.fill("#new [name=password]", deskPassword)
+	d.saves("#new button")
+	d.says("#list", "Assinante", "Subscriber")
+	d.looksRight("accounts")
+
+	for page, field := range map[string][2]string{"tokens": {"name", "crm"}, "webhooks": {"url", d.root + "/healthz"}} {
+		d.visit("/" + page)
+		d.fill(chromedp.CSS("#new [name="+field[0]+"]"), field[1])
+		d.saves("#new button")
+		d.reads("#list", field[1])
+		d.reads("#secret code", "_")
+		d.looksRight(page)
+		d.agrees()
+		d.holds("![...document.querySelectorAll('#list form')].find((form) => form.innerText.includes('" + field[1] + "')).requestSubmit()")
+		d.holds("!document.querySelector('#list').textContent.includes('" + field[1] + "')")
+	}
+}
+
+func (d desk) looksBack() {
+	call := d.o.Phone("203").Dial("201")
+	d.o.Phone("201").Rings().Answer().Hears("203").Key("*39#").Shows("MCID COM SUCESSO")
+	call.Hangup()
+	d.visit("/mcid")
+	d.reads("tbody", "203")
+	d.looksRight("mcid")
+
+	d.visit("/audit")
+	d.looksRight("audit")
+	d.fill("#filter [name=subscriber]", "202\n")
+	d.holds("location.search && [...document.querySelectorAll('tbody tr')].every((row) => row.cells[1].innerText === '202')")
+	d.says("tbody", "para 203", "to 203")
+}
+
+func (d desk) servesThemselves() {
+	d.visit("/account")
+	d.looksRight("account")
+	d.click("#sign-out button")
+	d.sees("#sign-in")
+	d.looksRight("sign-in")
+	d.signIn("joao", deskPassword)
+	d.saves("#unconditional [name=active]")
+	d.saves("#acr [name=active]")
+	d.saves("#call-waiting [name=active]")
+	d.stores("202", `"acr":false`, `"call_waiting":true`)
+	d.fill("#pin [name=old]", "9999")
+	d.fill("#pin [name=new]", "4826")
+	d.click("#pin button")
+	d.says("#pin .fault", "errado", "wrong")
+	d.pick("#pin [name=old]", "1234")
+	d.saves("#pin button")
+
+	own := d.o.Phone("202")
+	d.visit("/subscribers/202/history")
+	d.says("#history", "reencaminhada para 203", "forwarded to 203")
+	d.looksRight("history")
+	d.saves("#history .call button")
+	own.Rings().Answer()
+	d.o.Phone("201").Rings().Answer().Hears("202").Hangup()
+	d.saves("#history .block button")
+	d.stores("202", `"block_list":[{"number":"201"`)
+
+	d.visit("/board")
+	d.says("main", "não tem acesso", "no access")
+	d.looksRight("error")
 }
 
 func TestLabPhoneChangesTheBoard(t *testing.T) {
@@ -123,6 +230,7 @@ func TestLabPhoneChangesTheBoard(t *testing.T) {
 	var closeTab context.CancelFunc
 	board.ctx, closeTab = chromedp.NewContext(phones.ctx)
 	defer closeTab()
+	board.open()
 	board.visit("/board")
 	do(board, chromedp.WaitNotPresent(".badge.dnd"))
 
@@ -136,7 +244,12 @@ func TestLabPhoneChangesTheBoard(t *testing.T) {
 	phones.sees("#phone-201[data-state=talking]")
 	phones.dial("204", "202")
 	do(phones, chromedp.WaitVisible(`//*[@id="phone-204"]//*[contains(text(), "INCOMODAR")]`))
+	phones.sees("#phone-204[data-heard]")
 	phones.fits("lab")
 	phones.click("#phone-201 [data-action=hang-up]")
 	phones.sees("#phone-203[data-state=idle]")
+
+	// A board that has lost its server says so.
+	board.holds("window.fetch = () => Promise.reject()")
+	board.holds("!document.querySelector('#lost').hidden")
 }

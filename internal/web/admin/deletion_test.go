@@ -9,7 +9,7 @@ import (
 func TestDeletingIsSaidToLiftBarring(t *testing.T) {
 	r := open(t)
 	for line, want := range map[string]string{
-		"GET /api/v1/openapi.json":         "Deleting a subscriber lifts their barring",
+		"GET /api/v1/openapi.json":                   "Deleting a subscriber lifts their barring",
 		"GET /subscribers/201/provision?language=en": `data-confirm="Deleting a subscriber lifts their barring`,
 		"GET /subscribers/201/provision?language=pt": `data-confirm="Apagar um assinante levanta os seus barramentos`,
 	} {

@@ -44,8 +44,11 @@ func (t trail) Title(r telephony.Record) notice.Phrase {
 
 // Detail words a record's detail, which is stored in English. That of an added service stays as it is.
 func (trail) Detail(r telephony.Record) notice.Phrase {
-	return words(inPortuguese(r.Detail), r.Detail)
+	detail := tokenID.ReplaceAllString(r.Detail, "$1…")
+	return words(inPortuguese(detail), detail)
 }
+
+var tokenID = regexp.MustCompile(`\b([0-9a-f]{8})[0-9a-f]{56}$`)
 
 // inPortuguese translates a detail part by part, from its start.
 func inPortuguese(detail string) string {
@@ -71,7 +74,7 @@ func detail(english, portuguese string) detailWording {
 
 // detailWords has the longer of two that start alike first. A name that somebody chose is passed on whole.
 var detailWords = []detailWording{
-	detail(`token made for (.*)`, "token criado para $1"), detail(`token revoked: (.*)`, "token revogado: $1"),
+	detail(`token made for (.*)`, "token criado para $1"), detail(`token revoked`, "token revogado"),
 	detail(`account set: (.*)`, "conta definida: $1"), detail(`account deleted: (.*)`, "conta apagada: $1"),
 	detail(`webhook added`, "webhook adicionado"), detail(`webhook deleted`, "webhook apagado"), detail(`refused: (.*)`, "alteração recusada ($1)"),
 	detail(`password changed`, "palavra-passe alterada"), detail(`provision changed`, "ficha alterada"), detail(`PIN changed`, "PIN alterado"),

@@ -105,10 +105,10 @@ func TestEachRoleReadsItsOwnPart(t *testing.T) {
 		"attendant":          {r.token(access.Attendant, ""), false, false},
 		"attendant with 202": {r.token(access.Attendant, "202"), false, false},
 	} {
-		for _, line := range []string{"GET" + of201, "GET /subscribers/201"} {
-			got := r.answers(test.token, line)
+		for _, lines := range [][]string{{"GET" + of201}, {"GET /subscribers/201", "GET /subscribers/201/provision"}} {
+			got := r.answers(test.token, lines...)
 			if strings.Contains(got, mobile) != test.private || strings.Contains(got, `"phones"`) != test.provision {
-				t.Errorf("%s as %s: %s", line, name, got)
+				t.Errorf("%s as %s: %s", lines, name, got)
 			}
 		}
 	}
