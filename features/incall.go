@@ -8,7 +8,7 @@ import (
 // These services act on calls in progress, so the switchboard carries them out.
 var (
 	hold = Service{
-		Name: string(telephony.Hold), Title: Text{"Suspender", "Hold"}, section: inCallSection,
+		Name: string(telephony.Hold), Title: Text{"Colocar em espera", "Hold"}, section: inCallSection,
 		Codes: []Code{{Digits: "14", Activate: takes(), Deactivate: takes()}},
 	}
 	threeParty = Service{

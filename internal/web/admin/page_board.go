@@ -139,7 +139,7 @@ type registrations struct {
 }
 
 const (
-	registrationLife    = 4 * time.Second
+	registrationLife    = 3 * time.Second
 	registrationTimeout = 2 * time.Second
 )
 

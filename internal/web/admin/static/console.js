@@ -36,6 +36,7 @@ async function save(form, api, fields) {
   } catch (problem) {
     // A switch shows what is stored. What was typed stays.
     for (const toggle of form.querySelectorAll("[role=switch]")) toggle.checked = toggle.defaultChecked;
+    if (!form.querySelector("select, input:not([type=checkbox])")) edited.delete(form);
     if (problem.status === 412) await refresh("main");
     return showProblem(form, problem);
   }

@@ -29,13 +29,16 @@ function show(result) {
 // The same file can be chosen again once it is mended.
 form.file.addEventListener("click", () => {
   form.reset();
-  preview.hidden = true;
+  choose();
 });
+form.file.addEventListener("change", choose);
 
-form.file.addEventListener("change", () => {
+function choose() {
+  const [file] = form.file.files;
   preview.hidden = true;
-  if (form.file.files.length) send("import?dry_run=true", show);
-});
+  form.querySelector("#chosen").textContent = file?.name ?? "";
+  if (file) send("import?dry_run=true", (result) => form.file.files[0] === file && show(result));
+}
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
