@@ -80,6 +80,10 @@ var controlGroups = []controlGroup{
 		level("dnd_protection", "Nível de proteção", "Protection level"), level("dndo_level", "Nível para ultrapassar o dos outros", "Level for overriding others'"),
 		typed("dndo_methods", "Formas de ultrapassar", "Ways to override", "immediate consultation"), yesOrNo("acr_voicemail", "Anónimas para o correio de voz", "Anonymous calls to voicemail"),
 	}},
+	{words("Avisos de chamadas perdidas", "Notices of missed calls"), false, []control{
+		yesOrNo("missed_call_message", "No telefone", "On the phone"), typed("missed_call_email", "Para este e-mail", "To this e-mail address", ""),
+		yesOrNo("missed_call_webhook", "Por webhook", "By webhook"),
+	}},
 	{words("Custos e segurança", "Costs and safety"), false, []control{
 		yesOrNo("join_outside", "Pode juntar dois números externos", "May join two outside parties"), typed("trunk_to_trunk_minutes", "Minutos entre dois números externos", "Minutes between two outside parties", ""),
 		typed("diverted_calls", "Máximo de chamadas reencaminhadas", "Most forwarded calls at once", ""), typed("costly_calls", "Máximo de chamadas caras", "Most costly calls at once", ""),
