@@ -78,6 +78,7 @@ var detailWords = []detailWording{
 	detail(`account set: (.*)`, "conta definida: $1"), detail(`account deleted: (.*)`, "conta apagada: $1"),
 	detail(`webhook added`, "webhook adicionado"), detail(`webhook deleted`, "webhook apagado"), detail(`refused: (.*)`, "alteração recusada ($1)"),
 	detail(`password changed`, "palavra-passe alterada"), detail(`provision changed`, "ficha alterada"), detail(`PIN changed`, "PIN alterado"),
+	detail(`action URLs made`, "URL das teclas criados"), detail(`action URLs revoked`, "URL das teclas revogados"),
 	detail(`history cleared`, "histórico apagado"), detail(`call asked for`, "chamada pedida"),
 	detail(`blocked after wrong PINs`, "bloqueado após PIN errados"), detail(`lifted for one call`, "levantado para uma chamada"),
 	detail(`unblocked withheld numbers`, "números ocultos desbloqueados"), detail(`unblocked`, "desbloqueado"), detail(`blocked`, "bloqueado"),

@@ -38,6 +38,7 @@ var roleWords = map[access.Role]notice.Phrase{
 var doorWords = map[telephony.Door]notice.Phrase{
 	telephony.ByKeypad: words("telefone", "phone"), telephony.ByImport: words("importação", "import"), telephony.ByTimer: words("automático", "automatic"),
 	telephony.ByAPI: words("API", "API"), telephony.ByPortal: words("consola", "console"),
+	telephony.ByPhoneKey: words("tecla do telefone", "phone key"), telephony.ByActionURL: words("tecla do telefone, por URL", "phone key, by URL"),
 }
 
 var kindWords = map[telephony.RecordKind]notice.Phrase{
