@@ -47,6 +47,7 @@ func TestPickupByReplaces(t *testing.T) {
 		for _, forwards := range []bool{false, true} {
 			call := o.Phone("201").Dial("202")
 			ringing := o.Phone("202").Rings()
+			call.Gets(180) // a lamp blinks only once the PBX has the phone's dialog
 			picker := o.Phone("203").Dial("202", ringing.Replacing()).IsAnswered().Hears("201")
 			ringing.Ends()
 			// In a call of its own, FreeSWITCH goes on showing whom the caller dialled.
