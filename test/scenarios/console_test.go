@@ -6,10 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
 	"telefonista/internal/speech/notice"
+	"telefonista/internal/telephony"
 	"telefonista/test/office"
 )
 
@@ -49,16 +51,21 @@ const deskPassword = "a long enough one"
 func TestConsoleDoesAnOfficesJobs(t *testing.T) {
 	for _, language := range []notice.Language{notice.Portuguese, notice.English} {
 		t.Run(string(language), func(t *testing.T) {
-			o := office.Open(t, office.WithConsole(), office.Subscribers("number,name,pin,services\n201,Conceição,1234,all\n202,João,1234,\n203,Inês,1234,\n204,Gonçalo,1234,\n205,Mariana,1234,\n206,Sebastião,1234,"))
+			o := office.Open(t, office.WithConsole(), office.Settings("limits: {wakeup_tries: 1}"), office.Subscribers("number,name,pin,services\n201,Conceição,1234,all\n202,João,1234,\n203,Inês,1234,\n204,Gonçalo,1234,\n205,Mariana,1234,\n206,Sebastião,1234,"))
 			d := desk{browse(t, o), o, language}
 			d.visit("/board?language=" + string(language))
 			d.addsPeople()
 			d.forwardsWithoutLosingEdits()
 			d.schedulesQuiet()
 			d.watchesTheBoard()
+			d.keepsLists()
+			d.ringsAMobileToo()
+			d.seesToASleeper()
+			d.tiesAPhonesKeys()
 			d.givesAccess()
 			d.looksBack()
 			d.servesThemselves()
+			d.losesTheServer()
 		})
 	}
 }
@@ -155,6 +162,70 @@ func (d desk) watchesTheBoard() {
 	d.looksRight("card")
 }
 
+func (d desk) keepsLists() {
+	d.visit("/subscribers/205")
+	d.fill("#short [name=item]", "7")
+	d.fill("#short [name=number]", "912 345 678")
+	d.saves("#short button")
+	d.click("details:has(#screening) summary")
+	d.fill("#screening [name=item]", "1")
+	d.fill("#screening [name=callers]", "201, 91*")
+	d.fill("#screening [name=to]", "203")
+	d.saves("#screening button")
+	d.click("#barring summary")
+	d.pick("#bar-outgoing [name=program]", "2")
+	d.saves("#bar-outgoing button")
+	d.stores("205", `"7":"912345678"`, `"callers":["201","91*"]`, `"barring":{"outgoing":{"voice":[2]`)
+}
+
+func (d desk) ringsAMobileToo() {
+	d.visit("/subscribers/205")
+	d.fill("#ring-also [name=to]", mobile)
+	d.click("#ring-also summary")
+	d.pick("#ring-also [name=delay]", "10")
+	d.click("#ring-also .days label:nth-child(6)")
+	d.saves("#ring-also [name=active]")
+	d.saves("#missed-calls [name=message]")
+	d.stores("205", `"to":"`+mobile+`","delay":10,"schedule":"s`, `"missed_calls":{"message":true}`)
+	d.click("#ring-also .days label:nth-child(6)")
+	d.saves("#ring-also button")
+	d.stores("205", `"delay":10}`)
+	d.fill("#missed-calls [name=email]", "mariana")
+	d.click("#missed-calls button")
+	d.says("#missed-calls .fault", "não é um endereço", "not an e-mail address")
+}
+
+func (d desk) seesToASleeper() {
+	d.visit("/subscribers/205")
+	d.click("details:has(#recurring) summary")
+	d.click("#recurring .days label:nth-child(3)")
+	d.pick("#recurring [name=time]", "07:30")
+	d.saves("#recurring button")
+	d.o.Change(func(s *telephony.Subscriber) { s.Recurring.At, s.Recurring.Due = time.Now(), time.Now() }, "205")
+	d.o.Phone("205").Rings().Showing("DESPERTAR 07:30").Answer().Hangup()
+	d.visit("/board")
+	d.reads("#unconfirmed:not([hidden])", "Mariana")
+	d.looksRight("unconfirmed")
+	d.saves("#unconfirmed button")
+	d.holds("document.querySelector('#unconfirmed').hidden")
+}
+
+func (d desk) tiesAPhonesKeys() {
+	d.visit("/subscribers/205")
+	d.click("#phone-keys summary")
+	d.saves("#make-urls button")
+	d.looksRight("phone-keys")
+	press := "fetch(document.querySelector('#action-urls code').textContent).then((response) => response.status)"
+	if status := do(d.browser, chromedp.Evaluate[int](press, chromedp.EvalAwaitPromise)); status != http.StatusOK {
+		d.Errorf("the first URL answers %d", status)
+	}
+	d.visit("/subscribers/205")
+	d.holds("document.querySelector('#dnd [name=active]').checked")
+	d.click("#phone-keys summary")
+	d.saves("#revoke-urls button")
+	d.holds("document.querySelector('#revoke-urls').hidden")
+}
+
 func (d desk) givesAccess() {
 	d.visit("/accounts")
 	d.fill("#new [name=item]", "joao")
@@ -226,6 +297,16 @@ func (d desk) servesThemselves() {
 	d.looksRight("error")
 }
 
+func (d desk) losesTheServer() {
+	d.click("#sign-out button")
+	d.signIn("admin", d.o.Lab().ConsolePassword())
+	d.sees("#subscriber-201")
+	d.o.Lab().Server.Kill()
+	d.says("#lost:not([hidden])", "Sem ligação", "cannot be reached")
+	d.o.Start(d.o.Lab().Server)
+	d.holds("document.querySelector('#lost').hidden")
+}
+
 func TestLabPhoneChangesTheBoard(t *testing.T) {
 	phones := browse(t, office.Open(t, office.WithConsole(), office.Settings("timers: {announcement: 3s}")))
 	board := phones
@@ -250,8 +331,4 @@ func TestLabPhoneChangesTheBoard(t *testing.T) {
 	phones.fits("lab")
 	phones.click("#phone-201 [data-action=hang-up]")
 	phones.sees("#phone-203[data-state=idle]")
-
-	// A board that has lost its server says so.
-	board.holds("window.fetch = () => Promise.reject()")
-	board.holds("!document.querySelector('#lost').hidden")
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/lab/softphone"
 	"telefonista/internal/settings/config"
 	"telefonista/test/office"
 )
@@ -24,21 +25,46 @@ func BenchmarkCallDelay(b *testing.B) {
 	if office.PBX() == config.FreeSWITCH {
 		plain = office.WithoutTelefonista() // its fallback takes two transfers that the switch alone does not
 	}
-	offices := []*office.Office{office.Open(b, unlimited), office.Open(b, plain)}
-	delays := make([][]time.Duration, len(offices))
+	compareDelays(b, office.Open(b, unlimited), office.Open(b, plain), labCall)
+}
+
+// BenchmarkDelayOnStockFreeSWITCH does so before and after the guide's steps.
+func BenchmarkDelayOnStockFreeSWITCH(b *testing.B) {
+	compareDelays(b, openStock(b).followGuide("limits: {phone_rate: 1000}").Office, openStock(b).Office, timedCall{"1000", "1001", 183})
+}
+
+func compareDelays(b *testing.B, served, plain *office.Office, call timedCall) {
+	b.Helper()
+	delays := map[*office.Office][]time.Duration{}
 	for b.Loop() {
 		// However short the run: FreeSWITCH's first call alone takes half a second.
 		for range 100 {
-			for i, o := range offices {
-				delays[i] = append(delays[i], callDelay(o))
+			for _, o := range []*office.Office{served, plain} {
+				delays[o] = append(delays[o], call.delay(o))
 				o.Idle()
 			}
 		}
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(median(delays[0]), "ms-served")
-	b.ReportMetric(median(delays[1]), "ms-plain")
-	b.ReportMetric(median(delays[0])/median(delays[1]), "×plain")
+	b.ReportMetric(median(delays[served]), "ms-served")
+	b.ReportMetric(median(delays[plain]), "ms-plain")
+	b.ReportMetric(median(delays[served])/median(delays[plain]), "×plain")
+}
+
+// timedCall is cancelled once the caller has the response that says it rings.
+type timedCall struct {
+	caller, callee string
+	ringing        softphone.Status
+}
+
+var labCall = timedCall{"201", "202", 180}
+
+// delay times the caller's INVITE to the callee's.
+func (c timedCall) delay(o *office.Office) time.Duration {
+	call := o.Phone(c.caller).Dial(c.callee)
+	far := o.Phone(c.callee).Rings()
+	call.Gets(c.ringing).Hangup()
+	return far.Ends().Record().Invite.At.Sub(call.Record().Invite.At)
 }
 
 // BenchmarkAudioMove times the last key of a code to the first frame of a voice

@@ -24,7 +24,7 @@ func configure(t *testing.T, o *office.Office, settings string) {
 	}
 }
 
-func settingsOf(t *testing.T, o *office.Office) *config.Config {
+func settingsOf(t testing.TB, o *office.Office) *config.Config {
 	t.Helper()
 	c, err := config.Load(o.Lab().ConfigFile(), nil)
 	if err != nil {

@@ -67,7 +67,7 @@ func TestSchedulesInACall(t *testing.T) {
 	reaches(o.Phone("201").Dial("203"), o.Phone("204")).Showing("CHAMADA JÁ REENCAMINHADA")
 }
 
-func write(t *testing.T, name, text string) string {
+func write(t testing.TB, name, text string) string {
 	t.Helper()
 	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 		t.Fatal(err)

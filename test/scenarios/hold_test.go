@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/settings/config"
 	"telefonista/internal/speech/notice"
 	"telefonista/test/office"
 )
@@ -100,11 +101,19 @@ func TestEndingALineThatThePhoneHoldsEndsItsCall(t *testing.T) {
 
 // Field case 9.
 func TestDigitsReachAVoiceMenuOnceAndInOrder(t *testing.T) {
-	t.Parallel()
-	patient := office.Settings("timers: {digit: 700ms}")
-	t.Run("ordinary", func(t *testing.T) { keysReachAMenu(open(t, patient), firstStar()) })
-	t.Run("carried", func(t *testing.T) { keysReachAMenu(open(t, patient, carried), "*") })
+	keysReachAMenu(open(t, patientWithKeys, carried), "*")
 }
+
+// FreeSWITCH passes a watched call's next INFO on one frame later, unless the
+// server has stopped it by then. So there this test has the machine to itself.
+func TestDigitsOfAWatchedCallReachAVoiceMenuOnceAndInOrder(t *testing.T) {
+	if office.PBX() != config.FreeSWITCH {
+		t.Parallel()
+	}
+	keysReachAMenu(office.Open(t, brisk, patientWithKeys), firstStar())
+}
+
+var patientWithKeys = office.Settings("timers: {digit: 700ms}")
 
 func keysReachAMenu(o *office.Office, ofACode string) {
 	a := o.Phone("201").Dial(customer)

@@ -23,9 +23,10 @@ const (
 func open(t *testing.T, options ...office.Option) *office.Office {
 	t.Helper()
 	t.Parallel()
-	brisk := office.Settings("timers: {no_reply: 1s, announcement: 300ms, display: 1s}")
 	return office.Open(t, append([]office.Option{brisk}, options...)...)
 }
+
+var brisk = office.Settings("timers: {no_reply: 1s, announcement: 300ms, display: 1s}")
 
 var wholeAnnouncements = office.Settings("timers: {announcement: 30s}")
 

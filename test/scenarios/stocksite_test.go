@@ -18,7 +18,7 @@ import (
 	"telefonista/test/office"
 )
 
-func onlyOnFreeSWITCH(t *testing.T) {
+func onlyOnFreeSWITCH(t testing.TB) {
 	t.Helper()
 	if office.PBX() != config.FreeSWITCH {
 		t.Skip("this is about FreeSWITCH alone: it runs with SCENARIO_PBX=freeswitch, where one is installed")
@@ -26,7 +26,7 @@ func onlyOnFreeSWITCH(t *testing.T) {
 }
 
 // stockConfiguration finds the configuration that was installed with FreeSWITCH.
-func stockConfiguration(t *testing.T) string {
+func stockConfiguration(t testing.TB) string {
 	t.Helper()
 	onlyOnFreeSWITCH(t)
 	program, err := lab.FindFreeSWITCH()
@@ -48,7 +48,7 @@ func stockConfiguration(t *testing.T) string {
 // for 1000 to 1005. The trunk and 1005 are on the external profile.
 type stockSite struct {
 	*office.Office
-	t *testing.T
+	t testing.TB
 	// password is the Event Socket's, which the lab knows.
 	password string
 }
@@ -60,7 +60,7 @@ const (
 	stockCaller   = "9185550199"
 )
 
-func openStock(t *testing.T) stockSite {
+func openStock(t testing.TB) stockSite {
 	t.Helper()
 	stock, phones := stockConfiguration(t), []string{"1000", "1001", "1002", "1003", "1004", "1005"}
 	o := office.Open(t, office.WithoutTelefonista(), office.Subscribers("number"), office.Extensions(phones...))

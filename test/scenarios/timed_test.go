@@ -199,7 +199,7 @@ func BenchmarkCallsDuringWakeUps(b *testing.B) {
 	var before, during []time.Duration
 	for b.Loop() {
 		for range 100 {
-			before = append(before, callDelay(o))
+			before = append(before, labCall.delay(o))
 			time.Sleep(100 * time.Millisecond)
 		}
 		due := time.Now()
@@ -207,19 +207,11 @@ func BenchmarkCallsDuringWakeUps(b *testing.B) {
 		var last *office.Call
 		for i, number := range numbers {
 			if last = o.Phone(string(number)).Rings().Answer().Hangup(); i%5 == 0 {
-				during = append(during, callDelay(o))
+				during = append(during, labCall.delay(o))
 			}
 		}
 		b.ReportMetric(last.Record().Invite.At.Sub(due).Seconds(), "s-to-last")
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(during)/median(before), "×calm")
-}
-
-// callDelay times 201's INVITE to 202's.
-func callDelay(o *office.Office) time.Duration {
-	call := o.Phone("201").Dial("202")
-	far := o.Phone("202").Rings()
-	call.Gets(180).Hangup()
-	return far.Ends().Record().Invite.At.Sub(call.Record().Invite.At)
 }

@@ -139,7 +139,7 @@ func (s *Server) routeConsole(mux *http.ServeMux) {
 	mux.HandleFunc("POST /sign-in", s.signIn)
 	mux.Handle("GET /{$}", s.authenticated(http.HandlerFunc(goHome), toSignIn))
 	routePage(s, mux, "/board", staff, "board", s.board)
-	routePage(s, mux, "/subscribers/{number}", staffOrOwner, "subscriber", s.profile)
+	routePage(s, mux, "/subscribers/{number}", staffOrOwner, "subscriber", s.servicesPage)
 	routePage(s, mux, "/subscribers/{number}/history", owner, "history", s.historyPage)
 	routePage(s, mux, "/subscribers/{number}/provision", administrators, "provision", s.provisionPage)
 	routePage(s, mux, "/add", administrators, "add", noData)

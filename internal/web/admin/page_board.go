@@ -18,8 +18,10 @@ import (
 )
 
 type board struct {
-	Calls       []switchboard.LiveCall
-	Tiles       []tile
+	Calls []switchboard.LiveCall
+	Tiles []tile
+	// Unconfirmed have slept through a recurring wake-up.
+	Unconfirmed []*telephony.Subscriber
 	Query, Next string
 }
 
@@ -51,6 +53,10 @@ func (s *Server) board(r *http.Request) (b board, err error) {
 			shown = append(shown, subscriber)
 		}
 	}
+	if b.Unconfirmed, _, err = s.Store.DuePage(ctx, telephony.UnconfirmedJob, 0, pageSize); err != nil {
+		return b, err
+	}
+	b.Unconfirmed = slices.DeleteFunc(b.Unconfirmed, func(s *telephony.Subscriber) bool { return s.Due(telephony.UnconfirmedJob).IsZero() })
 	b.Calls, err = s.calls(ctx)
 	states := s.idleStates(ctx, shown)
 	for _, call := range slices.Backward(b.Calls) {

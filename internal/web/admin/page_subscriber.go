@@ -49,6 +49,20 @@ func (s *Server) profile(r *http.Request) (profile, error) {
 	return p, nil
 }
 
+// servicesPage adds what only the page of a subscriber's services shows.
+type servicesPage struct {
+	profile
+	// KeysMade is when the action URLs were made, if there are any.
+	KeysMade time.Time
+}
+
+func (s *Server) servicesPage(r *http.Request) (p servicesPage, err error) {
+	if p.profile, err = s.profile(r); err == nil {
+		p.KeysMade, err = s.keeper.KeyTokenMade(r.Context(), p.Number)
+	}
+	return p, err
+}
+
 // schedulePicker is the field of a schedule.
 type schedulePicker struct{ Schedule telephony.Schedule }
 

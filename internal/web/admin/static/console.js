@@ -33,6 +33,7 @@ async function save(form, api, fields) {
     const result = await call(method, path, method === "DELETE" ? undefined : body, version ? { "If-Match": version } : {});
     if (then) return location.assign(withItem(then));
     if (result?.secret) showSecret(result.secret);
+    if (path.endsWith("/action-urls")) showActionURLs(result?.makes ?? []);
   } catch (problem) {
     // A switch shows what is stored. What was typed stays.
     for (const toggle of form.querySelectorAll("[role=switch]")) toggle.checked = toggle.defaultChecked;
@@ -54,7 +55,7 @@ function fieldsOf(form) {
       if (value !== (input.defaultValue ?? input.querySelector("[selected]")?.value ?? "")) fields[name] = value;
     } else if ("joined" in dataset) fields[name] = (fields[name] ?? "") + (input.checked ? value : "");
     else if (input.type === "checkbox") fields[name] = input.checked;
-    else if (value === "") continue;
+    else if (value === "" && !("sentEmpty" in dataset)) continue;
     else if (input.type === "number" || "number" in dataset) fields[name] = Number(value);
     else fields[name] = "list" in dataset ? entriesOf(value) : value;
   }
@@ -69,6 +70,18 @@ function entriesOf(text) {
 function showSecret(secret) {
   document.querySelector("#secret code").textContent = secret;
   document.querySelector("#secret").hidden = false;
+}
+
+function showActionURLs(makes) {
+  const element = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+  document.querySelector("#action-urls div").replaceChildren(
+    ...makes.map(({ make, urls }) => {
+      const section = element("details");
+      section.append(element("summary", make), ...urls.flatMap(({ setting, url }) => [element("span", setting), element("code", url)]));
+      return section;
+    }),
+  );
+  document.querySelector("#action-urls").hidden = !makes.length;
 }
 
 const saved = document.querySelector("#saved");
