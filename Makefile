@@ -23,11 +23,11 @@ lab: build
 	@exec bin/telefonista lab $(ARGS)
 
 # The scenarios mostly wait for phones, so more of them run at once than there are cores,
-# but no other package competes with their audio.
+# but no other package competes with their audio. FreeSWITCH gets fewer, as it reads commands slowly on a full machine.
 test:
 	go test -race -timeout 30m -p 1 -parallel 6 ./...
 	@if command -v "$${FREESWITCH:-freeswitch}" >/dev/null; then \
-		SCENARIO_PBX=freeswitch go test -race -timeout 30m -parallel 6 ./test/scenarios; \
+		SCENARIO_PBX=freeswitch go test -race -timeout 40m -parallel 3 ./test/scenarios; \
 	else \
 		echo "There is no freeswitch on PATH or in FREESWITCH: the scenarios have NOT run on it. Its adapter was tested by recordings only."; \
 	fi

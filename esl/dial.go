@@ -109,7 +109,9 @@ func (f *pbx) codecsOf(c *channel) string {
 // gets these variables too.
 func (f *pbx) forDialplan(dial switchboard.Dial) []string {
 	variables := []string{
-		"loopback_bowout=false", "execute_on_originate_telefonista='set process_cdr=false'",
+		// These two are for the near half alone. A park looks for the silence once, and plays no sound without it.
+		"execute_on_originate_telefonista='multiset process_cdr=false send_silence_when_idle=-1'",
+		"loopback_bowout=false",
 		"media_mix_inbound_outbound_codecs=true", // or a trunk is offered only the loopback's raw audio
 		"telefonista_leg=" + string(dial.Leg), "telefonista_for=" + string(dial.Leg), "telefonista_attempt=" + signalling.Pack(dial.Attempt),
 	}

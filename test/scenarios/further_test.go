@@ -70,7 +70,7 @@ func TestRingingAnotherNumberToo(t *testing.T) {
 }
 
 func TestTheOtherNumberTakesTheSubscribersChecks(t *testing.T) {
-	o := open(t, office.Settings("timers: {no_reply: 30s}"))
+	o := open(t, wholeAnnouncements, office.Settings("timers: {no_reply: 30s}"))
 	forward(o, "202", "*23*"+foreign+"*2#")
 	call := o.Phone("201").Dial("202")
 	o.Phone("202").Rings()

@@ -92,6 +92,27 @@ func compareLoad(b *testing.B, served, plain loaded) {
 	}
 }
 
+var earlierBuild = flag.String("earlier", "", "the `program` that BenchmarkAgainstAnEarlierBuild compares with")
+
+// BenchmarkAgainstAnEarlierBuild shows what newer services cost the subscribers who use none of them.
+func BenchmarkAgainstAnEarlierBuild(b *testing.B) {
+	if *earlierBuild == "" {
+		b.Skip("name a build of telefonista with -earlier")
+	}
+	for name, settings := range map[string][]string{"history": nil, "no-history": {"redis: {keep_history: 0s}"}} {
+		b.Run(name, func(b *testing.B) {
+			// The lab's settings of texts are newer than the first release.
+			earlier := startLoaded(b, lab.Options{Binary: *earlierBuild, Settings: []string{"texts: ~"}}, 10_000)
+			now := startLoaded(b, lab.Options{Settings: settings}, 10_000)
+			ours, theirs := now.Server.CPU(), earlier.Server.CPU()
+			delays := byTurns(now, earlier)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(median(delays[0])/median(delays[1]), "median×")
+			b.ReportMetric(float64(now.Server.CPU()-ours)/float64(earlier.Server.CPU()-theirs), "cpu×")
+		})
+	}
+}
+
 // BenchmarkManySubscribers compares the delay with 100,000 to that with 1,000.
 func BenchmarkManySubscribers(b *testing.B) {
 	many := startLoaded(b, lab.Options{}, 100_000)

@@ -63,10 +63,11 @@ func freePort(b *testing.B) string {
 // startLoaded gives the PBX the subscribers who call and are called, and the store all of them.
 func startLoaded(b *testing.B, options lab.Options, subscribers int) loaded {
 	b.Helper()
-	var err error
-	if options.Binary, err = office.Binary(); err != nil {
+	binary, err := office.Binary()
+	if err != nil {
 		b.Fatal(err)
 	}
+	options.Binary = cmp.Or(options.Binary, binary)
 	options.Dir, options.Subscribers = b.TempDir(), numbersFile(b, 2*pairs)
 	l := loaded{b: b, calleePort: freePort(b)}
 	if l.Lab, err = lab.Start(b.Context(), options); err != nil {

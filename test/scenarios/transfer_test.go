@@ -162,7 +162,7 @@ func TestRefusedAttendedTransferLosesNobody(t *testing.T) {
 	t.Parallel()
 	for name, carriedOnes := range map[string][]telephony.Number{"watched": nil, "first carried": {"202"}, "second carried": {"203"}, "carried": {"201"}} {
 		t.Run(name, func(t *testing.T) {
-			o := open(t, twoGroups)
+			o := open(t, twoGroups, office.Settings("timers: {no_reply: 20s}")) // which also bounds the ring back
 			o.Change(func(s *telephony.Subscriber) { s.Carry = telephony.Yes }, carriedOnes...)
 			refusesAttendedTransfer(o)
 		})

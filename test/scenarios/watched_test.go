@@ -11,9 +11,6 @@ import (
 
 func takeovers(o *office.Office) int { return logged(o.Lab().Server, `msg="taken over"`) }
 
-// starsOf is what the far end gets of some codes in a watched call.
-func starsOf(codes int) string { return strings.Repeat(firstStar(), codes) }
-
 func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
 	o := open(t, office.Subscribers("number,services\n201,all\n202,all\n203,\n204,\n205,"))
 	a, b := talk(o, "201", "202")
@@ -22,13 +19,13 @@ func TestEitherPartyKeysACodeInAWatchedCall(t *testing.T) {
 		t.Error("a code that moves nobody took the call over")
 	}
 	b.Key("*14#").Shows(held).Key("#14#").Hears("201")
-	a.ReceivesDigits(starsOf(4)).Hangup()
+	a.ReceivesDigits("").Hangup() // not even a first star, as 202 may trace the call
 
 	outside := fromOutside(o, customer, "202")
 	b = answer(o, outside, "trunk", "202")
 	outside.Key("*14#")
 	b.ReceivesDigits("*14#").Key("*14#").Shows(held).Key("#14#").Hears("trunk")
-	outside.ReceivesDigits(starsOf(1)).Hangup()
+	outside.ReceivesDigits("").Hangup()
 
 	// A member of a ring group, behind a Local channel; and a call that never passed the server.
 	for dialled, member := range map[string]string{"600": "203", "*55204": "204"} {
