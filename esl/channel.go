@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )

@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 )
 

@@ -5,7 +5,6 @@ import (
 	"regexp"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/settings"
 	"telefonista/internal/telephony"
 )

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 )
 

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )

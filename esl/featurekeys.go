@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/adapter"
 	"telefonista/internal/telephony"
 )

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/settings"
 )
 

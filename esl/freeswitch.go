@@ -8,11 +8,10 @@ import (
 	"fmt"
 	"sync"
 
-	"telefonista/esl/internal/socket"
-	"telefonista/internal/calls/adapter"
-
 	"golang.org/x/sync/errgroup"
 
+	"telefonista/esl/internal/socket"
+	"telefonista/internal/calls/adapter"
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/settings"
 	"telefonista/internal/telephony"

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/settings"
 )
 

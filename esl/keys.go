@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 )
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/telephony"
 )
 

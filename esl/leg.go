@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 )
 

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 )
 

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/speech/prompts"
 )

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/doctor/survey"
 	"telefonista/internal/settings"
 	"telefonista/internal/telephony"

@@ -6,7 +6,6 @@ import (
 	"regexp"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/settings"
 )

@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"telefonista/esl/internal/socket"
-
 	"telefonista/internal/calls/switchboard"
 	"telefonista/internal/telephony"
 )

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"telefonista/internal/telephony"
-
 	"pgregory.net/rapid"
+
+	"telefonista/internal/telephony"
 )
 
 // shuffleRights adds to shuffle what lets one subscriber act for another.

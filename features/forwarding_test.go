@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
-	"telefonista/internal/telephony"
-
 	"github.com/google/go-cmp/cmp"
+
+	"telefonista/internal/telephony"
 )
 
 func TestForwardingCodes(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
-
-	"pgregory.net/rapid"
 )
 
 // TestMain seeds the property tests; -rapid.seed tries other cases.

@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"telefonista/internal/telephony/mmi"
 	"telefonista/keypad"
-
-	"pgregory.net/rapid"
 )
 
 // collect presses keys, and returns what the far end got at once and the codes.

@@ -5,12 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"telefonista/features"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
 	"telefonista/keypad"
-
-	"github.com/google/go-cmp/cmp"
 )
 
 // newTable has the codes of our services.

@@ -17,11 +17,11 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"telefonista/internal/lab/softphone"
-	"telefonista/test/office"
-
 	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
+
+	"telefonista/internal/lab/softphone"
+	"telefonista/test/office"
 )
 
 // mailServer is an SMTP server that needs TLS and a password, and puts the first letter off.
