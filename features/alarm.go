@@ -50,6 +50,8 @@ func (d control) ClaimWakeUp(ctx context.Context, number Number) (claimed *telep
 	tells, err = d.edit(ctx, []Number{number}, func(ch *change) {
 		switch claimed, alarm = nil, ch.NextAlarm(); {
 		case alarm == nil || alarm.Due.After(ch.now):
+		case alarm.Days != "" && !ch.Has(telephony.RecurringWakeUp, telephony.AllBasics):
+			ch.scheduleNext(alarm) // without the grant nobody could cancel it
 		case alarm.Tries >= ch.site.Limits.WakeUpTries:
 			ch.failWakeUp(alarm, notTaken(alarm))
 		case ch.now.Sub(alarm.Due) > ch.site.Timers.WakeUpGrace:

@@ -30,6 +30,7 @@ func (s *services) AtCeiling(v telephony.Verdict) telephony.Verdict {
 	attempt.Diversions, attempt.Target = attempt.Diversions[:len(attempt.Diversions)-1], string(payer.Number)
 	r := s.router(nil, attempt)
 	r.Callee = payer
+	r.Untaken = slices.DeleteFunc(slices.Clone(v.Untaken), func(e telephony.HistoryEntry) bool { return e.Subscriber == payer.Number })
 	r.note(ruleCeiling, payer.Number, v.Attempt.Target)
 	r.record(telephony.CeilingReached, payer, "", "too many diverted calls at once, the last to "+v.Attempt.Target)
 	return *r.lastResort(payer, s.site.Voicemail.Busy, telephony.CauseBusy, notice.Notice{})

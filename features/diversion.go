@@ -95,6 +95,9 @@ func (s *services) Redirect(dir telephony.Directory, attempt telephony.Attempt, 
 	if v := r.deflect(by, to); !v.Connects() {
 		r.tell(by, notice.Rejected) // keypad standard, 3.3.3.3
 	}
+	if len(r.Untaken) == 0 {
+		r.passBy(by)
+	}
 	return r.Verdict
 }
 

@@ -31,6 +31,7 @@ func (s *services) Explain(dir telephony.Directory, q telephony.Question) (telep
 		dir = at{dir, q.At}
 	}
 	verdict, err := s.answer(dir, q)
+	s.explainAlso(dir, &verdict)
 	e := telephony.Explanation{Verdict: verdict}
 	if s.site.LeavesCalls() && verdict.GoesBack() {
 		e.Carrier = notice.Phrasef("A chamada segue o plano de marcação da central.", "The PBX's own dialplan carries the call.")

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -79,5 +80,39 @@ func TestRecurringWakeUpKeepsItsDays(t *testing.T) {
 		if got := alarm.At.In(zone).Format(layout); got != test.next {
 			t.Errorf("after %s comes %s, want %s", test.rang, got, test.next)
 		}
+	}
+}
+
+func TestExplainSaysThatTheOtherNumberIsBarred(t *testing.T) {
+	w := newWorld(t)
+	w.set("202", "*23*"+foreign+"#")
+	for _, want := range []string{"[ring-also]", "[ring-also-refused]"} {
+		e, err := w.Explain(w, telephony.Question{From: "201", To: "202"})
+		if err != nil || !strings.Contains(e.String(), want) {
+			t.Errorf("want %s (error %v) in:\n%s", want, err, e)
+		}
+		w.subscribers["202"].Fixed.Outgoing = telephony.Same([]int{2})
+	}
+}
+
+func TestACallThatMeetsACeilingIsMissedByAllWhoForwardedIt(t *testing.T) {
+	w := newWorld(t)
+	w.set("202", "*21*203#")
+	w.set("203", "*21*"+foreign+"#")
+	var told []Number
+	for _, entry := range w.AtCeiling(w.call("201", "202")).Untaken {
+		if _, worthTelling := entry.WhyMissed(); worthTelling {
+			told = append(told, entry.Subscriber)
+		}
+	}
+	if !slices.Equal(told, []Number{"202", "203"}) {
+		t.Errorf("a notice is due to %v", told)
+	}
+}
+
+func TestARefused302IsInTheHistory(t *testing.T) {
+	w := newWorld(t)
+	if v := w.Redirect(w, w.call("201", "202").Attempt, w.subscribers["202"], "112", true); v.Connects() || len(v.Untaken) != 1 {
+		t.Errorf("%s, with the entries %v", v.Result(), v.Untaken)
 	}
 }

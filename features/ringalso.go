@@ -2,6 +2,7 @@ package features
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"telefonista/internal/speech/notice"
@@ -30,8 +31,12 @@ var ringAlso = Service{
 // maxAlsoDelay is in seconds.
 const maxAlsoDelay = 60
 
-var ruleRingAlso = rule("ring-also", Text{"Tocar também noutro número", "Ring another number too"},
-	Text{"{who} faz tocar também {what}, onde é preciso premir 1 para atender.", "{who} rings {what} too, where 1 must be pressed to accept."})
+var (
+	ruleRingAlso = rule("ring-also", Text{"Tocar também noutro número", "Ring another number too"},
+		Text{"{who} faz tocar também {what}, onde é preciso premir 1 para atender.", "{who} rings {what} too, where 1 must be pressed to accept."})
+	ruleRingsAlone = rule("ring-also-refused", Text{"O outro número não toca", "The other number does not ring"},
+		Text{"O outro número de {who} não toca. {what}", "The other number of {who} does not ring. {what}"})
+)
 
 // ringsAlso leaves out the calls that forwarding does, and those that need no person: a recall and a fax.
 func (r *router) ringsAlso(callee *telephony.Subscriber) bool {
@@ -66,6 +71,18 @@ func (s *services) RingAlso(dir telephony.Directory, attempt telephony.Attempt, 
 		v.Action = telephony.Refuse
 	}
 	return v
+}
+
+// explainAlso corrects the step of the other number if its leg would not be made.
+func (s *services) explainAlso(dir telephony.Directory, v *telephony.Verdict) {
+	i := slices.IndexFunc(v.Trace, func(step telephony.Step) bool { return step.Rule == ruleRingAlso })
+	if i < 0 {
+		return
+	}
+	if second := s.RingAlso(dir, v.Attempt, v.Callee); second.Action != telephony.Dial && len(second.Trace) > 0 {
+		why := second.Trace[len(second.Trace)-1]
+		v.Trace[i].Rule, v.Trace[i].Detail = ruleRingsAlone, notice.Phrase{Portuguese: why.Text(notice.Portuguese), English: why.Text(notice.English)}
+	}
 }
 
 func setRingAlso(ch *change, c telephony.SetRingAlso) telephony.Reply {

@@ -9,13 +9,13 @@ import (
 var (
 	ruleRing = rule("ring", Text{"Toca", "Rings"},
 		Text{"Os telefones de {who} tocam.", "The phones of {who} ring."})
-	ruleUnreachable = rule("unreachable", Text{"Se inacessível", "When unreachable"},
+	ruleUnreachable = rule(telephony.CallUnreachable, Text{"Se inacessível", "When unreachable"},
 		Text{"Nenhum telefone de {who} está acessível.", "No phone of {who} can be reached."})
-	ruleBusy = rule("busy", Text{"Se ocupado", "When busy"},
+	ruleBusy = rule(telephony.CallBusy, Text{"Se ocupado", "When busy"},
 		Text{"{who} está ocupado.", "{who} is busy."})
 	ruleNoReply = rule("no-reply", Text{"Se não atender", "On no reply"},
 		Text{"{who} não atende.", "{who} does not answer."})
-	ruleDeclined = rule("declined", Text{"Rejeitada", "Declined"},
+	ruleDeclined = rule(telephony.CallDeclined, Text{"Rejeitada", "Declined"},
 		Text{"{who} rejeita a chamada.", "{who} declines the call."})
 	ruleOtherSite = rule("other-site", Text{"Outra central", "Another site"},
 		Text{"Os telefones de {who} estão noutra central.", "The phones of {who} are at another site."})

@@ -57,6 +57,7 @@ func (s *services) Place(dir telephony.Directory, caller *telephony.Subscriber, 
 	if request.Abbreviated != 0 && !r.expand(caller, request.Abbreviated) || request.Return && !r.returnCall(caller) {
 		return *r.refuse(telephony.CauseFacilityRejected, notice.Rejected)
 	}
+	r.Dialled = r.Attempt.Target
 	target := s.site.Plan.Read(r.Attempt.Target)
 	if request.Withhold && !target.Emergency() && !caller.Has(telephony.CLIR, r.Attempt.Basic) {
 		r.note(ruleNotGranted, caller.Number, string(telephony.CLIR))

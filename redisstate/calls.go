@@ -44,7 +44,9 @@ func (s Site) Write(ctx context.Context, batch switchboard.Batch) error {
 			}
 			tx.HSet(ctx, s.lastKey(), string(key), encoded)
 		}
-		return errors.Join(s.append(ctx, tx, batch.Records), s.addHistory(ctx, tx, batch.History))
+		err := errors.Join(s.append(ctx, tx, batch.Records), s.addHistory(ctx, tx, batch.History))
+		s.forgetDeleted(ctx, tx, batch.Subscribers()...)
+		return err
 	})
 	return err
 }

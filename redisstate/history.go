@@ -63,7 +63,38 @@ func (s *Store) History(ctx context.Context, of telephony.Number) ([]telephony.H
 
 // ForgetHistory deletes a subscriber's calls, the one that call return has too.
 func (s *Store) ForgetHistory(ctx context.Context, of telephony.Number) error {
-	return errors.Join(s.redis.Del(ctx, s.historyKey(of)).Err(), s.redis.HDel(ctx, s.lastKey(), string(switchboard.LastIncoming(of))).Err())
+	_, err := s.redis.TxPipelined(ctx, func(tx redis.Pipeliner) error {
+		tx.Del(ctx, s.historyKey(of))
+		tx.HDel(ctx, s.lastKey(), string(switchboard.LastIncoming(of)))
+		s.forgetDeleted(ctx, tx, of)
+		return nil
+	})
+	return err
+}
+
+// Each key from the third is a history, and has three arguments: its number, and the two fields of its last calls.
+var forgetDeleted = redis.NewScript(`
+for i = 3, #KEYS do
+  local arg = 3 * (i - 3)
+  if redis.call('HEXISTS', KEYS[1], ARGV[arg+1]) == 0 then
+    redis.call('DEL', KEYS[i])
+    redis.call('HDEL', KEYS[2], ARGV[arg+2], ARGV[arg+3])
+  end
+end
+return 0`)
+
+// forgetDeleted deletes the past calls of those numbers that are nobody's. A call can
+// end after its subscriber was deleted, and the number's next owner must not see it.
+func (s *Store) forgetDeleted(ctx context.Context, tx redis.Pipeliner, numbers ...telephony.Number) {
+	if len(numbers) == 0 {
+		return
+	}
+	keys, args := []string{s.subscribersKey(), s.lastKey()}, []any{}
+	for _, number := range numbers {
+		keys = append(keys, s.historyKey(number))
+		args = append(args, string(number), string(switchboard.LastIncoming(number)), string(switchboard.LastFailed(number)))
+	}
+	forgetDeleted.Eval(ctx, tx, keys, args...) // a transaction cannot load a script that Redis lacks
 }
 
 // backUpHistories writes each subscriber's calls that are within the retention.

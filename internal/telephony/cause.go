@@ -13,6 +13,7 @@ const (
 	CauseNoAnswer         Cause = 19
 	CauseAbsent           Cause = 20
 	CauseRejected         Cause = 21
+	CauseRedirected       Cause = 23
 	CauseAnonymous        Cause = 24 // EN 300 356-21, 6
 	CauseRoutingError     Cause = 25
 	CauseAnsweredElse     Cause = 26

@@ -26,6 +26,13 @@ const (
 	CallTakenByOther RuleName = "taken-by-other"
 )
 
+// The rules' results that a call which the PBX carries can have too.
+const (
+	CallBusy        RuleName = "busy"
+	CallDeclined    RuleName = "declined"
+	CallUnreachable RuleName = "unreachable"
+)
+
 // HistoryEntry is one call of a subscriber's.
 type HistoryEntry struct {
 	Subscriber Number    `json:"subscriber"`
@@ -73,12 +80,13 @@ func (s *Subscriber) WantsMissedCalls() bool {
 }
 
 var missedWords = map[RuleName]notice.Phrase{
-	CallUnanswered: {Portuguese: "não atendida", English: "not answered"},
-	"no-reply":     {Portuguese: "não atendida", English: "not answered"},
-	"busy":         {Portuguese: "ocupado", English: "busy"},
-	"dnd":          {Portuguese: "não incomodar", English: "do not disturb"},
-	"unreachable":  {Portuguese: "telefone inacessível", English: "phone unreachable"},
-	"diversion":    {Portuguese: "reencaminhada e não atendida", English: "forwarded and not answered"},
+	CallUnanswered:  {Portuguese: "não atendida", English: "not answered"},
+	"no-reply":      {Portuguese: "não atendida", English: "not answered"},
+	CallBusy:        {Portuguese: "ocupado", English: "busy"},
+	"dnd":           {Portuguese: "não incomodar", English: "do not disturb"},
+	CallUnreachable: {Portuguese: "telefone inacessível", English: "phone unreachable"},
+	"ceiling":       {Portuguese: "demasiadas chamadas reencaminhadas", English: "too many forwarded calls"},
+	"diversion":     {Portuguese: "reencaminhada e não atendida", English: "forwarded and not answered"},
 }
 
 // WhyMissed says it for a notice. It is false of a call that the subscriber chose

@@ -31,6 +31,8 @@ type Verdict struct {
 	Action Action
 	// Attempt is the call as it stands after any diversions.
 	Attempt Attempt
+	// Dialled is the number that a subscriber knows their call by, a short or returned one in full.
+	Dialled string
 	// Callee is the last subscriber that the call reached, if it ends at one.
 	Callee *Subscriber
 	// Outside is true when Dial leaves the site; Emergency when it must not fail.

@@ -118,3 +118,47 @@ func TestRecurringWakeUp(t *testing.T) {
 	set(o, "202", "*#24#", "DESPERTAR 07:05 *135*")
 	contains(t, o.Run("records"), "07:05 not confirmed", "07:05 snoozed", "07:05 confirmed")
 }
+
+func TestColleaguesWhoRingEachOtherToo(t *testing.T) {
+	inEveryMode(t, func(t *testing.T, mode office.Option) {
+		o := open(t, mode, office.WithConsole(), office.Settings("timers: {no_reply: 30s}"))
+		forward(o, "202", "*23*203#")
+		forward(o, "203", "*23*202#")
+		o.Change(func(s *telephony.Subscriber) { s.MissedCalls.Webhook = true }, "202", "203")
+		for _, dial := range []func() (call *office.Call, number string){
+			func() (*office.Call, string) { return o.Phone("201").Dial("#31#202"), "201" },
+			func() (*office.Call, string) {
+				return fromOutside(o, customer, "202", softphone.WithHeader("Privacy", "id")), customer
+			},
+		} {
+			call, number := dial()
+			desk, other := o.Phone("202").Rings(), o.Phone("203").Rings()
+			o.Phone("202").StaysQuiet()
+			desk.Answer()
+			other.NeverShows(number).Ends()
+			call.IsAnswered().Hangup()
+			o.Idle()
+			set(o, "203", "*#69#", rejected)
+		}
+		_, history := api(t, o, "GET", "/subscribers/203/history", "")
+		if records := o.Run("records"); strings.Contains(history, `"number"`) || strings.Contains(records, ",missed_call,") {
+			t.Errorf("want no number and no notice:\n%s\n%s", history, records)
+		}
+	}, "AGI")
+}
+
+func TestTheOtherNumberAcceptsAfterARestart(t *testing.T) {
+	inEveryMode(t, func(t *testing.T, mode office.Option) {
+		o := open(t, mode, wholeAnnouncements, office.Settings("timers: {no_reply: 60s, confirm: 60s}"))
+		forward(o, "202", "*23*"+mobile+"#")
+		call := o.Phone("201").Dial("202")
+		desk := o.Phone("202").Rings()
+		away := o.Trunk().Rings().Answer()
+		call.KeepsRinging()
+		o.RestartServer()
+		away.Key("1").Hears("201")
+		desk.EndsAsAnsweredElsewhere()
+		call.Hangup()
+		away.Ends()
+	}, "AGI")
+}

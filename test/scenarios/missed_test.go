@@ -21,6 +21,7 @@ import (
 	"github.com/emersion/go-smtp"
 
 	"telefonista/internal/lab/softphone"
+	"telefonista/internal/telephony"
 	"telefonista/test/office"
 )
 
@@ -144,6 +145,40 @@ func TestMissedCallNotices(t *testing.T) {
 		first, second := <-posts, <-posts
 		if contains(t, first, customer); strings.Contains(letter+second, mobile) || strings.Count(o.Run("records"), ",missed_call,") != 2 {
 			t.Errorf("want two notices, and no withheld number:\n%s\n%s\n%s", letter, second, o.Run("records"))
+		}
+	}, "AGI")
+}
+
+func TestOneNoticeSaysWhyAPhoneDidNotTakeACall(t *testing.T) {
+	inEveryMode(t, func(t *testing.T, mode office.Option) {
+		o := open(t, mode, office.WithConsole())
+		o.Change(func(s *telephony.Subscriber) { s.MissedCalls.Webhook = true }, "202")
+		refuse := func(status softphone.Status) {
+			call := o.Phone("201").Dial("202")
+			o.Phone("202").Rings().Reject(status)
+			call.Ends()
+			o.Idle()
+		}
+		refuse(603)
+		refuse(486)
+
+		call := o.Phone("204").Dial("202")
+		o.Phone("202").Rings().Redirect("203")
+		answer(o, call, "204", "203").Hangup()
+		o.Idle()
+		call = o.Phone("205").Dial("202")
+		o.Phone("202").Rings().Redirect("203")
+		reaches(call, o.Phone("203"))
+		o.Idle()
+
+		o.Phone("202").Unregister()
+		o.Phone("206").Dial("202").Ends()
+		o.Idle()
+		hasHistory(t, o, "202", "missed 201 declined", "missed 201 busy", "missed 204 diversion 203", "missed 205 diversion 203", "missed 206 unreachable")
+		records := o.Run("records")
+		contains(t, records, "from 201: busy", "from 205: forwarded and not answered", "from 206: phone unreachable")
+		if strings.Count(records, ",missed_call,") != 3 {
+			t.Errorf("want three notices:\n%s", records)
 		}
 	}, "AGI")
 }

@@ -106,7 +106,7 @@ func (rt *router) route(l *leg, c *call, d Decision) {
 	if d.Caller != nil {
 		c.InBand = len(rt.state.endsAt(l.Phone)) > 1
 		c.caller().Party = verdict.Attempt.Caller
-		c.caller().Sees = Display{Number: rt.site.Plan.Canonical(cmp.Or(d.Dialled, verdict.Attempt.Target))}
+		c.caller().Sees = Display{Number: rt.site.Plan.Canonical(cmp.Or(verdict.Dialled, verdict.Attempt.Target))}
 		rt.history.beginOutgoing(c, c.caller().Sees.Number, &verdict)
 	}
 	if by := verdict.Attempt.TransferredBy; by != nil && l.transferred && rt.watcher != nil && !verdict.GoesBack() {

@@ -58,6 +58,40 @@ func (h *history) passedBy(c *call, entries []telephony.HistoryEntry) {
 	}
 }
 
+// noteNeverOffered takes the end of a watched leg. If it called a subscriber and the PBX
+// rang nothing, as their phone is off, there is no incoming call to make the entry.
+func (h *history) noteNeverOffered(l *leg) {
+	c := find(h.state.Calls, func(c *call) bool { return c.Sent != nil && c.caller().Leg == l.ID && !c.established() })
+	if c == nil || c.Sent.Offered || !c.Sent.Callee.Subscriber || c.Sent.Attempt.ViaGroup {
+		return
+	}
+	callee := h.subscriber(c.Sent.Callee.Number)
+	if callee == nil {
+		return
+	}
+	entry := telephony.CallFrom(c.Sent.Attempt.Caller, callee.Number)
+	entry.Time, entry.Notify = c.Sent.At, callee.WantsMissedCalls()
+	if entry.Notify && len(h.directory("").devicesOf(callee)) == 0 { // only a notice is worth asking the PBX
+		entry.Result = telephony.CallUnreachable
+	}
+	h.addEntry(c.ID, entry)
+}
+
+// stoppedRinging takes the cause with which a phone's leg of a watched call has ended.
+func (v *incomingCall) stoppedRinging(cause telephony.Cause) {
+	untaken := telephony.CallFrom(v.Attempt.Caller, v.Callee)
+	switch cause {
+	case telephony.CauseAnsweredElse:
+		v.TraceUnanswered, v.TakenByOther = false, true
+	case telephony.CauseRedirected:
+		v.Redirected = true
+	case telephony.CauseBusy:
+		untaken.Result, v.Untaken = telephony.CallBusy, &untaken
+	case telephony.CauseRejected:
+		untaken.Result, v.Untaken = telephony.CallDeclined, &untaken
+	}
+}
+
 // answeredOn marks the incoming call that a person has answered, and the others of
 // the same call as a colleague's. Nobody has then missed it.
 func (s *state) answeredOn(c *call, answered incomingID) {

@@ -1,6 +1,8 @@
 package switchboard
 
 import (
+	"slices"
+
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/mmi"
@@ -17,11 +19,16 @@ func (b *Board) CallFor(caller *telephony.Subscriber, to telephony.Number) {
 	})
 }
 
-// dialFor takes the subscriber's checks as they are at the answer.
+// dialFor takes the subscriber's checks as they are at the answer. A colleague who
+// picks the call up must not get a call with those rights, and at that cost.
 func (tc *timedCaller) dialFor(s *timedCall, answered *leg) {
-	if caller := tc.subscriber(s.Subscriber); caller == nil {
+	switch caller := tc.subscriber(s.Subscriber); {
+	case caller == nil:
 		tc.notifier.disconnect(answered, telephony.CauseTemporaryFailure, notice.Unavailable)
-	} else {
-		tc.router.act(answered, tc.decider().dialled(tc.ctx, caller, mmi.Input{Rest: string(s.Dials)}, nil, telephony.Request{Basic: telephony.Voice, AtDialTone: true}))
+	case !slices.Contains(caller.Phones, answered.Phone):
+		tc.notifier.disconnect(answered, telephony.CauseFacilityRejected, notice.Rejected)
+	default:
+		line := telephony.Request{Basic: telephony.Voice, AtDialTone: true}
+		tc.router.act(answered, tc.decider().dialled(tc.ctx, caller, mmi.Input{Rest: string(s.Dials)}, nil, line))
 	}
 }

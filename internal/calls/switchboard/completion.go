@@ -34,7 +34,7 @@ func requestCompletion(ln line, code mmi.Code) notice.Notice {
 	var err error
 	if live {
 		command.Call = failing.call.Missed
-	} else if command.Call, err = ln.journal.last(ln.ctx, lastFailed(ln.by.Number)); !ln.check("read the last call", err) {
+	} else if command.Call, err = ln.journal.last(ln.ctx, LastFailed(ln.by.Number)); !ln.check("read the last call", err) {
 		return notice.Unavailable
 	}
 	result, accepted := ln.router.order(ln.by, command)

@@ -32,8 +32,6 @@ type Decision struct {
 	// the caller's other calls.
 	Route func(telephony.Directory) (verdict telephony.Verdict, release bool)
 	Party telephony.Party
-	// Dialled is the number that the caller knows the call by.
-	Dialled string
 	// Release gives the call back to the PBX's dialplan, as no service applies to it.
 	Release bool
 

@@ -46,7 +46,5 @@ func (d Decider) placeCall(ctx context.Context, by *telephony.Subscriber, in mmi
 			return refusal(telephony.CauseRejected, result.Notice)
 		}
 	}
-	decision := routed(caller, func(dir telephony.Directory) telephony.Verdict { return d.Site.Place(dir, by, request) })
-	decision.Dialled = request.Target
-	return decision
+	return routed(caller, func(dir telephony.Directory) telephony.Verdict { return d.Site.Place(dir, by, request) })
 }

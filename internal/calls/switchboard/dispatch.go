@@ -61,6 +61,7 @@ func (cs *callSet) handle(event Event) {
 func (cs *callSet) handleWatched(l *leg, event Event) {
 	switch event := event.(type) {
 	case Ended:
+		cs.history.noteNeverOffered(l)
 		cs.tracker.watchedEnded(l, event.Cause)
 	case Redirected:
 		cs.tracker.redirectedPastUs(l)

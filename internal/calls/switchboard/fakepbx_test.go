@@ -39,6 +39,8 @@ type fakePBX struct {
 	rooms    map[RoomID]Room
 	// engaged phones are in calls that are not ours.
 	engaged map[telephony.Phone]bool
+	// away is a phone that is not registered.
+	away telephony.Phone
 	// joinFaults are what the next joins meet.
 	joinFaults []joinFault
 }
@@ -95,7 +97,7 @@ func (p *fakePBX) snapshot() Snapshot {
 func (p *fakePBX) Locate(_ context.Context, phones []telephony.Phone, _ LegID) (found PhoneStatus, err error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for _, phone := range phones {
+	for _, phone := range without(phones, p.away) {
 		found.Devices, found.Engaged = append(found.Devices, Device{Phone: phone}), found.Engaged || p.engaged[phone]
 	}
 	return found, nil

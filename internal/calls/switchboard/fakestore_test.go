@@ -3,6 +3,7 @@ package switchboard
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"sync"
@@ -21,6 +22,7 @@ type fakeStore struct {
 	last        map[LastKey]telephony.PastCall
 	jobs        map[telephony.JobKind]map[telephony.Number]time.Time
 	records     []telephony.Record
+	history     []telephony.HistoryEntry
 }
 
 func newFakeStore() *fakeStore {
@@ -91,7 +93,7 @@ func (s *fakeStore) Write(_ context.Context, batch Batch) error {
 	maps.Copy(s.callSets, batch.CallSets)
 	maps.DeleteFunc(s.callSets, func(_ CallSetID, state json.RawMessage) bool { return state == nil })
 	maps.Copy(s.last, batch.Last)
-	s.records = append(s.records, batch.Records...)
+	s.records, s.history = append(s.records, batch.Records...), append(s.history, batch.History...)
 	return nil
 }
 
@@ -130,6 +132,18 @@ func (s *fakeStore) details(kind telephony.RecordKind) (details []string) {
 		}
 	}
 	return details
+}
+
+// callsOf lists a subscriber's history, oldest first.
+func (s *fakeStore) callsOf(number telephony.Number) (calls []string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, call := range s.history {
+		if call.Subscriber == number {
+			calls = append(calls, fmt.Sprint(call.Kind, " ", call.Number, " ", call.Result))
+		}
+	}
+	return calls
 }
 
 func (s *fakeStore) LastCall(ctx context.Context, number telephony.Number) (*telephony.PastCall, error) {

@@ -1,6 +1,8 @@
 package switchboard
 
 import (
+	"time"
+
 	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 )
@@ -10,6 +12,9 @@ type sentBack struct {
 	Attempt telephony.Attempt `json:"attempt"`
 	Callee  telephony.Party   `json:"callee"`
 	Label   string            `json:"label,omitempty"`
+	At      time.Time         `json:"at,omitzero"`
+	// Offered is true once the PBX has rung anything for the call.
+	Offered bool `json:"offered,omitempty"`
 }
 
 // NewHandBack describes a verdict that GoesBack, to a caller who may or may not be shown texts.

@@ -3,6 +3,7 @@ package switchboard
 import (
 	"errors"
 	"slices"
+	"time"
 
 	"telefonista/internal/telephony"
 )
@@ -70,7 +71,7 @@ func (ho *handover) handBack(c *call, v telephony.Verdict) (done bool) {
 	if !ho.watcher.TakesBack(&v) {
 		return false
 	}
-	l, sent := ho.state.leg(c.caller().Leg), &sentBack{Attempt: v.Attempt, Callee: calleeOf(ho.site, &v)}
+	l, sent := ho.state.leg(c.caller().Leg), &sentBack{Attempt: v.Attempt, Callee: calleeOf(ho.site, &v), At: time.Now()}
 	if v.Action == telephony.Ring {
 		c.callee = v.Callee
 	}

@@ -21,7 +21,7 @@ func (h *history) drop(c *call) {
 			missed = *c.Missed
 		}
 		missed.Ended = time.Now()
-		h.journal.remember(lastFailed(caller.Number), missed)
+		h.journal.remember(LastFailed(caller.Number), missed)
 	}
 }
 
@@ -42,6 +42,8 @@ type incomingCall struct {
 	TakenByOther bool      `json:"taken_by_other,omitempty"`
 	PickedUp     bool      `json:"picked_up,omitempty"`
 	Notify       bool      `json:"notify,omitempty"`
+	// Redirected is true if the PBX has followed the phone's 302, which comes to us as a call of its own.
+	Redirected bool `json:"redirected,omitempty"`
 	// Untaken is what a service did with the call after it rang.
 	Untaken *telephony.HistoryEntry `json:"untaken,omitempty"`
 }
@@ -69,7 +71,9 @@ func (h *history) reviewIncoming() {
 	for _, v := range over {
 		v.Ended = time.Now()
 		h.journal.remember(LastIncoming(v.Callee), v.PastCall)
-		h.addEntry(v.Call, v.entry())
+		if v.Answered || !v.Redirected {
+			h.addEntry(v.Call, v.entry())
+		}
 		if v.TraceUnanswered && !v.Answered {
 			if callee := h.subscriber(v.Callee); callee != nil {
 				h.journal.record(h.site.TraceCall(callee, v.PastCall, true))

@@ -91,6 +91,14 @@ func (j *journal) record(record telephony.Record) {
 	j.flushSoon()
 }
 
+// recordVerdict gives a verdict's records their time.
+func (j *journal) recordVerdict(v *telephony.Verdict) {
+	for _, record := range v.Records {
+		record.Time = time.Now()
+		j.record(record)
+	}
+}
+
 // addHistory adds to a subscriber's call history, unless the store has been away too long.
 func (j *journal) addHistory(entry telephony.HistoryEntry) {
 	j.mu.Lock()

@@ -58,7 +58,7 @@ func (o *offer) outcome() telephony.Outcome {
 		return telephony.Declined
 	case o.Forwarded:
 		return telephony.NotForwarded
-	case o.Alerted || o.Cause == 0 && o.Also == nil:
+	case o.Alerted || o.Cause == 0:
 		return telephony.Unanswered
 	default:
 		return telephony.FoundUnreachable

@@ -12,7 +12,7 @@ import (
 
 var (
 	someCodes = strings.Fields(`*14# *14# #14# *13# *71# #71# *15# *22*1# #22*1# *39# *28# *28*2# *29*1# *29*2# #29*1#
-		#30*1# *30*1# *31*1*1# *31*1*2# *12*203# *12*912345678# *17# *18# #17# *16*00*30# *61*202# *67*204# *26# #26# * # 1 *1 *21*`)
+		#30*1# *30*1# *31*1*1# *31*1*2# *12*203# *12*912345678# *17# *18# #17# *16*00*30# *61*202# *67*204# *26# #26# *23*912345678# *23*203*2# *69# * # 1 *1 *21*`)
 	someNumbers = strings.Fields("201 202 203 204 912345678 *97")
 	someVerbs   = strings.Fields("dials dials answers answers answers answers refuses redirects ends drops keys keys keys keys keys holds resumes refers transfers")
 )

@@ -3,6 +3,7 @@ package switchboard
 import (
 	"time"
 
+	"telefonista/internal/speech/notice"
 	"telefonista/internal/telephony"
 )
 
@@ -17,29 +18,37 @@ func (o *offer) isSecond(l *leg) bool { return o.Also != nil && o.Also.Leg == l.
 
 // ringAlso takes the callee's checks and ceilings now. If they refuse, the phones ring on alone.
 func (rg *ringer) ringAlso(c *call, o *offer) {
+	o.AlsoAt = time.Time{}
 	callee := rg.subscriber(o.Callee.Number)
-	if o.AlsoAt = (time.Time{}); callee == nil {
+	if callee == nil {
 		return
 	}
-	v, id := rg.site.RingAlso(rg.directory(c.caller().Leg), o.Attempt, callee), LegID(newID())
-	admitted := v.Action == telephony.Dial && Dialable.MatchString(v.Attempt.Target) && (v.Toll == nil || rg.charges.admit(id, v.Toll))
-	if !admitted && v.Toll != nil {
-		v.Records = rg.site.AtCeiling(v).Records
+	id := LegID(newID())
+	v := rg.site.RingAlso(rg.directory(c.caller().Leg), o.Attempt, callee)
+	if v.Toll != nil && !rg.charges.admit(id, v.Toll) {
+		v = rg.site.AtCeiling(v)
 	}
-	for _, record := range v.Records {
-		record.Time = time.Now()
-		rg.journal.record(record)
-	}
-	if !admitted {
+	rg.journal.recordVerdict(&v)
+	if v.Action != telephony.Dial || !Dialable.MatchString(v.Attempt.Target) {
+		rg.charges.release(id)
 		return
 	}
-	l, dial := rg.legTable.addLeg(id), rg.decider().DialOut(rg.ctx, &v)
-	if l.Language, dial.Leg, dial.Peer = rg.site.Language(callee), id, c.caller().Leg; v.Toll != nil {
+	l := rg.legTable.addLeg(id)
+	l.Language = rg.site.Language(callee)
+	if v.Toll != nil {
 		l.Charge = &v.Toll.Charge
 	}
-	if rg.check("ring another number", rg.pbx.Dial(rg.ctx, dial)) {
-		o.Legs, o.Also = append(o.Legs, id), &secondLeg{id, v.Attempt, calleeOf(rg.site, &v)}
+	dial := rg.decider().DialOut(rg.ctx, &v)
+	dial.Leg, dial.Peer = id, c.caller().Leg
+	if dial.Caller.Hidden() && !dial.Outside { // a PBX tells the number to phones that it trusts
+		dial.Caller = telephony.Party{Name: notice.Anonymous.Text(l.Language), Withheld: dial.Caller.Withheld, Restricted: dial.Caller.Restricted}
 	}
+	if !rg.check("ring another number", rg.pbx.Dial(rg.ctx, dial)) {
+		return
+	}
+	party := calleeOf(rg.site, &v)
+	party.Restricted = party.Outside // or a ring-back or a transfer would show a private number
+	o.Legs, o.Also = append(o.Legs, id), &secondLeg{id, v.Attempt, party}
 }
 
 // acceptElsewhere gives the call to the other number, or lets the phones ring on without it.

@@ -35,6 +35,9 @@ func (rg *ringer) ring(c *call, v telephony.Verdict, devices []Device) {
 	}
 	o := rg.offer(c, v, rg.site.Party(v.Callee))
 	o.Phones, o.Label, o.Incoming = v.Callee.Phones, rg.site.Label(&v), rg.history.beginIncoming(c, v.Callee, v.Attempt)
+	if v.RingsAlso && len(devices) == 0 {
+		o.Cause = telephony.CauseAbsent // in case the other number does not ring either
+	}
 	rg.ringDevices(c, o, v.Callee, devices)
 	rg.notifier.repeatLabel(v.Callee, o.Label)
 	if v.Waits {

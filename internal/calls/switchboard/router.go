@@ -66,10 +66,7 @@ func (rt *router) isOwnMailbox(c *call, v telephony.Verdict) bool {
 
 // report handles a verdict's side effects: records, messages, metrics and the log.
 func (rt *router) report(v telephony.Verdict) {
-	for _, record := range v.Records {
-		record.Time = time.Now()
-		rt.journal.record(record)
-	}
+	rt.journal.recordVerdict(&v)
 	rt.notifier.tell(v.Tells...)
 	CountVerdict(&v, rt.began)
 	if len(v.Trace) > 0 {

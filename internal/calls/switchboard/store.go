@@ -3,6 +3,8 @@ package switchboard
 import (
 	"context"
 	"encoding/json"
+	"slices"
+	"strings"
 
 	"telefonista/internal/telephony"
 )
@@ -45,4 +47,18 @@ type LastKey string
 // LastIncoming names the last call that rang a subscriber.
 func LastIncoming(of telephony.Number) LastKey { return LastKey("incoming:" + of) }
 
-func lastFailed(of telephony.Number) LastKey { return LastKey("failed:" + of) }
+// Subscribers lists those of whom the batch stores past calls.
+func (b Batch) Subscribers() (numbers []telephony.Number) {
+	for key := range b.Last {
+		_, number, _ := strings.Cut(string(key), ":")
+		numbers = append(numbers, telephony.Number(number))
+	}
+	for _, entry := range b.History {
+		numbers = append(numbers, entry.Subscriber)
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+// LastFailed names a subscriber's last call that did not get through.
+func LastFailed(of telephony.Number) LastKey { return LastKey("failed:" + of) }

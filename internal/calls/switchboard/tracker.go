@@ -62,7 +62,7 @@ func (tr *tracker) offered(event Offered) {
 	l := tr.addWatched(event.Callee, callee)
 	o := &offer{Attempt: telephony.Attempt{Caller: c.caller().Party, Basic: c.Basic}, Legs: []LegID{l.ID}}
 	if c.Sent != nil {
-		o.Attempt, l.Shown.Name = c.Sent.Attempt, c.Sent.Label
+		o.Attempt, l.Shown.Name, c.Sent.Offered = c.Sent.Attempt, c.Sent.Label, true
 	}
 	switch {
 	case callee != nil:
@@ -122,8 +122,8 @@ func (tr *tracker) watchedEnded(l *leg, cause telephony.Cause) {
 		if c.Missed != nil && cause == telephony.CauseBusy && o.Callee.Number == telephony.Number(c.Missed.Attempt.Target) {
 			c.Missed.Busy = true
 		}
-		if v := tr.state.incomingCall(o.Incoming); v != nil && cause == telephony.CauseAnsweredElse {
-			v.TraceUnanswered, v.TakenByOther = false, true
+		if v := tr.state.incomingCall(o.Incoming); v != nil {
+			v.stoppedRinging(cause)
 		}
 	}
 	for _, p := range tr.state.endsOn(l) {

@@ -32,8 +32,9 @@ const leaseName = "mail"
 // queued is a letter in the outbox.
 type queued struct {
 	letter
-	Tries int       `json:"tries,omitempty"`
-	Due   time.Time `json:"due,omitzero"`
+	Subscriber telephony.Number `json:"subscriber"`
+	Tries      int              `json:"tries,omitempty"`
+	Due        time.Time        `json:"due,omitzero"`
 }
 
 type mailer struct {
@@ -48,17 +49,18 @@ type mailer struct {
 
 // Run sends until ctx ends, each letter at least once. Of the servers that share a store, one does.
 func Run(ctx context.Context, config settings.Mail, site *telephony.Site, store *redisstate.Store, log *slog.Logger) {
+	if config.Server == "" {
+		return
+	}
 	m := mailer{config, site, store, log, rand.Text(), storage.TableOf[queued](store, storage.Outbox), storage.TableOf[storage.Cursor](store, storage.Cursors)}
-	for goOn := config.Server != ""; goOn; goOn = telephony.Wait(ctx, round) {
+	for goOn := true; goOn; goOn = telephony.Wait(ctx, round) {
 		if m.inCharge(ctx) {
 			_ = m.work(ctx) // calls already log a store that is down
 		}
 	}
-	if config.Server != "" {
-		parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), round)
-		defer cancel()
-		_, _ = store.Hold(parting, leaseName, m.holder, 0) // else it lapses by itself
-	}
+	parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), round)
+	defer cancel()
+	_, _ = store.Hold(parting, leaseName, m.holder, 0) // else it lapses by itself
 }
 
 func (m mailer) inCharge(ctx context.Context) bool {
@@ -107,7 +109,7 @@ func (m mailer) collect(ctx context.Context, waiting map[string]*queued) error {
 		case len(waiting) >= maxQueued:
 			m.log.Error("e-mail lost: too many are waiting", "subscriber", to.Number)
 		default:
-			waiting[id] = &queued{letter: missedCall(m.site, to, *entry.Missed)}
+			waiting[id] = &queued{letter: missedCall(m.site, to, *entry.Missed), Subscriber: to.Number}
 			if err := m.outbox.Put(ctx, id, waiting[id]); err != nil {
 				return err
 			}
@@ -117,8 +119,15 @@ func (m mailer) collect(ctx context.Context, waiting map[string]*queued) error {
 }
 
 // try sends a letter, and keeps it for later unless it is sent or refused for good.
+// It drops one whose subscriber has gone, or has given up that address.
 func (m mailer) try(ctx context.Context, id string, q *queued) error {
-	err := send(ctx, m.config, q.letter)
+	to, err := m.store.Subscriber(ctx, q.Subscriber)
+	if err != nil {
+		return err
+	} else if to == nil || to.MissedCalls.Email != q.To {
+		return m.outbox.Put(ctx, id, nil)
+	}
+	err = send(ctx, m.config, q.letter)
 	q.Due, q.Tries = time.Now().Add(time.Second<<q.Tries), q.Tries+1
 	switch {
 	case err == nil:
