@@ -58,8 +58,8 @@ func (h *history) passedBy(c *call, entries []telephony.HistoryEntry) {
 	}
 }
 
-// noteNeverOffered takes the end of a watched leg. If it called a subscriber and the PBX
-// rang nothing, as their phone is off, there is no incoming call to make the entry.
+// noteNeverOffered takes the end of a watched leg. If it called a subscriber whose phones
+// are off, the PBX has rung nothing, and there is no incoming call to make the entry.
 func (h *history) noteNeverOffered(l *leg) {
 	c := find(h.state.Calls, func(c *call) bool { return c.Sent != nil && c.caller().Leg == l.ID && !c.established() })
 	if c == nil || c.Sent.Offered || !c.Sent.Callee.Subscriber || c.Sent.Attempt.ViaGroup {
@@ -69,11 +69,12 @@ func (h *history) noteNeverOffered(l *leg) {
 	if callee == nil {
 		return
 	}
-	entry := telephony.CallFrom(c.Sent.Attempt.Caller, callee.Number)
-	entry.Time, entry.Notify = c.Sent.At, callee.WantsMissedCalls()
-	if entry.Notify && len(h.directory("").devicesOf(callee)) == 0 { // only a notice is worth asking the PBX
-		entry.Result = telephony.CallUnreachable
+	// A phone that is there may yet be reported ringing, after its caller's hang-up.
+	if found, err := h.pbx.Locate(h.ctx, callee.Phones, ""); !h.check("locate phones", err) || len(found.Devices) > 0 {
+		return
 	}
+	entry := telephony.CallFrom(c.Sent.Attempt.Caller, callee.Number)
+	entry.Time, entry.Result, entry.Notify = c.Sent.At, telephony.CallUnreachable, callee.WantsMissedCalls()
 	h.addEntry(c.ID, entry)
 }
 
