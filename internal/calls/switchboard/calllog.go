@@ -90,6 +90,7 @@ func (v *incomingCall) stoppedRinging(cause telephony.Cause) {
 		untaken.Result, v.Untaken = telephony.CallBusy, &untaken
 	case telephony.CauseRejected:
 		untaken.Result, v.Untaken = telephony.CallDeclined, &untaken
+	default:
 	}
 }
 
