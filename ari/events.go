@@ -134,9 +134,9 @@ func (a *pbx) hungUp(_ context.Context, e *event) switchboard.Event {
 	switch state := a.ours[on(e.Channel).Leg]; {
 	case e.Soft: // Asterisk's own, also when it only moves the channel
 	case state != nil:
-		state.cause = telephony.Cause(e.Cause)
-	case a.others[on(e.Channel).Leg] != nil && e.Cause != causeRedirected: // a 302 has yet to be reported
-		return switchboard.Ended{On: on(e.Channel), Cause: telephony.Cause(e.Cause)}
+		state.cause = e.Cause
+	case a.others[on(e.Channel).Leg] != nil && e.Cause != telephony.CauseRedirected: // a 302 has yet to be reported
+		return switchboard.Ended{On: on(e.Channel), Cause: e.Cause}
 	}
 	return nil
 }
@@ -152,7 +152,7 @@ func (a *pbx) destroyed(_ context.Context, e *event) switchboard.Event {
 	if e.TechCause == statusAnonymityDisallowed {
 		return switchboard.Ended{On: on(e.Channel), Cause: telephony.CauseAnonymous}
 	}
-	return switchboard.Ended{On: on(e.Channel), Cause: telephony.Cause(e.Cause)}
+	return switchboard.Ended{On: on(e.Channel), Cause: e.Cause}
 }
 
 var dialStages = map[string]switchboard.Stage{

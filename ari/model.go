@@ -5,29 +5,30 @@ import (
 
 	"telefonista/internal/calls/asterisk"
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
 	"telefonista/internal/telephony/numbering"
 )
 
 // event has the fields that we read of any ARI event.
 type event struct {
-	Type       string        `json:"type"`
-	Args       []string      `json:"args"`
-	Channel    channel       `json:"channel"`
-	Caller     channel       `json:"caller"`
-	Peer       channel       `json:"peer"`
-	Bridge     bridge        `json:"bridge"`
-	Soft       bool          `json:"soft"`
-	Replaced   channel       `json:"replace_channel"`
-	FirstLeg   channel       `json:"transferer_first_leg"`
-	SecondLeg  channel       `json:"transferer_second_leg"`
-	Result     string        `json:"result"`
-	DialStatus string        `json:"dialstatus"`
-	Forward    string        `json:"forward"`
-	Cause      int           `json:"cause"`
-	TechCause  int           `json:"tech_cause"`
-	Digit      string        `json:"digit"`
-	Duration   time.Duration `json:"duration_ms"`
-	Timestamp  string        `json:"timestamp"`
+	Type       string          `json:"type"`
+	Args       []string        `json:"args"`
+	Channel    channel         `json:"channel"`
+	Caller     channel         `json:"caller"`
+	Peer       channel         `json:"peer"`
+	Bridge     bridge          `json:"bridge"`
+	Soft       bool            `json:"soft"`
+	Replaced   channel         `json:"replace_channel"`
+	FirstLeg   channel         `json:"transferer_first_leg"`
+	SecondLeg  channel         `json:"transferer_second_leg"`
+	Result     string          `json:"result"`
+	DialStatus string          `json:"dialstatus"`
+	Forward    string          `json:"forward"`
+	Cause      telephony.Cause `json:"cause"`
+	TechCause  int             `json:"tech_cause"`
+	Digit      string          `json:"digit"`
+	Duration   time.Duration   `json:"duration_ms"`
+	Timestamp  string          `json:"timestamp"`
 	Playback   struct {
 		ID        string `json:"id"`
 		TargetURI string `json:"target_uri"`

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"telefonista/internal/calls/switchboard"
+	"telefonista/internal/telephony"
 )
 
 // The generated dialplan has a hang-up handler that leaves the target of a
@@ -11,7 +12,6 @@ import (
 const (
 	redirectHandler = "telefonista-moved,s,1"
 	redirectMark    = "302:"
-	causeRedirected = 23
 )
 
 // unreported reads a 180 and a 302 from a dialled channel's last event. Asterisk
@@ -24,7 +24,7 @@ func unreported(e *event) (events []switchboard.Event) {
 	if e.Channel.State == "Ringing" {
 		events = append(events, switchboard.Progressed{On: on(e.Channel), Stage: switchboard.Ringing})
 	}
-	if target, marked := strings.CutPrefix(e.Channel.Caller.Name, redirectMark); marked && target != "" && e.Cause == causeRedirected {
+	if target, marked := strings.CutPrefix(e.Channel.Caller.Name, redirectMark); marked && target != "" && e.Cause == telephony.CauseRedirected {
 		events = append(events, switchboard.Redirected{On: on(e.Channel), Target: target})
 	}
 	return events

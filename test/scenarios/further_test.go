@@ -162,3 +162,15 @@ func TestTheOtherNumberAcceptsAfterARestart(t *testing.T) {
 		away.Ends()
 	}, "AGI")
 }
+
+// Mobile networks ring in early media.
+func TestTheOtherNumberIsAskedAfterEarlyMedia(t *testing.T) {
+	o := open(t, wholeAnnouncements, office.Settings("timers: {no_reply: 60s}"))
+	forward(o, "202", "*23*"+mobile+"#")
+	call := o.Phone("201").Dial("202")
+	o.Phone("202").Rings()
+	away := o.Trunk().Rings().EarlyMedia()
+	call.KeepsRinging()
+	away.Answer().Says(spoken(notice.AcceptCall("201"))...).Key("1").Hears("201").Hangup()
+	call.Ends()
+}
