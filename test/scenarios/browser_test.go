@@ -63,7 +63,9 @@ func do[T any](b browser, action chromedp.Action[T]) T {
 
 func (b browser) fill(selector chromedp.CSS, text string) {
 	b.Helper()
-	do(b, chromedp.SendKeys(selector, text))
+	b.sees(selector)
+	b.holds(fmt.Sprintf("!document.querySelector(%q).focus()", selector))
+	do(b, chromedp.KeyEvent(text))
 }
 
 func (b browser) visit(path string) {
@@ -73,12 +75,22 @@ func (b browser) visit(path string) {
 
 func (b browser) click(selector chromedp.CSS) {
 	b.Helper()
-	do(b, chromedp.Click(selector))
+	b.sees(selector)
+	centre := do(b, chromedp.Evaluate[[2]float64](fmt.Sprintf(centreOf, selector)))
+	do(b, chromedp.MouseClickXY(centre[0], centre[1]))
 }
 
+const centreOf = `{
+	const element = document.querySelector(%q);
+	element.scrollIntoView({block: "center"});
+	const {x, y, width, height} = element.getBoundingClientRect();
+	[x + width / 2, y + height / 2];
+}`
+
+// sees asks the page itself, as the browser's ids of nodes lapse when a page finishes loading.
 func (b browser) sees(selector chromedp.CSS) {
 	b.Helper()
-	do(b, chromedp.WaitVisible(selector))
+	b.holds(fmt.Sprintf("document.readyState === 'complete' && document.querySelector(%q).checkVisibility()", selector))
 }
 
 func (b browser) dial(phone chromedp.CSS, keys string) {
