@@ -60,8 +60,10 @@ type channelState struct {
 	dtmfFilter
 	// shownAt is when its display last changed.
 	shownAt time.Time
-	entry   asterisk.Entry
-	dialled foundContacts
+	// allowsUpdate is true if its phone is known to take a new display without a re-INVITE.
+	allowsUpdate bool
+	entry        asterisk.Entry
+	dialled      foundContacts
 	// inSnapshot is true if the snapshot has reported its arrival.
 	inSnapshot bool
 	// cameAnswered is true if it has been in a call of the PBX's.

@@ -181,7 +181,8 @@ func (a *pbx) keyed(_ context.Context, e *event) switchboard.Event {
 		return nil
 	}
 	at, err := time.Parse(timeLayout, e.Timestamp)
-	report := dtmfReport{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at, reinvited: time.Since(state.shownAt) < reinviteTime}
+	reinvited := !state.allowsUpdate && time.Since(state.shownAt) < reinviteTime
+	report := dtmfReport{key: e.Digit[0], length: e.Duration * time.Millisecond, at: at, reinvited: reinvited}
 	if err == nil && state.isDuplicate(report) {
 		return nil
 	}

@@ -1,9 +1,11 @@
 package ari
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
+	"strings"
 
 	"telefonista/ari/internal/rest"
 	"telefonista/internal/calls/switchboard"
@@ -25,10 +27,19 @@ func (a *pbx) Terminal(ctx context.Context, leg switchboard.LegID) (telephony.Te
 			agent, agentErr = a.header(ctx, leg, function, "Server")
 		}
 		if err = errors.Join(err, agentErr); allow != "" || agent != "" || err != nil {
+			a.noteAllowed(leg, allow)
 			return telephony.Terminal{UserAgent: agent, Allow: allow}, err
 		}
 	}
 	return telephony.Terminal{}, nil
+}
+
+func (a *pbx) noteAllowed(leg switchboard.LegID, methods string) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if state := cmp.Or(a.ours[leg], a.others[leg]); state != nil {
+		state.allowsUpdate = strings.Contains(methods, "UPDATE")
+	}
 }
 
 // LacksOffer tells whether an INVITE came without a body.
