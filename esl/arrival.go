@@ -16,6 +16,9 @@ import (
 // callEvent is how the generated dialplan announces a call that waits for us.
 const callEvent = "telefonista::call"
 
+// idleSilence is set by the generated dialplan for as long as a call is parked there.
+const idleSilence = "send_silence_when_idle"
+
 // way is how a call has come into the generated dialplan.
 type way string
 
@@ -51,7 +54,7 @@ func (f *pbx) announced(ctx context.Context, c *channel, e socket.Event) {
 	c.latest, f.current = e, true
 	c.unpair()
 	c.setPosture(moving) // it parks, unless it goes back first
-	c.changed["send_silence_when_idle"] = c.siteValue("send_silence_when_idle")
+	c.changed[idleSilence] = c.siteValue(idleSilence)
 	switch referTo := e.Variable("sip_refer_to"); {
 	case by == byMove && referTo == "" && c.watch.redirectedBy == nil:
 		c.watch.redirect = &e // the end of the callee's channel tells whose 302 it was
@@ -100,6 +103,7 @@ func (f *pbx) arrived(ctx context.Context, c *channel, e socket.Event, by way) {
 		}
 	}
 	v := &visit{dialled: a.Dialled, exit: f.config.PBXContext, way: by, fallback: string(c.id)}
+	v.mayGoBack = f.current && f.site.LeavesCalls() && (by == byPhone || by == incoming)
 	if isWord(task) {
 		v.fallback = task // which spares the site's own tasks
 	}

@@ -17,6 +17,10 @@ type visit struct {
 	way           way
 	// fallback names the task that sends it on unless we claim it.
 	fallback string
+	// mayGoBack is true if it will most likely be handed back.
+	mayGoBack bool
+	// inForce has assignments that hold already, so that a hand-back can leave them out.
+	inForce []string
 
 	claiming, preparing sync.Once
 	lost                bool
@@ -51,6 +55,8 @@ func (f *pbx) claim(ctx context.Context, id switchboard.LegID) error {
 				c.ours, c.visit = false, &visit{}
 				f.listener.Handle(switchboard.Ended{On: c.on()})
 			})
+		} else if v.mayGoBack {
+			f.anticipateHandBack(ctx, id, v)
 		}
 	})
 	if v.lost {
@@ -79,6 +85,7 @@ func (f *pbx) own(ctx context.Context, id switchboard.LegID) error {
 	var assignments []string
 	var siteKeys bool
 	_ = f.with(id, func(c *channel) {
+		c.visit.inForce = nil
 		assignments, siteKeys = slices.Concat(f.ownVariables(), keepingDestination(c)), c.siteKeys
 		if c.latest.Loopback() { // or FreeSWITCH would end it once both its halves are bridged
 			assignments = append(assignments, "loopback_bowout=false")

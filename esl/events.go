@@ -35,25 +35,42 @@ var translators = map[string]translator{
 	"CALL_UPDATE":              (*pbx).displayed,
 }
 
-// subscription is the commands that ask for our events. Three kinds pass the
-// filters only in part: applications that bind or catch keys, commands that drop
-// them, and the first news of a hang-up if it cancels a call.
-func subscription() []string {
-	return []string{
-		"filter Event-Name /^(?!CHANNEL_EXECUTE|API$|CHANNEL_HANGUP$)/",
-		"filter Application /^bind_(meta_app|digit_action)$/",
-		"filter Application-Data " + caughtKey,
-		"filter API-Command uuid_drop_dtmf",
-		"filter Hangup-Cause /^(ORIGINATOR_CANCEL|LOSE_RACE)$/",
-		"event plain " + strings.Join(slices.Sorted(maps.Keys(translators)), " ") +
-			" API BACKGROUND_JOB PRESENCE_PROBE CUSTOM sofia::register sofia::reinvite " + callEvent,
+// partlyWanted has the events that we need only with certain headers: applications
+// that bind or catch keys, commands that drop them, a session's first state, and
+// the first news of a hang-up if it cancels a call.
+var partlyWanted = map[string][]string{
+	"CHANNEL_EXECUTE_COMPLETE": {"Application bind_meta_app", "Application bind_digit_action", "Application-Data " + caughtKey},
+	"API":                      {"API-Command uuid_drop_dtmf"},
+	"CHANNEL_STATE":            {"Channel-State CS_NEW"},
+	"CHANNEL_HANGUP":           {"Hangup-Cause ORIGINATOR_CANCEL", "Hangup-Cause LOSE_RACE"},
+}
+
+// subscription is the commands that ask for our events. An event must pass one of
+// the filters. None is a pattern, which FreeSWITCH would compile for every event.
+func (c config) subscription() (commands []string) {
+	names := append(slices.Sorted(maps.Keys(translators)), "CHANNEL_STATE", "API", "BACKGROUND_JOB", "PRESENCE_PROBE")
+	if c.FeatureKeys {
+		names = append(names, keyEvent)
 	}
+	names = append(names, "CUSTOM") // last, as what follows it are its subclasses
+	for _, name := range names {
+		filters, partly := partlyWanted[name]
+		if !partly {
+			filters = []string{"Event-Name " + name}
+		}
+		for _, filter := range filters {
+			commands = append(commands, "filter "+filter)
+		}
+	}
+	return append(commands, "event plain "+strings.Join(names, " ")+" sofia::register sofia::reinvite "+callEvent)
 }
 
 func (f *pbx) translate(ctx context.Context, e socket.Event) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	switch name := e.Get("Event-Name"); name {
+	case "CHANNEL_STATE":
+		f.expectCall()
 	case "API":
 		f.dropped(e)
 	case "BACKGROUND_JOB":

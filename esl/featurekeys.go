@@ -26,13 +26,6 @@ var forwardingKeys = map[telephony.Condition]string{
 	telephony.Always: "forward_immediate", telephony.WhenBusy: "forward_busy", telephony.WhenNoReply: "forward_no_answer",
 }
 
-func (c config) keySubscription() []string {
-	if !c.FeatureKeys {
-		return nil
-	}
-	return []string{"event plain " + keyEvent}
-}
-
 // keyRequested drops a request rather than hold up the calls' events.
 func (f *pbx) keyRequested(e socket.Event) {
 	if f.config.Tenant && e.Get("host") != f.config.Domain {

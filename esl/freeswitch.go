@@ -26,6 +26,8 @@ type pbx struct {
 	name string
 	// keyRequests wait for NextKeyRequest.
 	keyRequests chan adapter.KeyRequest
+	// newSessions tells nudge that a call is on its way.
+	newSessions chan struct{}
 
 	mu       sync.Mutex
 	listener switchboard.Listener
@@ -43,8 +45,8 @@ type pbx struct {
 func New(c settings.FreeSWITCH, site *telephony.Site, prompts string) adapter.PBX {
 	return &pbx{
 		config: config{c}, site: site, prompts: prompts, name: rand.Text(), commands: socket.ClosedPool(),
-		keyRequests: make(chan adapter.KeyRequest, keyBacklog),
-		channels:    map[switchboard.LegID]*channel{}, picked: map[switchboard.LegID]bool{}, lit: map[telephony.Lamp]bool{},
+		keyRequests: make(chan adapter.KeyRequest, keyBacklog), newSessions: make(chan struct{}, 1),
+		channels: map[switchboard.LegID]*channel{}, picked: map[switchboard.LegID]bool{}, lit: map[telephony.Lamp]bool{},
 	}
 }
 
@@ -77,7 +79,7 @@ func (f *pbx) Attach(ctx context.Context, listener switchboard.Listener) error {
 			return err
 		}
 		tasks.Go(func() error { return f.beat(ctx, events) })
-		tasks.Go(func() error { return nudge(ctx, events) })
+		tasks.Go(func() error { return f.nudge(ctx, events) })
 		return f.follow(ctx, events, backlog)
 	})
 	return tasks.Wait()
@@ -97,7 +99,7 @@ func (f *pbx) follow(ctx context.Context, events *socket.Conn, backlog <-chan so
 }
 
 func (f *pbx) resume(ctx context.Context, events *socket.Conn, listener switchboard.Listener) error {
-	for _, line := range append(subscription(), f.config.keySubscription()...) {
+	for _, line := range f.config.subscription() {
 		if _, err := events.Send(ctx, socket.Command{Line: line}); err != nil {
 			return err
 		}

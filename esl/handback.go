@@ -40,7 +40,7 @@ func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 			outside: v.Attempt.Caller.Outside, callsOutside: v.Outside,
 			guarded: v.Attempt.Caller.Outside && v.Attempt.Payer() != nil,
 		}
-		diverted := "force_transfer_context=" + f.config.Own(movedContext)
+		diverted := f.config.checkingTransfers()
 		ofCaller, ofCallee := append(forCaller(back.Sees), diverted), f.forCallee(back, callerIDOf(c.latest).Name)
 		// Watch would come too late for a REFER that follows the answer at once.
 		trunk := toSubscriber && c.visit.way == incoming && !c.latest.Loopback()
@@ -61,6 +61,20 @@ func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 		return errors.New("the dialplan cannot be given this name")
 	}
 	return f.sendBack(ctx, back.Leg, number, context, assignments, next)
+}
+
+// checkingTransfers is the assignment that brings a phone's REFER or 302 to us.
+func (c config) checkingTransfers() string { return "force_transfer_context=" + c.Own(movedContext) }
+
+// anticipateHandBack does what it can while the call is being decided. FreeSWITCH
+// reads a command byte by byte, so the last one is quicker for being short.
+func (f *pbx) anticipateHandBack(ctx context.Context, leg switchboard.LegID, v *visit) {
+	if f.set(ctx, leg, f.config.checkingTransfers()) != nil {
+		return // the hand-back meets the same fault
+	}
+	_ = f.with(leg, func(c *channel) {
+		v.inForce = []string{f.config.checkingTransfers(), idleSilence + "=" + c.siteValue(idleSilence)}
+	})
 }
 
 func (f *pbx) wayBack(by way, v *telephony.Verdict) (number, context string) {
@@ -154,9 +168,11 @@ func (f *pbx) sendBack(ctx context.Context, leg switchboard.LegID, number, conte
 	if err := f.claim(ctx, leg); err != nil {
 		return err
 	}
+	var inForce []string
 	_ = f.with(leg, func(c *channel) {
+		inForce = c.visit.inForce
 		if c.latest.Variable("telefonista_entry") != "" { // that dialplan has set it before telling us
-			c.changed["send_silence_when_idle"] = ""
+			c.changed[idleSilence] = ""
 		}
 		for _, name := range spentVariables {
 			if c.latest.Variable(name) != "" {
@@ -165,7 +181,7 @@ func (f *pbx) sendBack(ctx context.Context, leg switchboard.LegID, number, conte
 		}
 	})
 	// The caller is waiting, so simple values travel in one command with the transfer.
-	assignments = f.withRestored(leg, assignments)
+	assignments = slices.DeleteFunc(f.withRestored(leg, assignments), func(a string) bool { return slices.Contains(inForce, a) })
 	simple := strings.Join(assignments, ";")
 	if slices.ContainsFunc(assignments, func(assignment string) bool { return !simpleAssignment.MatchString(assignment) }) {
 		if err := f.assign(ctx, leg, assignments); err != nil {

@@ -12,8 +12,7 @@ import (
 )
 
 const (
-	heartbeat     = time.Second
-	nudgeInterval = 2 * time.Millisecond
+	heartbeat = time.Second
 	// promise is for how long a heartbeat makes the dialplan send us calls.
 	promise = 3 * time.Second
 )
@@ -51,21 +50,6 @@ func (f *pbx) replaced(ctx context.Context, c *socket.Conn) bool {
 // heartbeatQuestion is a command that answers true while the domain's server is attached.
 func (c config) heartbeatQuestion() string {
 	return "eval ${cond(${strepoch()} < 0${" + c.Own(untilGlobal) + "} ? true : false)}"
-}
-
-// nudge shortens the wait for events.
-func nudge(ctx context.Context, c *socket.Conn) (err error) {
-	ticker := time.NewTicker(nudgeInterval)
-	defer ticker.Stop()
-	for err == nil {
-		select {
-		case <-ticker.C:
-			err = c.Nudge()
-		case <-ctx.Done():
-			err = ctx.Err()
-		}
-	}
-	return err
 }
 
 // promiseCalls goes by FreeSWITCH's own clock.

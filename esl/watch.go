@@ -170,7 +170,7 @@ func (f *pbx) divertTransfers(ctx context.Context, leg switchboard.LegID) error 
 	} else if !contextName.MatchString(home) {
 		return nil
 	}
-	return f.set(ctx, leg, "force_transfer_context="+f.config.Own(movedContext), "telefonista_home="+home)
+	return f.set(ctx, leg, f.config.checkingTransfers(), "telefonista_home="+home)
 }
 
 // Withholds goes by the headers of the party's INVITE.
