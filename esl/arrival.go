@@ -103,7 +103,8 @@ func (f *pbx) arrived(ctx context.Context, c *channel, e socket.Event, by way) {
 		}
 	}
 	v := &visit{dialled: a.Dialled, exit: f.config.PBXContext, way: by, fallback: string(c.id)}
-	v.mayGoBack = f.current && f.site.LeavesCalls() && (by == byPhone || by == incoming)
+	mostlyGoesBack := f.current && f.site.LeavesCalls() && (by == byPhone || by == incoming)
+	v.anticipated = mostlyGoesBack && c.siteValue("force_transfer_context") == ""
 	if isWord(task) {
 		v.fallback = task // which spares the site's own tasks
 	}

@@ -17,8 +17,8 @@ type visit struct {
 	way           way
 	// fallback names the task that sends it on unless we claim it.
 	fallback string
-	// mayGoBack is true if it will most likely be handed back.
-	mayGoBack bool
+	// anticipated is true if its hand-back is begun before the verdict.
+	anticipated bool
 	// inForce has assignments that hold already, so that a hand-back can leave them out.
 	inForce []string
 
@@ -49,14 +49,17 @@ func (f *pbx) claim(ctx context.Context, id switchboard.LegID) error {
 		if v.fallback == "" {
 			return
 		}
+		var anticipating sync.WaitGroup
+		if v.anticipated {
+			anticipating.Go(func() { f.anticipateHandBack(ctx, id, v) })
+		}
 		deleted, _ := f.send(ctx, socket.Command{Line: "api sched_del " + v.fallback, Urgent: true})
+		anticipating.Wait()
 		if v.lost = strings.HasSuffix(deleted, " 0"); v.lost {
 			_ = f.with(id, func(c *channel) {
 				c.ours, c.visit = false, &visit{}
 				f.listener.Handle(switchboard.Ended{On: c.on()})
 			})
-		} else if v.mayGoBack {
-			f.anticipateHandBack(ctx, id, v)
 		}
 	})
 	if v.lost {

@@ -67,7 +67,8 @@ func (f *pbx) HandBack(ctx context.Context, back switchboard.HandBack) error {
 func (c config) checkingTransfers() string { return "force_transfer_context=" + c.Own(movedContext) }
 
 // anticipateHandBack does what it can while the call is being decided. FreeSWITCH
-// reads a command byte by byte, so the last one is quicker for being short.
+// reads a command byte by byte, so the last one is quicker for being short. A call
+// that the fallback has taken meanwhile keeps the variable, as watching sets it too.
 func (f *pbx) anticipateHandBack(ctx context.Context, leg switchboard.LegID, v *visit) {
 	if f.set(ctx, leg, f.config.checkingTransfers()) != nil {
 		return // the hand-back meets the same fault
