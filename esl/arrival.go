@@ -60,7 +60,8 @@ func (f *pbx) announced(ctx context.Context, c *channel, e socket.Event) {
 		c.watch.redirect = &e // the end of the callee's channel tells whose 302 it was
 	case by == byMove && strings.Contains(strings.ToLower(referTo), "replaces="):
 		// The transferor's own call to that number ends first, or it would be busy.
-		time.AfterFunc(transferNews, func() {
+		// That end is itself held back if FreeSWITCH has marked the call as replaced.
+		time.AfterFunc(replacedPatience+transferNews, func() {
 			f.mu.Lock()
 			defer f.mu.Unlock()
 			if c.posture != ended {
