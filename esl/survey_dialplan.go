@@ -35,9 +35,14 @@ func (s surveyor) readDialplan(ctx context.Context, q survey.Questions, found *s
 		return err
 	}
 	fs.HasOwnContext, fs.BoundKeys = own.tag != "", boundKeys(own)
-	fs.LacksEntry = s.fusionPBX && (own.children == nil || !strings.HasPrefix(own.children[0].attributes["name"], settings.FusionPBXEntry))
+	fs.LacksEntry = s.fusionPBX && (own.children == nil || !isFusionPBXEntry(own.children[0]))
+	own.children = slices.DeleteFunc(own.children, isFusionPBXEntry) // only the site's patterns can clash
 	found.Answered, fs.UnreadPatterns = answered(own, q.Dialled)
 	return nil
+}
+
+func isFusionPBXEntry(extension *element) bool {
+	return strings.HasPrefix(extension.attributes["name"], settings.FusionPBXEntry)
 }
 
 func (s surveyor) configuration(ctx context.Context, name string) *element {
@@ -73,10 +78,15 @@ func (s surveyor) isOverridden(ctx context.Context) bool {
 	return err == nil || !strings.Contains(err.Error(), "INVALID_NUMBER_FORMAT")
 }
 
+// recordingKey is the argument of a bind_meta_app or a bind_digit_action that only controls a recording.
+var recordingKey = regexp.MustCompile(`^(\S+ \w+ \w+ record_session::|[^,]+,[^,]+,(api:uuid_record|exec:record_session),)`)
+
+// boundKeys returns the bindings by which a party might transfer a call.
 func boundKeys(context *element) (bindings []string) {
 	for _, action := range context.find("action") {
-		if app := action.attributes["application"]; app == "bind_meta_app" || app == "bind_digit_action" {
-			bindings = append(bindings, action.attributes["data"])
+		app, data := action.attributes["application"], action.attributes["data"]
+		if (app == "bind_meta_app" || app == "bind_digit_action") && !recordingKey.MatchString(data) {
+			bindings = append(bindings, data)
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(bindings)))

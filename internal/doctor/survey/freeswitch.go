@@ -30,7 +30,7 @@ type FreeSWITCH struct {
 	Overridden bool
 	// LacksEntry is true if FusionPBX's context for the domain does not lead to ours.
 	LacksEntry bool
-	// BoundKeys are the arguments by which the site's own context binds keys in a call.
+	// BoundKeys are the arguments by which the site's own context binds keys in a call, except for recording.
 	BoundKeys []string
 	// UnreadPatterns are those of the site's own context that only PCRE can read.
 	UnreadPatterns []string
