@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
@@ -77,25 +78,23 @@ func TestContactsAndURIParameters(t *testing.T) {
 // Field cases 36 and 37, where calls enter by another dialplan than today's own.
 func TestContactsInOtherDialplans(t *testing.T) {
 	t.Parallel()
-	dials := func(o *office.Office, spellings ...string) {
-		for _, dialled := range append(spellings, asContact("912 345 678"), mobile+";phone-context=+351", mobile+",,1") {
-			reaches(o.Phone("201").Dial(dialled), o.Trunk()).For(mobile)
-		}
-	}
-	marked := []string{asContact("(912) 345678"), asContact("\u202a912\u00a0345678\u202c")}
 	t.Run("FreePBX", func(t *testing.T) {
 		onlyOnAsterisk(t)
-		dials(freePBXSite(t).open(t).Office, marked...)
+		dialsContacts(freePBXSite(t).open(t).Office, markedContacts...)
 	})
 	t.Run("released", func(t *testing.T) {
 		onlyOnAsterisk(t)
-		dials(openReleased(t, "ari", ""))
+		dialsContacts(openReleased(t, "ari", ""))
 	})
-	t.Run("FusionPBX", func(t *testing.T) {
-		s := openFusion(t)
-		s.install()
-		dials(s.Office, marked...)
-	})
+}
+
+var markedContacts = []string{asContact("(912) 345678"), asContact("\u202a912\u00a0345678\u202c")}
+
+// dialsContacts reaches the mobile by the usual spellings of a contact, and by further ones.
+func dialsContacts(o *office.Office, further ...string) {
+	for _, dialled := range slices.Concat(further, []string{asContact("912 345 678"), mobile + ";phone-context=+351", mobile + ",,1"}) {
+		reaches(o.Phone("201").Dial(dialled), o.Trunk()).For(mobile)
+	}
 }
 
 // Field case 38.

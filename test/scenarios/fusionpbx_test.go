@@ -70,6 +70,12 @@ func TestFusionPBX(t *testing.T) {
 	reaches(o.Phone("201").Dial(foreign), o.Trunk())
 }
 
+func TestContactsOnFusionPBX(t *testing.T) {
+	s := openFusion(t)
+	s.install()
+	dialsContacts(s.Office, markedContacts...)
+}
+
 func TestFusionPBXWithEveryCallCarried(t *testing.T) {
 	s := openFusion(t)
 	configure(t, s.Office, "carry: always")
