@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"telefonista/internal/settings/roster"
 	"telefonista/internal/storage"
 	"telefonista/internal/telephony"
 	"telefonista/internal/web/access"
@@ -99,12 +100,14 @@ func TestNamesStayText(t *testing.T) {
 
 func (r rig) addSubscribers(n int) {
 	r.Helper()
-	var file strings.Builder
-	file.WriteString("number,name\n")
-	for i := range n {
-		fmt.Fprintf(&file, "%d,Name %d\n", 5_000_000+i, i)
+	for first := 0; first < n; first += roster.MaxRowsInServer {
+		var file strings.Builder
+		file.WriteString("number,name\n")
+		for i := first; i < min(n, first+roster.MaxRowsInServer); i++ {
+			fmt.Fprintf(&file, "%d,Name %d\n", 5_000_000+i, i)
+		}
+		r.expect(http.StatusOK, "POST /api/v1/import", file.String())
 	}
-	r.expect(http.StatusOK, "POST /api/v1/import", file.String())
 }
 
 func TestPagesHaveEverySubscriberOnce(t *testing.T) {
