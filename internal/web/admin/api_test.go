@@ -157,17 +157,22 @@ func BenchmarkLists(b *testing.B) {
 	many.addSubscribers(100_000)
 	for name, line := range map[string]string{"board": "GET /board", "list": "GET /api/v1/subscribers", "lookup": "GET /api/v1/subscribers/5000123"} {
 		b.Run(name, func(b *testing.B) {
+			ask := func(r rig) time.Duration {
+				start := time.Now()
+				r.expect(http.StatusOK, line, "")
+				return time.Since(start)
+			}
+			// The first request for the board reads every name.
+			firstOfFew, firstOfMany := ask(few), ask(many)
 			var taken [2][]time.Duration
 			for b.Loop() {
-				for i, r := range []rig{few, many} {
-					start := time.Now()
-					r.expect(http.StatusOK, line, "")
-					taken[i] = append(taken[i], time.Since(start))
-				}
+				taken[0], taken[1] = append(taken[0], ask(few)), append(taken[1], ask(many))
 			}
 			median := func(i int) float64 { return slices.Sorted(slices.Values(taken[i]))[len(taken[i])/2].Seconds() * 1000 }
 			b.ReportMetric(median(0), "ms")
 			b.ReportMetric(median(1)/median(0), "x-at-tenfold")
+			b.ReportMetric(firstOfFew.Seconds()*1000, "first-ms")
+			b.ReportMetric(firstOfMany.Seconds()/firstOfFew.Seconds(), "first-x-at-tenfold")
 		})
 	}
 }
