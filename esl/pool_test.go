@@ -29,12 +29,8 @@ func sluggishPool(t *testing.T, delay func(line string) time.Duration) *socket.P
 			for lines := bufio.NewScanner(peer); lines.Scan(); {
 				if line := lines.Text(); strings.HasPrefix(line, "auth") {
 					fmt.Fprint(peer, reply("+OK"))
-				} else if line != "" {
-					select {
-					case <-time.After(delay(line)):
-						fmt.Fprint(peer, reply(line))
-					case <-t.Context().Done():
-					}
+				} else if line != "" && telephony.Wait(t.Context(), delay(line)) {
+					fmt.Fprint(peer, reply(line))
 				}
 			}
 		}()

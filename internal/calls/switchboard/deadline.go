@@ -75,9 +75,12 @@ func (cs *callSet) setAlarm() {
 			first = t
 		}
 	})
-	if first.IsZero() {
-		cs.alarm.Stop()
-	} else {
-		cs.alarm.Reset(time.Until(first))
+	if wait := time.Until(first); wait > 0 {
+		cs.alarm.Reset(wait)
+		return
+	}
+	cs.alarm.Stop()
+	if !first.IsZero() {
+		go cs.post((*callSet).expire) // no timer that is already due: see telephony.Wait
 	}
 }
