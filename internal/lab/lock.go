@@ -7,6 +7,8 @@ import (
 	"os"
 	"syscall"
 	"time"
+
+	"telefonista/internal/telephony"
 )
 
 var errLocked = errors.New("locked by another process")
@@ -33,9 +35,7 @@ func Lock(ctx context.Context, path string) (io.Closer, error) {
 		if lock, err := tryLock(path); !errors.Is(err, errLocked) {
 			return lock, err
 		}
-		select {
-		case <-time.After(100 * time.Millisecond):
-		case <-ctx.Done():
+		if !telephony.Wait(ctx, 100*time.Millisecond) {
 			return nil, ctx.Err()
 		}
 	}

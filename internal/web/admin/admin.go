@@ -106,9 +106,7 @@ func (s *Server) Run(ctx context.Context, config settings.API, listening func())
 		s.Log.Warn("cannot serve the API; trying again", "error", err)
 	}
 	for ; err != nil; listener, err = net.Listen("tcp", config.Listen) {
-		select {
-		case <-time.After(time.Second / 2):
-		case <-ctx.Done():
+		if !telephony.Wait(ctx, time.Second/2) {
 			return nil
 		}
 	}
